@@ -1,0 +1,56 @@
+import type { Table } from "../table/table.js";
+
+/** What a query gave. `rows` stops at `maxRows`, but every row was computed and `rowCount` is true. */
+export interface QueryResult extends Table {
+  readonly rowCount: number;
+  /** The engine knows that Spark may give these rows in another order, so their order must not be judged. */
+  readonly rowOrderUnknown?: boolean;
+  /** Likewise for the order inside the arrays of these columns, by index. */
+  readonly arrayOrderUnknown?: readonly number[];
+}
+
+export interface RunOptions {
+  readonly maxRows?: number;
+  /** Cancels the work on the engine; the call rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface LoadOptions {
+  /** Jobs may write to the table. */
+  readonly stored?: boolean;
+}
+
+export interface WriteTarget {
+  readonly format: string;
+  readonly path: string;
+  readonly mode: "error" | "overwrite" | "append" | "ignore";
+  readonly partitionBy: readonly string[];
+  /** Spark's writer options. */
+  readonly options: Readonly<Record<string, string>>;
+}
+
+/**
+ * One scenario's connection to an engine. It starts with no tables, in UTC, with Spark 4's defaults.
+ * A call rejects with `SparkError` for Spark's own errors and with `NeedsSpark` for a refusal.
+ */
+export interface EngineSession {
+  /** Runs one statement, with its parameters already bound. Resolves to rows only for a query. */
+  run(statement: string, options?: RunOptions): Promise<QueryResult | undefined>;
+  /** Makes a table readable under a name of one to three parts: from rows, or from the text of a query. */
+  load(name: readonly string[], source: Table | string, options?: LoadOptions): Promise<void>;
+  /** Writes a query's rows to files, as `DataFrame.write` does. */
+  write(query: string, target: WriteTarget, options?: RunOptions): Promise<void>;
+  set(key: string, value: string): Promise<void>;
+  /** The session time zone now, which a job may have changed. */
+  timeZone(): Promise<string>;
+  /** Drops all that the session made. */
+  close(): Promise<void>;
+}
+
+export interface SessionOptions {
+  readonly settings?: Readonly<Record<string, string>>;
+}
+
+export interface Engine {
+  open(options?: SessionOptions): Promise<EngineSession>;
+}

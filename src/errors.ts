@@ -1,0 +1,41 @@
+/** A range of a SQL text, in UTF-16 offsets; `end` is exclusive. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Something the user can act on. It is printed as a message; only sparkin's own bugs print a stack. */
+export class SparkinError extends Error {}
+
+/** An error about SQL. `span` lies in the text given to the engine, and the session maps it to the user's file. */
+export class SqlError extends SparkinError {
+  span: Span | undefined;
+
+  constructor(message: string, span?: Span) {
+    super(message);
+    this.span = span;
+  }
+}
+
+/** An error that Spark raised, or is known to raise. The message starts with `[CONDITION]`, as Spark's does. */
+export class SparkError extends SqlError {
+  readonly condition: string | undefined;
+
+  constructor(condition: string | undefined, detail: string, span?: Span) {
+    super(condition === undefined ? detail : `[${condition}] ${detail}`, span);
+    this.condition = condition;
+  }
+}
+
+/** The embedded engine cannot vouch for an answer. `construct` is a noun phrase: "the function xpath". */
+export class NeedsSpark extends SqlError {
+  readonly construct: string;
+
+  constructor(construct: string, span?: Span) {
+    super(`${construct} needs Spark: tag the scenario @spark, or run with --engine spark`, span);
+    this.construct = construct;
+  }
+}
+
+/** Spark cannot be installed, started or reached, so nothing can be judged. */
+export class SparkUnavailable extends SparkinError {}
