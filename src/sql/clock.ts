@@ -1,0 +1,138 @@
+import { SqlError } from "../errors.js";
+import type { Edit } from "./edits.js";
+import { expectsOperand } from "./operands.js";
+import { isName, nameOf, type Token } from "./tokens.js";
+
+export interface FixedClock {
+  readonly instantMicros: bigint;
+  /** The columns of the tables in reach, in any case: one named current_date hides the function. */
+  readonly columnNames?: readonly string[];
+}
+
+interface Reading {
+  readonly sql: string;
+  /** What Spark calls the column when it has no alias. */
+  readonly columnName: string;
+}
+
+const BARE_FORMS = new Set(["current_timestamp", "current_date", "current_time"]);
+const STARTS_ITEM = new Set(["SELECT", "DISTINCT", "ALL", "*/", ","]);
+const ENDS_SELECT_LIST = new Set(
+  "FROM WHERE GROUP HAVING ORDER SORT CLUSTER DISTRIBUTE LIMIT UNION INTERSECT EXCEPT MINUS LATERAL |> ;".split(" "),
+);
+
+function instantText(micros: bigint): string {
+  const fraction = ((micros % 1_000_000n) + 1_000_000n) % 1_000_000n;
+  const seconds = new Date(Number((micros - fraction) / 1000n)).toISOString().slice(0, -5);
+  return `${seconds}.${String(fraction).padStart(6, "0")}`;
+}
+
+/** Each form is a constant made from the instant, so it follows the session's time zone as the real function does. */
+function readingOf(name: string, digits: string | undefined, clock: FixedClock): Reading | undefined {
+  // The two spellings of UTC let restoreClockNames tell now() from its synonym.
+  const instant = `CAST('${instantText(clock.instantMicros)}${name === "now" ? "+00:00" : "Z"}' AS TIMESTAMP_LTZ)`;
+  if (name === "current_time") {
+    const precision = Number(digits ?? 6);
+    const pattern = precision > 0 ? `HH:mm:ss.${"S".repeat(precision)}` : "HH:mm:ss";
+    return {
+      sql: `CAST(date_format(${instant}, '${pattern}') AS TIME(${precision}))`,
+      columnName: `current_time(${precision})`,
+    };
+  }
+  if (digits !== undefined) return undefined;
+  switch (name) {
+    case "now":
+    case "current_timestamp":
+      return { sql: instant, columnName: `${name}()` };
+    case "curdate":
+    case "current_date":
+      return { sql: `CAST(${instant} AS DATE)`, columnName: "current_date()" };
+    case "localtimestamp":
+      return { sql: `CAST(${instant} AS TIMESTAMP_NTZ)`, columnName: "localtimestamp()" };
+    case "unix_timestamp":
+      return {
+        sql: `unix_timestamp(${instant})`,
+        columnName: "unix_timestamp(current_timestamp(), yyyy-MM-dd HH:mm:ss)",
+      };
+    default:
+      return undefined;
+  }
+}
+
+/** Gives an unaliased column such as year(current_date()) the name that it has when the clock is not fixed. */
+export function restoreClockNames(columnName: string): string {
+  return columnName
+    .replace(/CAST\([-+\d]+T[\d:]{8}\.\d{6}(Z|\+00:00) AS TIMESTAMP\)/g, (_, zone) => (zone === "Z" ? "\0" : "now()"))
+    .replaceAll("CAST(\0 AS DATE)", "current_date()")
+    .replaceAll("CAST(\0 AS TIMESTAMP_NTZ)", "localtimestamp()")
+    .replace(/CAST\(date_format\(\0, [Hms:.S]+\) AS TIME\((\d)\)\)/g, "current_time($1)")
+    .replaceAll("\0", "current_timestamp()");
+}
+
+/** As in t.order, AS limit, IS DISTINCT FROM and * EXCEPT. */
+const isInsideItem = (key: string, previous: string | undefined): boolean =>
+  previous === "." || previous === "AS" || previous === "DISTINCT" || (previous === "*" && key === "EXCEPT");
+
+/** For each token, whether it stands directly in a select list. */
+function selectListFlags(tokens: readonly Token[]): boolean[] {
+  const levels = [false];
+  return tokens.map(({ key }, index) => {
+    const inList = levels.at(-1) === true;
+    if (key === "(" || key === "[") levels.push(false);
+    else if (key === ")" || key === "]") levels.pop();
+    else if (key === "SELECT") levels[levels.length - 1] = true;
+    else if (ENDS_SELECT_LIST.has(key) && !isInsideItem(key, tokens[index - 1]?.key)) levels[levels.length - 1] = false;
+    return inList;
+  });
+}
+
+/** The bare forms that a script uses as aliases, which then hide the functions. */
+export function clockAliases(tokens: readonly Token[]): string[] {
+  return tokens
+    .filter((token, index) => isName(token) && !expectsOperand(tokens, index) && tokens[index - 1]?.key !== ".")
+    .map((token) => nameOf(token).toLowerCase())
+    .filter((name) => BARE_FORMS.has(name));
+}
+
+/** The edits that put the fixed time in place of each function that reads the clock. */
+export function clockEdits(tokens: readonly Token[], clock: FixedClock): Edit[] {
+  const edits: Edit[] = [];
+  const inSelectList = selectListFlags(tokens);
+  const columns = new Set(clock.columnNames?.map((name) => name.toLowerCase()));
+  const keyAt = (index: number): string | undefined => tokens[index]?.key;
+  for (const [index, token] of tokens.entries()) {
+    if (!isName(token) || keyAt(index - 1) === "." || keyAt(index + 1) === ".") continue;
+    const name = nameOf(token).toLowerCase();
+    const called = keyAt(index + 1) === "(";
+    if (!called && !(BARE_FORMS.has(name) && expectsOperand(tokens, index))) continue;
+    const argument = called && keyAt(index + 2) !== ")" ? tokens[index + 2]?.text : undefined;
+    const last = index + (called ? 2 : 0) + (argument === undefined ? 0 : 1);
+    if (argument !== undefined && !(/^[0-6]$/.test(argument) && keyAt(last) === ")")) {
+      if (name !== "current_time") continue;
+      throw new SqlError(
+        "The current time is fixed, so the precision of current_time must be a digit from 0 to 6",
+        token,
+      );
+    }
+    const reading = readingOf(name, argument, clock);
+    if (reading === undefined) continue;
+    const namesItself = keyAt(index + 1) === "AS" && tokens[index + 2]?.text.toLowerCase() === token.text.toLowerCase();
+    if (!called && columns.has(name) && !namesItself) {
+      throw new SqlError(
+        `The current time is fixed, but ${name} is also a column: write ${name}() for the time, or put the table's name before the column`,
+        token,
+      );
+    }
+    edits.push({ start: token.start, end: tokens[last]?.end ?? token.end, text: reading.sql });
+
+    let [from, to] = [index, last];
+    while (keyAt(from - 1) === "(" && keyAt(to + 1) === ")") [from, to] = [from - 1, to + 1];
+    const next = keyAt(to + 1);
+    const endsItem = next === undefined || next === "," || next === ")" || ENDS_SELECT_LIST.has(next);
+    if (inSelectList[from] && STARTS_ITEM.has(keyAt(from - 1) ?? "") && endsItem) {
+      const end = tokens[to]?.end ?? token.end;
+      edits.push({ start: end, end, text: ` AS \`${reading.columnName}\`` });
+    }
+  }
+  return edits;
+}

@@ -1,0 +1,49 @@
+import { SparkinError, SqlError } from "../errors.js";
+import { clockAliases, clockEdits, type FixedClock } from "./clock.js";
+import { applyEdits, type EditedText } from "./edits.js";
+import { refuseLiveTimes } from "./live-time.js";
+import { literalEdits, textEdits } from "./parameters.js";
+import { type SqlSource, showPlace } from "./source.js";
+import { isSetting, splitStatements } from "./split.js";
+import { type Token, tokenize } from "./tokens.js";
+
+export interface ScriptOptions {
+  /** The SQL literal for each `:name`. */
+  readonly literals: ReadonlyMap<string, string>;
+  /** The text for each `${name}`. */
+  readonly texts: ReadonlyMap<string, string>;
+  /** The zone is not needed: the rewritten SQL follows the session's own. */
+  readonly now?: FixedClock & { readonly zone?: unknown };
+}
+
+/** One statement, ready for an engine. `toSource` maps a span of its text to a span of the source's. */
+export type PreparedStatement = EditedText;
+
+function bind(source: SqlSource, statement: readonly Token[], options: ScriptOptions): PreparedStatement {
+  const range = { start: statement[0]?.start ?? 0, end: statement.at(-1)?.end ?? 0 };
+  const texts = textEdits(source, statement, options.texts);
+  const literals = isSetting(statement) ? [] : literalEdits(source, statement, options.literals);
+  return applyEdits(source.text, range, [...texts, ...literals]);
+}
+
+function fixClock(source: SqlSource, bound: PreparedStatement, clock: FixedClock): PreparedStatement {
+  const tokens = tokenize(bound.text);
+  if (isSetting(tokens)) return bound;
+  try {
+    refuseLiveTimes(tokens);
+    const fixed = applyEdits(bound.text, { start: 0, end: bound.text.length }, clockEdits(tokens, clock));
+    return { text: fixed.text, toSource: (span) => bound.toSource(fixed.toSource(span)) };
+  } catch (error) {
+    if (!(error instanceof SqlError) || error.span === undefined) throw error;
+    throw new SparkinError(`${error.message}\n${showPlace(source, bound.toSource(error.span))}`);
+  }
+}
+
+/** Splits a script into statements, fills in its parameters and fixes its clock. Any SQL will do: nothing is parsed. */
+export function prepareScript(source: SqlSource, options: ScriptOptions): PreparedStatement[] {
+  const tokens = tokenize(source.text.replace(/^\ufeff/, " "));
+  const statements = splitStatements(tokens).map((statement) => bind(source, statement, options));
+  if (options.now === undefined) return statements;
+  const clock = { ...options.now, columnNames: [...(options.now.columnNames ?? []), ...clockAliases(tokens)] };
+  return statements.map((statement) => fixClock(source, statement, clock));
+}

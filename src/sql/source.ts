@@ -1,0 +1,61 @@
+import type { Span } from "../errors.js";
+
+/** SQL as the user wrote it: a file, or a doc string inside a feature. */
+export interface SqlSource {
+  readonly text: string;
+  readonly file: string;
+  /** The line of the file on which the text starts, from 1. */
+  readonly firstLine: number;
+  /** How many columns of the file stand before each line of the text. */
+  readonly indent: number;
+}
+
+/** Both count from 1, as in an editor. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+const SHOWN_BEFORE = 80;
+const SHOWN_AFTER = 60;
+const WIDE =
+  /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
+
+function linesBefore(source: SqlSource, offset: number): string[] {
+  return source.text
+    .slice(0, offset)
+    .replace(/^\ufeff/, "")
+    .split(/\r\n|\r|\n/);
+}
+
+export function positionOf(source: SqlSource, offset: number): Position {
+  const lines = linesBefore(source, offset);
+  return { line: source.firstLine + lines.length - 1, column: source.indent + (lines.at(-1) ?? "").length + 1 };
+}
+
+/** Terminals disagree on tabs, and obey other control characters. */
+const printable = (text: string): string =>
+  text
+    .toWellFormed()
+    .replaceAll("\t", "    ")
+    .replace(/\p{Cc}/gu, " ");
+
+function widthOf(text: string): number {
+  let width = 0;
+  for (const { segment } of new Intl.Segmenter().segment(text)) {
+    if (!/^\p{Cf}+$/u.test(segment)) width += WIDE.test(segment) ? 2 : 1;
+  }
+  return width;
+}
+
+/** Three lines: `file:line:column`, the line on which the span starts, and carets under the span. */
+export function showPlace(source: SqlSource, span: Span): string {
+  const { line, column } = positionOf(source, span.start);
+  const head = linesBefore(source, span.start).at(-1) ?? "";
+  const tail = /^[^\r\n]*/.exec(source.text.slice(span.start, span.start + SHOWN_AFTER + 1))?.[0] ?? "";
+  const before = printable(head.length > SHOWN_BEFORE ? `…${head.slice(-SHOWN_BEFORE)}` : head);
+  const after = printable(tail.length > SHOWN_AFTER ? `${tail.slice(0, SHOWN_AFTER)}…` : tail);
+  const marked = printable(tail.slice(0, Math.min(span.end - span.start, SHOWN_AFTER)));
+  const carets = " ".repeat(widthOf(before)) + "^".repeat(Math.max(1, widthOf(marked)));
+  return `${source.file}:${line}:${column}\n  ${before}${after}\n  ${carets}`;
+}
