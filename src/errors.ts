@@ -39,3 +39,14 @@ export class NeedsSpark extends SqlError {
 
 /** Spark cannot be installed, started or reached, so nothing can be judged. */
 export class SparkUnavailable extends SparkinError {}
+
+/** Spark's error as the embedded engine foresees it: the condition is Spark's, but the words are sparkin's. */
+export class PredictedError extends SparkError {
+  /** Texts that Spark's own message is known to hold. */
+  readonly verbatim: readonly string[];
+
+  constructor(condition: string, detail: string, verbatim: readonly string[] = []) {
+    super(condition, detail);
+    this.verbatim = [`[${condition}]`, ...verbatim];
+  }
+}

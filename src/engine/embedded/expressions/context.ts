@@ -1,0 +1,9 @@
+import type { Zone } from "../../../table/zone.js";
+
+/** What an expression's meaning depends on. Any other setting that could change an answer is refused when set. */
+export interface Context {
+  readonly ansi: boolean;
+  readonly zone: Zone;
+  /** The instant at which the running statement began, in microseconds. Read it when evaluating, not when resolving. */
+  now(): bigint;
+}

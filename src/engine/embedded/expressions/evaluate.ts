@@ -1,0 +1,52 @@
+import type { Value } from "../../../table/table.js";
+import { type Expr, isFoldable, type Operation, type Thunk } from "./expression.js";
+import { placed, refuse, uncertain } from "./failures.js";
+
+/** An argument that a definition mentions twice is evaluated twice, so nesting such calls must stop somewhere. */
+const MAX_NODES = 200_000;
+
+const folded = new WeakMap<Operation, Value>();
+
+/** Turns an expression into JavaScript. `input` supplies what only DuckDB has: columns and subqueries. */
+export function compile(root: Expr, input: (expr: Expr) => Thunk): Thunk {
+  let nodes = 0;
+  const visit = (expr: Expr): Thunk => {
+    if (++nodes > MAX_NODES) refuse("an expression this large");
+    if (expr.kind === "constant") return () => expr.value;
+    if (expr.kind === "variable") return () => expr.slot.value;
+    if (expr.kind !== "operation") return input(expr);
+    if (folded.has(expr)) return () => folded.get(expr) ?? null;
+    const args = expr.args.map(visit);
+    const run = expr.compile(expr.evaluates === "none" ? args.map(skippable) : args);
+    return () => {
+      try {
+        if (!expr.foldable) return run();
+        if (!folded.has(expr)) folded.set(expr, run());
+        return folded.get(expr) ?? null;
+      } catch (error) {
+        throw placed(error, expr.span);
+      }
+    };
+  };
+  return visit(root);
+}
+
+/** For an argument that Spark may never evaluate: its error becomes a refusal. */
+export function skippable<T extends Value>(thunk: Thunk<T>): Thunk<T> {
+  return () => {
+    try {
+      return thunk();
+    } catch (error) {
+      throw uncertain(error);
+    }
+  };
+}
+
+/** The value of an expression that mentions no column. It throws what evaluating it throws. */
+export function evaluate<T extends Value>(expr: Expr<T>): T | null {
+  return compile(expr, () => refuse("a column where a constant is expected"))() as T | null;
+}
+
+/** The value of an expression that Spark counts as a constant; undefined for any other. */
+export const constantValue = <T extends Value>(expr: Expr<T>): T | null | undefined =>
+  isFoldable(expr) ? evaluate(expr) : undefined;

@@ -1,0 +1,141 @@
+import type { Span } from "../../../errors.js";
+import type { Value } from "../../../table/table.js";
+import type { DataType } from "../../../table/types.js";
+import type { Plan } from "../plan/plan.js";
+
+/** Gives an expression's value for the current row. */
+export type Thunk<T extends Value = Value> = () => T | null;
+
+interface Typed<T> {
+  readonly type: DataType;
+  /** How Spark spells it in the name of an unaliased column; absent when that is not known. */
+  readonly text?: string | undefined;
+  /** Never set: it carries the JavaScript type of the non-null values. */
+  readonly sample?: T;
+}
+
+export interface Constant<T = Value> extends Typed<T> {
+  readonly kind: "constant";
+  readonly value: Value;
+}
+
+export interface ColumnReference<T = Value> extends Typed<T> {
+  readonly kind: "column";
+  readonly id: number;
+  /** It belongs to the query around the subquery that mentions it. */
+  readonly outer?: boolean;
+}
+
+/** A lambda's parameter. */
+export interface Variable<T = Value> extends Typed<T> {
+  readonly kind: "variable";
+  readonly slot: { value: Value };
+}
+
+export interface Operation<T = Value> extends Typed<T> {
+  readonly kind: "operation";
+  readonly args: readonly Expr[];
+  /** The meaning of the operation, in JavaScript. */
+  readonly compile: (args: readonly Thunk[]) => Thunk;
+  /** The same in DuckDB, for every input: it never fails, and mentions each argument once. */
+  readonly duckdb?: ((...args: string[]) => string) | undefined;
+  /** Which arguments Spark is sure to evaluate: all, the first alone, or none (its optimizer may drop them). */
+  readonly evaluates: "all" | "first" | "none";
+  /** Like IF: Spark keeps a failing constant in a later argument until a row gets there. */
+  readonly branches?: boolean | undefined;
+  /** It differs from call to call, like uuid(). */
+  readonly random?: boolean | undefined;
+  /** Spark counts it as a constant. */
+  readonly foldable: boolean;
+  /** The call as written. Two operations with equal calls are the same expression, as GROUP BY must know. */
+  readonly written?: { readonly name: string; readonly args: readonly Expr[] };
+  readonly span?: Span | undefined;
+}
+
+export interface SortKey {
+  readonly expr: Expr;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export interface Window {
+  readonly partitionBy: readonly Expr[];
+  readonly orderBy: readonly SortKey[];
+  /** In DuckDB's SQL; absent for functions that take no frame. */
+  readonly frame?: string | undefined;
+  /** The frame counts rows, so tied rows get different answers. */
+  readonly splitsTies: boolean;
+}
+
+/** One of DuckDB's aggregate or window functions. */
+export interface Aggregation<T = Value> extends Typed<T> {
+  readonly kind: "aggregation";
+  readonly name: string;
+  readonly args: readonly Expr[];
+  readonly distinct: boolean;
+  readonly filter?: Expr | undefined;
+  readonly ignoreNulls?: boolean | undefined;
+  /** What the result owes to the order of rows: it follows it, or Spark jumbles the rows even when that is known. */
+  readonly order?: "followed" | "jumbled" | undefined;
+  readonly window?: Window | undefined;
+}
+
+export interface Subquery<T = Value> extends Typed<T> {
+  readonly kind: "subquery";
+  /** `value` needs a plan of at most one row; `values` gives an array; `in` looks for its one argument. */
+  readonly form: "exists" | "value" | "values" | "in";
+  readonly args: readonly Expr[];
+  readonly plan: Plan;
+}
+
+/** A resolved, typed expression. */
+export type Expr<T = Value> =
+  Constant<T> | ColumnReference<T> | Variable<T> | Operation<T> | Aggregation<T> | Subquery<T>;
+
+export const isFoldable = (expr: Expr): boolean =>
+  expr.kind === "constant" || (expr.kind === "operation" && expr.foldable);
+
+export function childrenOf(expr: Expr): readonly Expr[] {
+  if (expr.kind === "operation" || expr.kind === "subquery") return expr.args;
+  if (expr.kind !== "aggregation") return [];
+  const { args, filter, window } = expr;
+  const keys = window ? [...window.partitionBy, ...window.orderBy.map((key) => key.expr)] : [];
+  return [...args, ...(filter ? [filter] : []), ...keys];
+}
+
+/** Every node that passes the test, outermost first. It does not look inside a subquery's plan. */
+export function findAll<Found extends Expr>(exprs: readonly Expr[], test: (expr: Expr) => expr is Found): Found[];
+export function findAll(exprs: readonly Expr[], test: (expr: Expr) => boolean): Expr[];
+export function findAll(exprs: readonly Expr[], test: (expr: Expr) => boolean): Expr[] {
+  const seen = new Set(exprs);
+  for (const expr of seen) for (const child of childrenOf(expr)) seen.add(child);
+  return [...seen].filter(test);
+}
+
+export const holds = (expr: Expr, test: (expr: Expr) => boolean): boolean => findAll([expr], test).length > 0;
+
+export const columnsIn = (exprs: readonly Expr[]): ColumnReference[] =>
+  findAll(exprs, (expr) => expr.kind === "column");
+
+export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
+  if (expr.kind !== "operation" && expr.kind !== "subquery" && expr.kind !== "aggregation") return expr;
+  const args = expr.args.map(change);
+  if (expr.kind !== "aggregation") return args.every((arg, i) => arg === expr.args[i]) ? expr : { ...expr, args };
+  const window = expr.window && {
+    ...expr.window,
+    partitionBy: expr.window.partitionBy.map(change),
+    orderBy: expr.window.orderBy.map((key) => ({ ...key, expr: change(key.expr) })),
+  };
+  return { ...expr, args, filter: expr.filter && change(expr.filter), window };
+}
+
+/** A rewriter that replaces, from the top down, each node for which `replace` gives something. Shared nodes stay shared. */
+export function rewriter(replace: (expr: Expr) => Expr | undefined): (expr: Expr) => Expr {
+  const done = new Map<Expr, Expr>();
+  const rewrite = (expr: Expr): Expr => {
+    const result = done.get(expr) ?? replace(expr) ?? mapChildren(expr, rewrite);
+    done.set(expr, result);
+    return result;
+  };
+  return rewrite;
+}

@@ -1,0 +1,12 @@
+import type { FunctionDefinition } from "./definition.js";
+
+/** Every function that the embedded engine knows, by family. Anything else is refused. */
+export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {};
+
+const BY_NAME = new Map(
+  Object.values(FAMILIES).flatMap((family) =>
+    family.flatMap((entry) => entry.names.map((name) => [name, entry] as const)),
+  ),
+);
+
+export const findFunction = (name: string): FunctionDefinition | undefined => BY_NAME.get(name);

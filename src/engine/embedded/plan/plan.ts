@@ -1,0 +1,73 @@
+import type { Row } from "../../../table/table.js";
+import type { DataType, Field } from "../../../table/types.js";
+import type { Aggregation, ColumnReference, Expr, SortKey } from "../expressions/expression.js";
+
+/** A column of a plan. Its id is unique, so an expression needs no qualifier to mention it. */
+export interface Column extends Field {
+  readonly id: number;
+}
+
+export interface Computed<E extends Expr = Expr> {
+  readonly column: Column;
+  readonly expr: E;
+}
+
+type Node<Kind extends string, Parts> = { readonly kind: Kind; readonly output: readonly Column[] } & Readonly<Parts>;
+
+/** Rows that JavaScript holds. They are fetched when a statement runs, as a table may have changed since. */
+export type Rows = Node<"rows", { rows: () => readonly Row[]; ordered: boolean }>;
+/** A query in DuckDB's own SQL, whose columns have the stored types of `output`. */
+export type Native = Node<"native", { sql: () => string; ordered: boolean }>;
+/** One use of a view or common table, under columns of its own. */
+export type Use = Node<"use", { input: Plan; foreign: boolean }>;
+export type Project = Node<"project", { input: Plan; items: readonly Computed[] }>;
+export type Filter = Node<"filter", { input: Plan; conditions: readonly Expr[] }>;
+export type Join = Node<
+  "join",
+  {
+    type: "inner" | "left" | "right" | "full" | "semi" | "anti";
+    left: Plan;
+    right: Plan;
+    conditions: readonly Expr[];
+    lateral: boolean;
+  }
+>;
+/** Its keys and the arguments of its aggregations are columns of the input. */
+export type Aggregate = Node<
+  "aggregate",
+  { input: Plan; keys: readonly Column[]; items: readonly Computed<Aggregation>[] }
+>;
+/** Adds columns. Here too, all that an aggregation mentions is a column or a constant. */
+export type Windows = Node<"windows", { input: Plan; items: readonly Computed<Aggregation>[] }>;
+/** Adds a row for each element of an array column. */
+export type Unnest = Node<"unnest", { input: Plan; array: Column; element: Column }>;
+export type SetOperation = Node<
+  "setOperation",
+  { operator: "union" | "intersect" | "except"; all: boolean; inputs: readonly Plan[] }
+>;
+export type Sort = Node<"sort", { input: Plan; keys: readonly SortKey[] }>;
+export type Limit = Node<"limit", { input: Plan; count: number | undefined; offset: number }>;
+
+/** A resolved query. */
+export type Plan =
+  Rows | Native | Use | Project | Filter | Join | Aggregate | Windows | Unnest | SetOperation | Sort | Limit;
+
+let lastId = 0;
+
+export const newColumn = (name: string, type: DataType): Column => ({ id: ++lastId, name, type });
+
+export const newColumns = (fields: readonly Field[]): Column[] => fields.map(({ name, type }) => newColumn(name, type));
+
+export const reference = ({ id, type, name }: Column): ColumnReference => ({ kind: "column", id, type, text: name });
+
+export function inputsOf(plan: Plan): readonly Plan[] {
+  if (plan.kind === "join") return [plan.left, plan.right];
+  if (plan.kind === "setOperation") return plan.inputs;
+  return plan.kind === "rows" || plan.kind === "native" ? [] : [plan.input];
+}
+
+export function expressionsOf(plan: Plan): readonly Expr[] {
+  if ("items" in plan) return plan.items.map((item) => item.expr);
+  if ("conditions" in plan) return plan.conditions;
+  return plan.kind === "sort" ? plan.keys.map((key) => key.expr) : [];
+}
