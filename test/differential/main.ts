@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { SparkinError } from "../../src/errors.js";
+import { Comparer, type Comparison } from "./comparer.js";
+import { compareFunctions, entriesNamed } from "./functions.js";
+import { countsText, differencesText, refusalsText } from "./report.js";
+
+const USAGE = `Usage: npm run differential -- COMMAND [OPTIONS]
+  functions [NAME_OR_FAMILY…]  the function table's examples, their variations, and Spark's own examples
+  expressions [FILE]           an expression or a query a line, from the file or the input, in both ANSI modes
+Options:
+  --depth quick|full  30 or 400 variations an entry (quick)
+  --seed N            which variations (1)
+  --show N            differences shown of each kind, for each function (2)
+  --refusals          list what was refused, too
+  --no-cache          ask Spark again for the answers that earlier runs kept`;
+
+const VARIATIONS: Readonly<Record<string, number>> = { quick: 30, full: 400 };
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    depth: { type: "string", default: "quick" },
+    seed: { type: "string", default: "1" },
+    show: { type: "string", default: "2" },
+    refusals: { type: "boolean" },
+    "no-cache": { type: "boolean" },
+  },
+});
+
+const COMMANDS: Readonly<Record<string, (comparer: Comparer, args: string[]) => Promise<Comparison>>> = {
+  functions: (comparer, names) =>
+    compareFunctions(comparer, entriesNamed(names), {
+      seed: Number(options.seed),
+      variations: VARIATIONS[options.depth] ?? 0,
+    }),
+  expressions: (comparer, [file]) => {
+    const lines = readFileSync(file ?? 0, "utf8").split(/\r?\n/);
+    const cases = lines.filter(Boolean).flatMap((line) => {
+      const group = /\w+(?=\()/.exec(line)?.[0] ?? "other";
+      const body = /^(select|with)\b/i.test(line) ? { query: line } : { expression: line };
+      return [{}, { "spark.sql.ansi.enabled": "false" }].map((settings) => ({ group, settings, ...body }));
+    });
+    return comparer.compare(cases);
+  },
+};
+
+async function main([name = "", ...args]: string[]): Promise<number> {
+  const command = COMMANDS[name];
+  if (!command || !(options.depth in VARIATIONS)) throw new SparkinError(USAGE);
+  const comparer = await Comparer.open(options["no-cache"] ? { cache: false } : {});
+  try {
+    const comparison = await command(comparer, args);
+    const refusals = options.refusals ? refusalsText(comparison.refusals) : [];
+    const differences = differencesText(comparison.differences, Number(options.show));
+    console.log([...refusals, ...differences, countsText(comparison)].join("\n"));
+    return comparison.differences.length > 0 ? 1 : 0;
+  } finally {
+    await comparer.close();
+  }
+}
+
+process.exitCode = await main(positionals).catch((error: unknown) => {
+  console.error(error instanceof SparkinError ? error.message : error);
+  return 2;
+});

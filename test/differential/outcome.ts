@@ -1,0 +1,52 @@
+import type { Engine, EngineSession, QueryResult } from "../../src/engine/engine.js";
+import { NeedsSpark, PredictedError, SparkError, SparkUnavailable } from "../../src/errors.js";
+import type { Settings } from "./case.js";
+
+export type Outcome =
+  | { readonly kind: "rows"; readonly result: QueryResult }
+  | {
+      readonly kind: "error";
+      readonly condition: string | undefined;
+      readonly message: string;
+      readonly verbatim: readonly string[];
+    }
+  | { readonly kind: "refusal"; readonly construct: string }
+  | { readonly kind: "crash"; readonly message: string };
+
+function failure(error: unknown): Outcome {
+  if (error instanceof SparkUnavailable) throw error;
+  if (error instanceof NeedsSpark) return { kind: "refusal", construct: error.construct };
+  if (!(error instanceof SparkError)) {
+    const message = error instanceof Error ? (error.stack ?? error.message) : String(error);
+    return { kind: "crash", message: message.split("\n", 2).join("") };
+  }
+  const verbatim = error instanceof PredictedError ? error.verbatim : [];
+  return { kind: "error", condition: error.condition, message: error.message.slice(0, 2000), verbatim };
+}
+
+/** An engine with one session for each set of settings. */
+export class Sessions {
+  readonly #engine: Engine;
+  readonly #open = new Map<string, Promise<EngineSession>>();
+
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  async ask(query: string, settings: Settings): Promise<Outcome> {
+    const key = JSON.stringify(settings);
+    const opening = this.#open.get(key) ?? this.#engine.open({ settings });
+    this.#open.set(key, opening);
+    const session = await opening;
+    try {
+      return { kind: "rows", result: (await session.run(query)) ?? { columns: [], rows: [], rowCount: 0 } };
+    } catch (error) {
+      return failure(error);
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const session of this.#open.values()) await (await session).close();
+    this.#open.clear();
+  }
+}
