@@ -29,6 +29,14 @@ export interface WriteTarget {
   readonly options: Readonly<Record<string, string>>;
 }
 
+/** How another Spark Connect client, such as PySpark, gets into a session. */
+export interface Joining {
+  /** The value for SPARK_REMOTE. It holds a token, so it must never be shown. */
+  readonly url: string;
+  /** The qualified names, given or created, that the other client would not see as written. */
+  readonly hiddenNames: readonly string[];
+}
+
 /**
  * One scenario's connection to an engine. It starts with no tables, in UTC, with Spark 4's defaults.
  * A call rejects with `SparkError` for Spark's own errors and with `NeedsSpark` for a refusal.
@@ -43,6 +51,8 @@ export interface EngineSession {
   set(key: string, value: string): Promise<void>;
   /** The session time zone now, which a job may have changed. */
   timeZone(): Promise<string>;
+  /** Only on Spark. From here on, a table that the other client makes under a one-part name is the session's own. */
+  join?(): Promise<Joining>;
   /** Drops all that the session made. */
   close(): Promise<void>;
 }

@@ -1,0 +1,58 @@
+import { deltaLake } from "../engine/spark/local/delta.js";
+import { findInstallation, type Installation, localInstallation } from "../engine/spark/local/installation.js";
+import { IDLE_MINUTES, LocalServer, type ServerState } from "../engine/spark/local/server.js";
+import { SparkinError } from "../errors.js";
+
+const say = (line: string): void => void process.stdout.write(`${line}\n`);
+const progress = (line: string): void => void process.stderr.write(`${line}\n`);
+
+const sayInstalled = ({ version, sparkHome }: Installation): void =>
+  say(`Spark ${version} is installed in ${sparkHome}`);
+
+function sayRunning(server: LocalServer, { port, sparkPid, deltaMissing }: ServerState): void {
+  say(`Spark is running on 127.0.0.1:${port} (process ${sparkPid}), until idle for ${IDLE_MINUTES} minutes.`);
+  say(`Its log is ${server.logFile}`);
+  if (deltaMissing) say(`It has no Delta Lake, which stored tables need: ${deltaMissing}.`);
+}
+
+const ACTIONS = {
+  async install(): Promise<void> {
+    const installation = await localInstallation(progress);
+    const delta = await deltaLake(installation.version, progress);
+    sayInstalled(installation);
+    if ("missing" in delta) say(`It has no Delta Lake, which stored tables need: ${delta.missing}.`);
+  },
+
+  async start(): Promise<void> {
+    const server = new LocalServer(await localInstallation(progress));
+    sayRunning(server, await server.start(progress));
+  },
+
+  async stop(): Promise<void> {
+    const installation = await findInstallation();
+    const stopped = installation !== undefined && (await new LocalServer(installation).stop());
+    say(stopped ? "Spark has stopped." : "Spark is not running.");
+  },
+
+  async status(): Promise<void> {
+    const installation = await findInstallation();
+    if (installation === undefined) return say('Spark is not installed. "sparkin spark install" installs it.');
+    sayInstalled(installation);
+    const server = new LocalServer(installation);
+    const state = await server.running();
+    if (state) sayRunning(server, state);
+    else say("Spark is not running.");
+  },
+};
+
+/** `sparkin spark ACTION`. Resolves to the exit code. */
+export async function sparkCommand(action: keyof typeof ACTIONS): Promise<number> {
+  try {
+    await ACTIONS[action]();
+    return 0;
+  } catch (error) {
+    if (!(error instanceof SparkinError)) throw error;
+    progress(error.message);
+    return 2;
+  }
+}

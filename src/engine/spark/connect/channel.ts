@@ -1,0 +1,62 @@
+import { Client, type ClientReadableStream, credentials, Metadata } from "@grpc/grpc-js";
+import { type Address, isLoopback } from "./address.js";
+import type { ExecuteResponse } from "./messages.js";
+import { decode, encode } from "./protocol.js";
+
+const SERVICE = "/spark.connect.SparkConnectService/";
+
+type UnaryMethod = "Config" | "Interrupt" | "ReleaseExecute" | "ReleaseSession" | "FetchErrorDetails";
+type StreamMethod = "ExecutePlan" | "ReattachExecute";
+
+/** One gRPC connection, which all of a process's sessions share. While idle, it does not keep the process alive. */
+export class Channel {
+  readonly address: Address;
+  readonly #client: Client;
+  readonly #headers = new Metadata();
+
+  constructor(address: Address) {
+    this.address = address;
+    for (const [key, value] of Object.entries(address.headers)) this.#headers.set(key, value);
+    if (address.token !== undefined) this.#headers.set("authorization", `Bearer ${address.token}`);
+    const security = address.tls ? credentials.createSsl() : credentials.createInsecure();
+    this.#client = new Client(`dns:${address.host}:${address.port}`, security, {
+      "grpc.max_receive_message_length": -1,
+      "grpc.max_send_message_length": -1,
+      "grpc.enable_http_proxy": isLoopback(address.host) ? 0 : 1,
+      "grpc.enable_channelz": 0,
+      "grpc.service_config_disable_resolution": 1,
+      // A new channel must not inherit the failures of an old one to the same port.
+      "grpc.use_local_subchannel_pool": 1,
+      "grpc.initial_reconnect_backoff_ms": 100,
+      "grpc.max_reconnect_backoff_ms": 2000,
+    });
+  }
+
+  call<Response>(method: UnaryMethod, request: object, timeoutMs: number): Promise<Response> {
+    return new Promise((resolve, reject) => {
+      this.#client.makeUnaryRequest(
+        SERVICE + method,
+        (message: object) => encode(`${method}Request`, message),
+        (bytes) => decode<Response>(`${method}Response`, bytes),
+        request,
+        this.#headers.clone(),
+        { deadline: Date.now() + timeoutMs },
+        (error, response) => (response === undefined ? reject(error) : resolve(response)),
+      );
+    });
+  }
+
+  stream(method: StreamMethod, request: object): ClientReadableStream<ExecuteResponse> {
+    return this.#client.makeServerStreamRequest(
+      SERVICE + method,
+      (message: object) => encode(`${method}Request`, message),
+      (bytes) => decode<ExecuteResponse>("ExecutePlanResponse", bytes),
+      request,
+      this.#headers.clone(),
+    );
+  }
+
+  close(): void {
+    this.#client.close();
+  }
+}

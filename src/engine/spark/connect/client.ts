@@ -1,0 +1,161 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type ServiceError, status } from "@grpc/grpc-js";
+import { joinUrl } from "./address.js";
+import type { Channel } from "./channel.js";
+import { isCallError, serverException, sparkFailure, transportFailure } from "./failure.js";
+import type { ConfigResponse, ErrorDetail, ExecuteResponse, Plan } from "./messages.js";
+
+const CALL_TIMEOUT_MS = 120_000;
+const TIDY_TIMEOUT_MS = 10_000;
+const RETRY_DELAYS_MS = [50, 200, 800, 2000, 4000, 8000];
+
+export interface ExecuteOptions {
+  readonly signal?: AbortSignal | undefined;
+  /** The SQL in the plan, so that an error can point into it. */
+  readonly sql?: string | undefined;
+}
+
+/** One Spark Connect session. */
+export class ConnectClient {
+  readonly #channel: Channel;
+  readonly #reattachable: boolean;
+  readonly #sessionId = randomUUID();
+  #serverSessionId: string | undefined;
+
+  /** A reattachable client outlives a dropped connection, at the price of one more call for each plan. */
+  constructor(channel: Channel, options: { readonly reattachable: boolean }) {
+    this.#channel = channel;
+    this.#reattachable = options.reattachable;
+  }
+
+  get joinUrl(): string {
+    return joinUrl(this.#channel.address, this.#sessionId);
+  }
+
+  async set(settings: Readonly<Record<string, string>>): Promise<void> {
+    await this.#config({ set: { pairs: Object.entries(settings).map(([key, value]) => ({ key, value })) } });
+  }
+
+  async get(key: string): Promise<string> {
+    return (await this.#config({ get: { keys: [key] } })).pairs?.[0]?.value ?? "";
+  }
+
+  /** Yields a plan's responses, each once. Leaving early, or the signal, stops the work on the server. */
+  async *execute(plan: Plan, { signal, sql }: ExecuteOptions = {}): AsyncGenerator<ExecuteResponse> {
+    signal?.throwIfAborted();
+    const operationId = randomUUID();
+    let running = true;
+    try {
+      yield* this.#responses(plan, operationId, signal);
+      running = false;
+    } catch (error) {
+      signal?.throwIfAborted();
+      running = false;
+      throw await this.#explain(error, sql);
+    } finally {
+      if (running) await this.#tidy("Interrupt", { interruptType: "INTERRUPT_TYPE_OPERATION_ID", operationId });
+      if (this.#reattachable) void this.#tidy("ReleaseExecute", { operationId, releaseAll: {} });
+    }
+  }
+
+  /** Stops all the session's work, that of a joined client too. */
+  async interruptAll(): Promise<void> {
+    await this.#tidy("Interrupt", { interruptType: "INTERRUPT_TYPE_ALL" });
+  }
+
+  async release(): Promise<void> {
+    await this.#tidy("ReleaseSession", {});
+  }
+
+  async *#responses(plan: Plan, operationId: string, signal: AbortSignal | undefined): AsyncGenerator<ExecuteResponse> {
+    const requestOptions = this.#reattachable ? [{ reattachOptions: { reattachable: true } }] : [];
+    let lastResponseId: string | undefined;
+    let sent = false;
+    let failures = 0;
+    for (;;) {
+      const stream = sent
+        ? this.#channel.stream("ReattachExecute", this.#request({ operationId, lastResponseId }))
+        : this.#channel.stream("ExecutePlan", this.#request({ operationId, plan, requestOptions }));
+      const reattaching: boolean = sent;
+      sent = true;
+      const cancel = (): void => stream.cancel();
+      signal?.addEventListener("abort", cancel);
+      // Cancelling raises an error on the stream, after the loop below has stopped listening.
+      stream.on("error", () => {});
+      try {
+        let complete = !this.#reattachable;
+        for await (const response of stream as AsyncIterable<ExecuteResponse>) {
+          this.#serverSessionId ??= response.serverSideSessionId;
+          lastResponseId = response.responseId;
+          failures = 0;
+          complete ||= response.resultComplete !== undefined;
+          yield response;
+        }
+        if (complete) return;
+      } catch (error) {
+        const delay = RETRY_DELAYS_MS[failures++];
+        if (!this.#reattachable || delay === undefined || !isCallError(error) || signal?.aborted) throw error;
+        if (reattaching && lastResponseId === undefined && neverArrived(error)) sent = false;
+        else if (isPassing(error)) await sleep(delay, undefined, { signal });
+        else throw error;
+      } finally {
+        signal?.removeEventListener("abort", cancel);
+        cancel();
+      }
+      signal?.throwIfAborted();
+    }
+  }
+
+  async #config(operation: object): Promise<ConfigResponse> {
+    // A server that has never answered is most likely a wrong address, which should be said at once.
+    const delays = this.#reattachable ? RETRY_DELAYS_MS.slice(0, this.#serverSessionId ? undefined : 3) : [];
+    for (;;) {
+      try {
+        const request = this.#request({ operation });
+        const response = await this.#channel.call<ConfigResponse>("Config", request, CALL_TIMEOUT_MS);
+        this.#serverSessionId ??= response.serverSideSessionId;
+        return response;
+      } catch (error) {
+        const delay = delays.shift();
+        if (delay === undefined || !isCallError(error) || !isPassing(error)) throw await this.#explain(error);
+        await sleep(delay);
+      }
+    }
+  }
+
+  async #explain(error: unknown, sql?: string): Promise<unknown> {
+    if (!isCallError(error)) return error;
+    const exception = serverException(error);
+    if (exception === undefined) return transportFailure(error, this.#channel.address);
+    const { errorId } = exception;
+    const details = errorId
+      ? await this.#tidy<{ errors?: ErrorDetail[] }>("FetchErrorDetails", { errorId })
+      : undefined;
+    return sparkFailure(exception, details?.errors ?? [], sql);
+  }
+
+  /** A call that we can do without: Spark 3.5 lacks some of them, and a lost server has nothing left to tidy. */
+  #tidy<Response>(method: Parameters<Channel["call"]>[0], fields: object): Promise<Response | undefined> {
+    return this.#channel.call<Response>(method, this.#request(fields), TIDY_TIMEOUT_MS).catch(() => undefined);
+  }
+
+  #request(fields: object): object {
+    const { userId, userAgent } = this.#channel.address;
+    return {
+      sessionId: this.#sessionId,
+      userContext: { userId },
+      clientType: userAgent,
+      // With this, a restarted server says so, and does not quietly begin an empty session.
+      clientObservedServerSideSessionId: this.#serverSessionId,
+      ...fields,
+    };
+  }
+}
+
+const isPassing = (error: ServiceError): boolean =>
+  error.code === status.UNAVAILABLE ||
+  (error.code === status.INTERNAL && /INVALID_CURSOR\.DISCONNECTED|RST_STREAM/.test(error.details)) ||
+  error.code === status.CANCELLED;
+
+const neverArrived = (error: ServiceError): boolean => error.details.includes("INVALID_HANDLE.OPERATION_NOT_FOUND");

@@ -1,0 +1,128 @@
+import { type ServiceError, status } from "@grpc/grpc-js";
+import { type Span, SparkError, SparkUnavailable } from "../../../errors.js";
+import type { Address } from "./address.js";
+import type { ErrorDetail } from "./messages.js";
+import { decode } from "./protocol.js";
+
+/** What a failed call says of the exception behind it. */
+export interface ServerException {
+  readonly className: string;
+  readonly message: string;
+  readonly condition: string | undefined;
+  readonly errorId: string | undefined;
+}
+
+/** Nothing at the address takes our calls: it is down, or it refuses the token. */
+export class NotAnswering extends SparkUnavailable {}
+
+interface Status {
+  readonly message?: string;
+  readonly details?: readonly { readonly typeUrl: string; readonly value: Uint8Array }[];
+}
+
+export const isCallError = (error: unknown): error is ServiceError =>
+  error instanceof Error && "code" in error && "metadata" in error;
+
+/** Undefined when the call failed on the way, and not inside Spark. */
+export function serverException(error: ServiceError): ServerException | undefined {
+  const [bytes] = error.metadata.get("grpc-status-details-bin");
+  if (error.code !== status.INTERNAL || !(bytes instanceof Uint8Array)) return undefined;
+  const { message = error.details, details } = decode<Status>("google.rpc.Status", bytes);
+  const packed = details?.find((detail) => detail.typeUrl.endsWith("/google.rpc.ErrorInfo"));
+  if (packed === undefined) return undefined;
+  const info = decode<{ reason?: string; metadata?: Record<string, string> }>("google.rpc.ErrorInfo", packed.value);
+  const { errorClass, errorId } = info.metadata ?? {};
+  return { className: info.reason ?? "", message, condition: errorClass, errorId };
+}
+
+export function transportFailure(error: ServiceError, address: Address): SparkUnavailable {
+  const where = `Spark at ${address.host}:${address.port}`;
+  const said = error.details.replace(/\.? ?Resolution note: ?$/, "").trim();
+  const detail = address.token === undefined ? said : said.replaceAll(address.token, "…");
+  switch (error.code) {
+    case status.UNAUTHENTICATED:
+    case status.PERMISSION_DENIED:
+      return new NotAnswering(
+        address.token === undefined
+          ? `${where} wants a token: add /;token=… to the address. (${detail})`
+          : `${where} refused the token. (${detail})`,
+      );
+    case status.DEADLINE_EXCEEDED:
+      return new SparkUnavailable(`${where} did not answer in time.`);
+    case status.UNIMPLEMENTED:
+      return new NotAnswering(`${address.host}:${address.port} is not a Spark Connect server. (${detail})`);
+    case status.UNKNOWN:
+    case status.RESOURCE_EXHAUSTED:
+      return new SparkUnavailable(`${where} could not finish the request: ${detail || "it gave no reason"}`);
+    default:
+      return new NotAnswering(`${where} cannot be reached, or the connection was lost.${tlsHint(detail)} (${detail})`);
+  }
+}
+
+function tlsHint(detail: string): string {
+  if (/certificate/i.test(detail)) return " To trust its certificate, name the CA's file in NODE_EXTRA_CA_CERTS.";
+  return /wrong version number|packet length too long/i.test(detail) ? " It does not seem to speak TLS." : "";
+}
+
+// These say nothing about the statement, so they must never satisfy a scenario that expects it to fail.
+const LOST_CONDITION = /^(INVALID_HANDLE|INVALID_CURSOR|OPERATION_CANCELED|SPARK_JOB_CANCELLED|UNABLE_TO_ACQUIRE_MEM)/;
+const LOST_MESSAGE =
+  /stopped SparkContext|SparkContext (was|has been) shut ?down|java\.lang\.OutOfMemoryError|ExecutorLostFailure|No space left on device/;
+
+/** `chain` is the exception and its causes in full, where the server keeps them; `sql` is the text that was sent. */
+export function sparkFailure(
+  exception: ServerException,
+  chain: readonly ErrorDetail[],
+  sql: string | undefined,
+): SparkError | SparkUnavailable {
+  const full = withoutStack(chain[0]?.message ?? exception.message) || exception.className;
+  const [, named, detail = full] = /^\[([A-Z][A-Z\d_.]*)\] (.*)$/s.exec(full) ?? [];
+  const causes = chain.slice(1).map((cause) => withoutStack(cause.message ?? ""));
+  const news = causes.filter((cause, index) => ![full, ...causes.slice(0, index)].some((m) => m.includes(cause)));
+  const message = [withoutContext(detail), ...news.map((cause) => `Caused by: ${withoutContext(cause)}`)].join("\n");
+  const condition = named ?? (exception.condition?.startsWith("_LEGACY") ? undefined : exception.condition);
+  if (
+    LOST_CONDITION.test(condition ?? "") ||
+    (/SparkException|IllegalState/.test(exception.className) && LOST_MESSAGE.test(message))
+  ) {
+    return new SparkUnavailable(`Spark lost the session or its work: ${full}`);
+  }
+  return new SparkError(condition, message, sql === undefined ? undefined : locate(full, chain, sql));
+}
+
+const withoutStack = (message: string): string =>
+  message
+    .replace(/\n\t(at |\.\.\. \d+ more).*/g, "")
+    .replace(/\n+(Driver|JVM) stacktrace:.*$/s, "")
+    .trim();
+
+/** Drops the position, the excerpt and the plan, which are about the text sent and not the user's file. */
+const withoutContext = (message: string): string =>
+  message
+    .replace(/\s*== SQL (\(line \d+, position \d+\) )?==\n.*$/s, "")
+    .replace(/;( line \d+ pos \d+;?)?\n'?[A-Z]\w+( .*|\n.*)?\n[+:]- .*$/s, "")
+    .replace(/; line \d+ pos \d+;?$| ?\(line \d+, pos \d+\)$/, "")
+    .trim();
+
+function locate(message: string, chain: readonly ErrorDetail[], sql: string): Span | undefined {
+  // Spark counts code points.
+  const offset = (points: number, from = 0): number => from + [...sql.slice(from)].slice(0, points).join("").length;
+  const contexts = chain.flatMap((error) => error.sparkThrowable?.queryContexts ?? []);
+  for (const { objectType, startIndex = 0, stopIndex = 0, fragment } of contexts) {
+    // A context may lie in a view's text, or in that of an earlier statement.
+    if (objectType || !fragment) continue;
+    const span = { start: offset(startIndex), end: offset(stopIndex + 1) };
+    // Spark cuts the fragment by UTF-16 offsets, though.
+    if ([sql.slice(span.start, span.end), sql.slice(startIndex, stopIndex + 1)].includes(fragment)) return span;
+  }
+  const [, line, column] = /(?:; |\()line (\d+),? pos (\d+)/.exec(message) ?? [];
+  const [, contextLine, position, excerpt] =
+    /== SQL ?\(line (\d+), position (\d+)\) ==\n(?:\.\.\.)?(.{0,20})/.exec(message) ?? [];
+  if (line === undefined && (excerpt === undefined || !sql.includes(excerpt))) return undefined;
+  const lines = sql.split("\n");
+  const lineIndex = Number(line ?? contextLine) - 1;
+  if (lineIndex >= lines.length) return undefined;
+  const lineStart = lines.slice(0, lineIndex).reduce((sum, text) => sum + text.length + 1, 0);
+  const start = offset(column === undefined ? Number(position) - 1 : Number(column), lineStart);
+  return { start, end: start + (/^(\w+|\S)/u.exec(sql.slice(start))?.[0].length ?? 0) };
+}

@@ -1,0 +1,100 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { SparkUnavailable } from "../../../errors.js";
+import { cacheFolder, pythonScript } from "./cache.js";
+import { type Python, pythonIn, requireJava, userPythons } from "./programs.js";
+
+export const SPARK_VERSION = "4.1.2";
+// The extra brings what a PySpark job needs to join a session. PySpark 4.1 does not work with pandas 3.
+const REQUIREMENTS = [`pyspark[connect]==${SPARK_VERSION}`, "pandas<3"];
+
+export type Progress = (line: string) => void;
+
+export interface Installation {
+  readonly python: string;
+  readonly sparkHome: string;
+  /** Holds `spark-submit`, which needs SPARK_HOME and PYSPARK_PYTHON set to the two above. */
+  readonly binFolder: string;
+  readonly version: string;
+}
+
+const environmentFolder = (): string => join(cacheFolder(), `pyspark-${SPARK_VERSION}`);
+
+/** The Spark to use, if there is one yet: the user's own, or else the one in the cache. */
+export async function findInstallation(): Promise<Installation | undefined> {
+  for await (const { executable, pyspark } of userPythons()) {
+    const installation = pyspark === null ? undefined : installationAt(executable, pyspark);
+    if (installation) return installation;
+  }
+  return cachedInstallation();
+}
+
+/** The Spark to use, installed now if need be. */
+export async function localInstallation(progress: Progress = () => {}): Promise<Installation> {
+  return (await findInstallation()) ?? install(progress);
+}
+
+function cachedInstallation(): Installation | undefined {
+  // The installer writes this file last, so an interrupted install does not have it.
+  const marker = join(environmentFolder(), "spark-home");
+  const python = pythonIn(environmentFolder());
+  if (!existsSync(marker) || !existsSync(python)) return undefined;
+  return installationAt(python, join(environmentFolder(), readFileSync(marker, "utf8")));
+}
+
+/** A pyspark will do if it holds a Spark Connect server, as those from 4.0 on do. */
+function installationAt(python: string, sparkHome: string): Installation | undefined {
+  const jars = join(sparkHome, "jars");
+  const names = existsSync(jars) ? readdirSync(jars) : [];
+  const [version] = names.flatMap((name) => /^spark-connect_[\d.]+-(4\..+)\.jar$/.exec(name)?.[1] ?? []);
+  return version === undefined ? undefined : { python, sparkHome, binFolder: join(sparkHome, "bin"), version };
+}
+
+async function install(progress: Progress): Promise<Installation> {
+  await requireJava();
+  const python = await pythonForSpark();
+  const folder = environmentFolder();
+  makeFolder(cacheFolder());
+  progress(`Installing Apache Spark ${SPARK_VERSION} into ${folder}. This happens once, and downloads about 500 MB.`);
+  // The installer stops when its standard input closes, so it cannot outlive us.
+  const installer = spawn(python.executable, ["-B", "-u", pythonScript("install.py"), folder, ...REQUIREMENTS], {
+    windowsHide: true,
+  });
+  const said: string[] = [];
+  for (const input of [installer.stdout, installer.stderr]) {
+    createInterface({ input }).on("line", (line) => {
+      said.push(line);
+      if (/^\s*(Waiting|Downloading .*MB|Building wheel for .*started|Installing collected)/.test(line)) {
+        progress(`  ${line.trim().replace(/:.*/, "")}`);
+      }
+    });
+  }
+  await once(installer, "close");
+  const installation = cachedInstallation();
+  if (installation) return installation;
+  const cause = said.filter((line) => line.trim()).slice(-8);
+  throw new SparkUnavailable(["Spark could not be installed. The next run will try again.", ...cause].join("\n  "));
+}
+
+async function pythonForSpark(): Promise<Python> {
+  let found = "none is on the PATH";
+  for await (const python of userPythons()) {
+    const [major, minor] = python.version;
+    if (major === 3 && minor >= 10) return python;
+    found = `this is Python ${major}.${minor}`;
+  }
+  throw new SparkUnavailable(`The local Spark needs Python 3.10 or later, and ${found}: install it.`);
+}
+
+/** Makes a folder in the cache that only the user can enter. */
+export function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new SparkUnavailable(`The folder ${folder} cannot be made (${code}): set SPARKIN_CACHE to one that can.`);
+  }
+}

@@ -1,0 +1,73 @@
+import { totalmem } from "node:os";
+import { delimiter } from "node:path";
+import type { Installation } from "./installation.js";
+
+const JAVA_OPTIONS = [
+  "-Duser.timezone=UTC",
+  "-Duser.language=en",
+  "-Duser.country=US",
+  "-Dfile.encoding=UTF-8",
+  "-XX:+UseParallelGC",
+  "-XX:TieredStopAtLevel=1",
+  "-XX:ReservedCodeCacheSize=256m",
+  "-XX:+ExitOnOutOfMemoryError",
+];
+
+export const SERVER_SETTINGS: Readonly<Record<string, string>> = {
+  "spark.master": "local[4]",
+  "spark.app.name": "sparkin",
+  "spark.driver.extraJavaOptions": JAVA_OPTIONS.join(" "),
+  "spark.sql.catalogImplementation": "in-memory",
+  "spark.sql.session.timeZone": "UTC",
+  "spark.sql.artifact.isolation.enabled": "true",
+
+  // Loopback only, on a port that the system picks.
+  "spark.connect.grpc.binding.address": "127.0.0.1",
+  "spark.connect.grpc.binding.port": "0",
+  "spark.driver.bindAddress": "127.0.0.1",
+  "spark.driver.host": "127.0.0.1",
+  "spark.ui.enabled": "false",
+
+  // Small tables: one task a stage, on any machine, and little history kept.
+  "spark.sql.shuffle.partitions": "1",
+  "spark.default.parallelism": "1",
+  "spark.sql.adaptive.enabled": "false",
+  "spark.shuffle.compress": "false",
+  "spark.broadcast.compress": "false",
+  "spark.ui.showConsoleProgress": "false",
+  "spark.ui.retainedJobs": "10",
+  "spark.ui.retainedStages": "10",
+  "spark.sql.ui.retainedExecutions": "10",
+  "spark.sql.ui.explainMode": "simple",
+};
+
+export function serverSettings(deltaJars: readonly string[]): Record<string, string> {
+  const gigabytes = Math.max(1, Math.min(4, Math.floor(totalmem() / 2 ** 31)));
+  return {
+    ...SERVER_SETTINGS,
+    "spark.driver.memory": `${gigabytes}g`,
+    ...(deltaJars.length > 0 && {
+      "spark.driver.extraClassPath": deltaJars.join(delimiter),
+      "spark.sql.extensions": "io.delta.sql.DeltaSparkSessionExtension",
+      "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
+      "spark.databricks.delta.snapshotPartitions": "1",
+    }),
+  };
+}
+
+/** The server outlives the run that starts it, so that run's Spark, Hadoop and Python settings stay out of it. */
+export function serverEnvironment({ python, sparkHome }: Installation): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(_?(PY)?SPARK_|HADOOP_CONF_DIR$|YARN_|PYTHONPATH$|PYTHONSTARTUP$|LC_|(OLD)?PWD$)/.test(name),
+  );
+  return {
+    ...Object.fromEntries(inherited),
+    SPARK_HOME: sparkHome,
+    PYSPARK_PYTHON: python,
+    PYSPARK_DRIVER_PYTHON: python,
+    SPARK_LOCAL_IP: "127.0.0.1",
+    TZ: "UTC",
+    // Java reads file names in the locale's encoding.
+    LC_ALL: process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8",
+  };
+}

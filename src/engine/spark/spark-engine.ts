@@ -1,0 +1,71 @@
+import type { Engine, EngineSession, SessionOptions } from "../engine.js";
+import { type Address, parseAddress } from "./connect/address.js";
+import { Channel } from "./connect/channel.js";
+import { ConnectClient } from "./connect/client.js";
+import { NotAnswering } from "./connect/failure.js";
+import { localInstallation, type Progress } from "./local/installation.js";
+import { addressOf, LocalServer } from "./local/server.js";
+import type { Site } from "./site.js";
+import { SparkSession } from "./spark-session.js";
+
+export interface SparkEngineOptions {
+  /** A connection string. Without one, the engine uses the local Spark, and installs and starts it if need be. */
+  readonly remote?: string | undefined;
+  readonly progress?: Progress | undefined;
+}
+
+const HEARTBEAT_MS = 30_000;
+
+const DEFAULT_SETTINGS = {
+  "spark.sql.session.timeZone": "UTC",
+  "spark.sql.ansi.enabled": "true",
+  // Variables are replaced above the engine. Spark would replace one that it does not know with nothing.
+  "spark.sql.variable.substitute": "false",
+  // Spark 3.5 makes a Hive text table of a plain CREATE TABLE.
+  "spark.sql.legacy.createHiveTableByDefault": "false",
+};
+
+export function sparkEngine({ remote, progress = () => {} }: SparkEngineOptions = {}): Engine {
+  let reached: Promise<Site> | undefined;
+
+  async function open(options: SessionOptions, mayRetry: boolean): Promise<EngineSession> {
+    reached ??= remote === undefined ? localSite(progress) : remoteSite(remote);
+    const attempt = reached;
+    const site = await attempt;
+    const client = new ConnectClient(site.channel, { reattachable: site.shared });
+    try {
+      await client.set({ ...DEFAULT_SETTINGS, ...options.settings });
+      return new SparkSession(client, site);
+    } catch (error) {
+      if (!(error instanceof NotAnswering)) await client.release();
+      else if (!site.shared && mayRetry) {
+        // The local Spark has died or been stopped since the last session.
+        if (reached === attempt) reached = undefined;
+        return open(options, false);
+      }
+      throw error;
+    }
+  }
+
+  return { open: (options = {}) => open(options, true) };
+}
+
+async function localSite(progress: Progress): Promise<Site> {
+  const server = new LocalServer(await localInstallation(progress));
+  const state = await server.start(progress);
+  return {
+    channel: new Channel(addressOf(state)),
+    shared: false,
+    deltaMissing: state.deltaMissing,
+    hold() {
+      server.touch();
+      const heartbeat = setInterval(() => server.touch(), HEARTBEAT_MS).unref();
+      return () => clearInterval(heartbeat);
+    },
+  };
+}
+
+async function remoteSite(remote: string): Promise<Site> {
+  const address: Address = parseAddress(remote);
+  return { channel: new Channel(address), shared: true, hold: () => () => {} };
+}
