@@ -1,19 +1,73 @@
-import { type DataType, sameType, typeText } from "../../../../table/types.js";
+import type { Value } from "../../../../table/table.js";
+import { type DataType, isFloating, isIntegral, STRING, sameType, typeText, VOID } from "../../../../table/types.js";
+import { storedType } from "../../duckdb/stored-types.js";
+import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
-import type { Expr } from "../../expressions/expression.js";
-import { refuse } from "../../expressions/failures.js";
-import { constant } from "../../expressions/operations.js";
+import { type Expr, isFoldable, type Operation } from "../../expressions/expression.js";
+import { constant, strict } from "../../expressions/operations.js";
+import { type CastMode, checkCast } from "./allowed.js";
+import { converter } from "./converter.js";
+import { isEpochWord } from "./datetime-text.js";
+import { BITS, scaleOf } from "./numbers.js";
 
-export type CastMode = "ansi" | "legacy" | "try";
+export type { CastMode };
+
+const WHOLE_DIGITS = { tinyint: 3, smallint: 5, int: 10, bigint: 19 };
+
+const modeOf = (context: Context): CastMode => (context.ansi ? "ansi" : "legacy");
+
+/** Whether DuckDB's own CAST gives Spark's answer for every value, and never fails. */
+function castsAlike(from: DataType, to: DataType): boolean {
+  if (from.kind === "array" && to.kind === "array") return castsAlike(from.element, to.element);
+  if (from.kind === "struct" && to.kind === "struct") {
+    return from.fields.every((field, i) => castsAlike(field.type, to.fields[i]?.type ?? VOID));
+  }
+  if (sameType(from, to)) return true;
+  if (from.kind === "boolean") return isIntegral(to) || to.kind === "string";
+  if (from.kind === "float") return to.kind === "double";
+  if (to.kind === "decimal") {
+    const whole = isIntegral(from)
+      ? WHOLE_DIGITS[from.kind]
+      : from.kind === "decimal"
+        ? from.precision - from.scale
+        : 99;
+    return to.precision - to.scale >= whole && to.scale >= scaleOf(from);
+  }
+  if (from.kind === "decimal") return to.kind === "double" && from.precision <= 15;
+  if (!isIntegral(from)) return false;
+  return isIntegral(to) ? BITS[to.kind] >= BITS[from.kind] : isFloating(to) || to.kind === "string";
+}
+
+function duckdbForm(from: DataType, to: DataType): Operation["duckdb"] {
+  if (from.kind === "void") return (value) => `(CASE WHEN ${value} THEN CAST(NULL AS ${storedType(to)}) END)`;
+  return castsAlike(from, to) ? (value) => `CAST(${value} AS ${storedType(to)})` : undefined;
+}
+
+function conversion(expr: Expr, to: DataType, context: Context, mode: CastMode): (value: Value) => Value {
+  const convert = converter(expr.type, to, context, mode);
+  if (expr.type.kind !== "string" || !isDatetime(to) || !isFoldable(expr)) return convert;
+  return (text) => (isEpochWord(text as string) ? (to.kind === "date" ? 0 : 0n) : convert(text));
+}
+
+function castOperation(expr: Expr, to: DataType, context: Context, mode: CastMode): Expr {
+  checkCast(expr.type, to, mode);
+  return {
+    ...strict(to, [expr], conversion(expr, to, context, mode), { duckdb: duckdbForm(expr.type, to) }),
+    text: expr.text,
+    written: { name: mode === "try" ? "try_cast" : "cast", args: [expr, constant(STRING, typeText(to))] },
+  };
+}
 
 /** Spark's CAST. An expression that already has the type comes back as it is. */
-export function cast(
-  expr: Expr,
-  to: DataType,
-  context: Context,
-  mode: CastMode = context.ansi ? "ansi" : "legacy",
-): Expr {
+export function cast(expr: Expr, to: DataType, context: Context, mode: CastMode = modeOf(context)): Expr {
   if (sameType(expr.type, to)) return expr;
-  if (expr.kind === "constant" && expr.type.kind === "void") return constant(to, null);
-  return refuse(`the ${mode} cast of ${typeText(expr.type)} to ${typeText(to)}`);
+  if (expr.kind === "constant" && expr.type.kind === "void" && to.kind !== "other") {
+    return { ...constant(to, null), text: expr.text };
+  }
+  return castOperation(expr, to, context, mode);
+}
+
+/** A cast that the user wrote. A literal is then a literal no more, which matters to the precision of decimals. */
+export function explicitCast(expr: Expr, to: DataType, context: Context, mode: CastMode = modeOf(context)): Expr {
+  return (expr.kind === "constant" ? castOperation : cast)(expr, to, context, mode);
 }
