@@ -1,0 +1,125 @@
+import { SparkinError } from "../errors.js";
+import { readCellWith, unfitMessage } from "./cell.js";
+import { alignColumns, type CompareMode, findColumn } from "./columns.js";
+import { type Decimal, parseDecimal } from "./decimal.js";
+import type { Diff, Mismatch } from "./diff/diff.js";
+import { drawDiff } from "./diff/draw-diff.js";
+import { findDiff } from "./diff/find-diff.js";
+import { located, readHeadings } from "./heading.js";
+import { comparerFor } from "./match/comparer.js";
+import type { Row, Table } from "./table.js";
+import { type Field, holdsType, typeText } from "./types.js";
+import type { WrittenTable } from "./written.js";
+import type { Zone } from "./zone.js";
+
+export { type CompareMode, compareSchema, findColumn } from "./columns.js";
+export type { Diff, DiffCell, DiffColumn, DiffCounts, DiffRow, Mismatch } from "./diff/diff.js";
+export { type RenderOptions, renderTable } from "./diff/render-table.js";
+
+export interface CompareOptions {
+  readonly mode: CompareMode;
+  readonly inOrder?: boolean;
+  /** How far floats, doubles and decimals may differ, as written. */
+  readonly within?: string;
+  /** The columns inside whose arrays order does not matter. */
+  readonly anyOrder?: readonly string[];
+  readonly zone: Zone;
+}
+
+export interface CompareRowsOptions extends CompareOptions {
+  /** If the tables are samples of larger ones: the counts of the rows that were left out, to add to the report's. */
+  readonly unsampled?: { readonly matching: number; readonly missing: number; readonly unexpected: number };
+}
+
+/** Compares a table with what someone wrote. A heading, cell or option that cannot be read is an error. */
+export function compareTables(
+  subject: string,
+  actual: Table,
+  expected: WrittenTable,
+  options: CompareOptions,
+): Mismatch | undefined {
+  const indexes = alignColumns(subject, actual.columns, readHeadings(expected), options.mode);
+  if (typeof indexes === "string") return columnMismatch(indexes);
+  const { rows, unfit } = readExpected(expected, pick(actual.columns, indexes), options.zone);
+  const diff = diffOf(subject, actual, indexes, rows, options);
+  // Under a tolerance, a cell may well have more places than its column.
+  return diff && { ...diff, message: drawDiff(subject, diff, options.within === undefined ? unfit : []) };
+}
+
+/** Compares two typed tables, whose columns must agree in type too. */
+export function compareRows(
+  subject: string,
+  actual: Table,
+  expected: Table,
+  options: CompareRowsOptions,
+): Mismatch | undefined {
+  const indexes = alignColumns(subject, actual.columns, expected.columns, options.mode);
+  if (typeof indexes === "string") return columnMismatch(indexes);
+  const diff = diffOf(subject, actual, indexes, expected.rows, options);
+  if (!diff) return undefined;
+  const counts = { ...diff.counts };
+  for (const kind of ["matching", "missing", "unexpected"] as const) counts[kind] += options.unsampled?.[kind] ?? 0;
+  return { ...diff, counts, message: drawDiff(subject, { ...diff, counts }) };
+}
+
+const pick = <T>(items: readonly T[], indexes: readonly number[]): T[] => indexes.map((at) => items[at] as T);
+
+const columnMismatch = (message: string): Mismatch => ({
+  message,
+  columns: [],
+  rows: [],
+  counts: { changed: 0, missing: 0, unexpected: 0, moved: 0, matching: 0 },
+});
+
+/** Reads the cells as the actual columns' types. `unfit` tells of the first decimal that its type cannot hold. */
+function readExpected(written: WrittenTable, columns: readonly Field[], zone: Zone): { rows: Row[]; unfit: string[] } {
+  const unfit: string[] = [];
+  const rows = written.rows.slice(1).map((cells, index) =>
+    columns.map(({ name, type }, at) => {
+      const text = cells[at] ?? "";
+      const place = () => `${written.where(index + 1)}: column "${name}"`;
+      const keepUnfitDecimal = (reason: string) => {
+        if (unfit.length === 0) unfit.push(`${place()}: ${unfitMessage(text, type, reason)}`);
+      };
+      return located(place, () => readCellWith(text, type, { zone, keepUnfitDecimal }));
+    }),
+  );
+  return { rows, unfit };
+}
+
+function diffOf(
+  subject: string,
+  actual: Table,
+  indexes: readonly number[],
+  expected: readonly Row[],
+  options: CompareOptions,
+): Diff | undefined {
+  const within = readTolerance(options.within);
+  const unordered = (options.anyOrder ?? []).map((name) => findArrayColumn(subject, actual.columns, name));
+  const columns = pick(actual.columns, indexes);
+  return findDiff({
+    columns,
+    comparers: columns.map(({ type }, at) =>
+      comparerFor(type, { within, anyOrder: unordered.includes(indexes[at] ?? -1) }),
+    ),
+    expected,
+    actual: actual.rows.map((row) => pick(row, indexes)),
+    allowExtraRows: options.mode === "contains",
+    inOrder: options.inOrder ?? false,
+    zone: options.zone,
+  });
+}
+
+function readTolerance(text: string | undefined): Decimal | undefined {
+  if (text === undefined) return undefined;
+  const within = parseDecimal(text);
+  if (within && within.unscaled >= 0n && Number.isFinite(Number(text))) return within;
+  throw new SparkinError(`"within" takes a number that is not negative, such as 0.01, not "${text}"`);
+}
+
+function findArrayColumn(subject: string, columns: readonly Field[], name: string): number {
+  const index = findColumn(subject, columns, name);
+  const { type } = columns[index] as Field;
+  if (holdsType(type, (part) => part.kind === "array")) return index;
+  throw new SparkinError(`"in any order" is for arrays, but the column "${name}" of ${subject} is ${typeText(type)}`);
+}

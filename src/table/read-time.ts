@@ -1,0 +1,36 @@
+import { daysFromCivil, daysInMonth, MICROS_PER_DAY, MICROS_PER_SECOND } from "./calendar.js";
+import { parseOffset } from "./zone.js";
+
+export interface WrittenTime {
+  readonly days: number;
+  /** The wall clock, in microseconds since 1970-01-01. */
+  readonly local: bigint;
+  readonly hasTime: boolean;
+  readonly offsetSeconds: number | undefined;
+}
+
+const TIME =
+  /^(\d{4}|[+-]\d{4,6})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(?: ?(Z|UTC|[+-][\d:]+))?)?$/;
+
+/** Reads an ISO date, with or without a time and an offset. Text that is not one gives the reason, or "". */
+export function parseTime(text: string): WrittenTime | string {
+  const match = TIME.exec(text);
+  if (!match) return "";
+  const [year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = match
+    .slice(1, 7)
+    .map((part) => Number(part ?? 0));
+  const [fraction = "", offset] = match.slice(7);
+  // A job can give any year, and its cell must paste back, so a year outside the usual range carries a sign.
+  if (match[1] === "0000" || Math.abs(year) > 290_000) return "years run from 1 to 9999";
+  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return "there is no such day";
+  if (hour > 23 || minute > 59 || second > 59) return "there is no such time of day";
+  if (/[1-9]/.test(fraction.slice(6))) return "Spark keeps only microseconds";
+  const offsetSeconds = offset === undefined ? undefined : /^[ZU]/.test(offset) ? 0 : parseOffset(offset);
+  if (offset !== undefined && offsetSeconds === undefined) return "there is no such offset";
+  const days = daysFromCivil(year, month, day);
+  const microOfDay = (hour * 3600 + minute * 60 + second) * 1e6 + Number(fraction.slice(0, 6).padEnd(6, "0"));
+  return { days, local: BigInt(days) * MICROS_PER_DAY + BigInt(microOfDay), hasTime: !!match[4], offsetSeconds };
+}
+
+export const atOffset = (local: bigint, offsetSeconds: number): bigint =>
+  local - BigInt(offsetSeconds) * MICROS_PER_SECOND;
