@@ -1,0 +1,83 @@
+import type { Span } from "../errors.js";
+import type { Expression, Statement } from "./ast.js";
+import { type Actions, actionsFor } from "./grammar/actions.js";
+import { SyntaxError as GrammarError, parse } from "./grammar/parser.js";
+import { problemOf } from "./grammar/problems.js";
+import { checkLength, checkTokens, MAX_TREE_DEPTH, tooDeep } from "./limits.js";
+import { parseSetting } from "./setting.js";
+import { type Token, tokenize } from "./tokens.js";
+import { errorFor, unparsedStatement } from "./unparsed.js";
+
+export { MAX_BRACKET_DEPTH, MAX_SQL_LENGTH, MAX_TOKENS, MAX_TREE_DEPTH } from "./limits.js";
+
+const CACHED_CHARACTERS = 2_000_000;
+
+/** Throws the first problem that a check marked, or if the tree is too deep for its readers to recurse through. */
+function checkTree(root: Span): void {
+  const pending: [part: object, depth: number][] = [[root, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [part, depth] = next;
+    const problem = problemOf(part);
+    if (problem) throw problem();
+    if (depth > MAX_TREE_DEPTH) throw tooDeep({ start: root.start, end: root.end });
+    for (const child of Object.values(part).reverse()) {
+      if (typeof child === "object") pending.push([child, "kind" in child ? depth + 1 : depth]);
+    }
+  }
+}
+
+function read<Tree extends Span>(
+  tokens: readonly Token[],
+  run: (input: string, actions: Actions) => Tree,
+  onStop: (stopped: number) => Tree,
+): Tree {
+  checkTokens(tokens);
+  const actions = actionsFor(tokens);
+  try {
+    const tree = run(actions.tokens.encoded, actions);
+    checkTree(tree);
+    return tree;
+  } catch (error) {
+    if (error instanceof GrammarError) return onStop(error.location.start.offset);
+    // CASE, NOT, lambdas and types nest with no brackets to count, so the stack is their limit.
+    if (error instanceof RangeError) throw tooDeep({ start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 });
+    throw error;
+  }
+}
+
+function cached<Tree>(parseText: (text: string) => Tree): (text: string) => Tree {
+  const trees = new Map<string, Tree>();
+  let characters = 0;
+  return (text) => {
+    const known = trees.get(text);
+    if (known !== undefined) return known;
+    checkLength(text);
+    const tree = parseText(text);
+    characters += text.length;
+    if (characters > CACHED_CHARACTERS) {
+      trees.clear();
+      characters = text.length;
+    }
+    trees.set(text, tree);
+    return tree;
+  };
+}
+
+/**
+ * Parses one statement, or throws a SparkError where Spark is certain to, and NeedsSpark otherwise. Trees are cached
+ * by text, so they must not be changed. The text inside an `other…` node is unchecked, so a reader must refuse it.
+ */
+export const parseStatement = cached((text): Statement => {
+  const tokens = tokenize(text);
+  const run = (input: string, actions: Actions) => parse(input, { startRule: "WholeStatement", actions });
+  return parseSetting(text, tokens) ?? read(tokens, run, (stopped) => unparsedStatement(tokens, stopped));
+});
+
+/** As parseStatement, for one expression with no alias. */
+export const parseExpression = cached((text): Expression => {
+  const tokens = tokenize(text);
+  const run = (input: string, actions: Actions) => parse(input, { startRule: "WholeExpression", actions });
+  return read(tokens, run, (stopped) => {
+    throw errorFor(tokens, stopped);
+  });
+});
