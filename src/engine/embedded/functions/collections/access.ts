@@ -1,0 +1,123 @@
+import type { Value } from "../../../../table/table.js";
+import { type ArrayType, arrayOf, type MapType, type StructType, typeText } from "../../../../table/types.js";
+import type { Expr } from "../../expressions/expression.js";
+import { raise, refuse } from "../../expressions/failures.js";
+import { type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";
+import { compareValues } from "../../expressions/ordering.js";
+import * as p from "../../expressions/parameters.js";
+import { checkArity, coerce, take } from "../arguments.js";
+import type { Call, ScalarFunction } from "../definition.js";
+import type { Pair } from "./build-map.js";
+import { checkOrderable, elementOf, type List, meetTypes } from "./operands.js";
+
+/** Spark's optimizer may pick straight from a collection that was just built, and never evaluate the rest of it. */
+const picking = (base: Expr): OperationOptions => (base.kind === "operation" ? { evaluates: "none" } : {});
+
+const outOfBounds = (index: number, { length }: List): string =>
+  `The index ${index} is out of bounds for an array of ${length} elements.`;
+
+function itemAt(base: Expr, index: Expr<number | bigint>, failing: boolean): Expr {
+  const pick = (items: List, position: number | bigint): Value => {
+    const at = Number(BigInt.asIntN(32, BigInt(position)));
+    if (at >= 0 && at < items.length) return items[at] ?? null;
+    if (!failing) return null;
+    // With a constant index into a new array, the optimizer gives null where evaluation fails.
+    if (base.kind === "operation" && base.written?.name === "array" && !base.foldable) {
+      refuse("an index beyond the end of an array that was just built");
+    }
+    return raise("INVALID_ARRAY_INDEX", outOfBounds(at, items));
+  };
+  return strict(elementOf(base), [valuesAre<List>(base), index], pick, picking(base));
+}
+
+function valueAt(base: Expr, key: Expr): Expr {
+  const pick = (pairs: readonly Pair[], wanted: Value): Value =>
+    pairs.find(([candidate]) => compareValues(candidate, wanted) === 0)?.[1] ?? null;
+  return strict((base.type as MapType).value, [valuesAre<readonly Pair[]>(base), key], pick, picking(base));
+}
+
+function fieldAt(base: Expr, struct: StructType, name: string): Expr {
+  const matches = struct.fields.filter((field) => field.name.toLowerCase() === name.toLowerCase());
+  const [field] = matches;
+  if (!field) raise("FIELD_NOT_FOUND", `There is no field ${name} in ${typeText(struct)}.`);
+  if (matches.length > 1) raise("AMBIGUOUS_REFERENCE_TO_FIELDS", `More than one field is named ${name}.`);
+  const at = struct.fields.indexOf(field);
+  const pick = (fields: Value): Value => (fields as List | null)?.[at] ?? null;
+  const text = base.text === undefined ? undefined : `${base.text}.${name}`;
+  if (base.type.kind === "array") {
+    return { ...strict(arrayOf(field.type), [valuesAre<List>(base)], (items) => items.map(pick), picking(base)), text };
+  }
+  return { ...strict(field.type, [base], pick, { ...picking(base), duckdb: (sql) => `(${sql}).f${at}` }), text };
+}
+
+function subscript(call: Call): Expr {
+  const [base, index] = take(call, p.any, p.any);
+  const { type } = base;
+  const name = index.kind === "constant" && typeof index.value === "string" ? index.value : undefined;
+  const inner = type.kind === "array" ? type.element : type;
+  if (inner.kind === "struct" && name !== undefined) return fieldAt(base, inner, name);
+  if (type.kind === "array") return itemAt(base, coerce(call, index, p.integral), call.context.ansi);
+  if (type.kind === "struct") raise("INVALID_EXTRACT_FIELD_TYPE", "A field's name must be a string literal.");
+  if (type.kind !== "map") raise("INVALID_EXTRACT_BASE_FIELD_TYPE", `A value of type ${typeText(type)} has no parts.`);
+  const key = coerce(call, index, p.exactly(type.key));
+  checkOrderable(call, type.key);
+  return valueAt(base, key);
+}
+
+function elementAt(call: Call, failing: boolean): Expr {
+  checkArity(call, 2);
+  const [base, index] = take(call, p.any, p.any);
+  if (base.type.kind === "map") {
+    const { collection, item } = meetTypes(call, base, index, "MAP_FUNCTION_DIFF_TYPES");
+    return valueAt(collection, item);
+  }
+  if (base.type.kind === "void") refuse(`${call.name} of an untyped null`);
+  const list = coerce(call, base, p.array);
+  const pick = (items: List, at: number): Value => {
+    if (at === 0) raise("INVALID_INDEX_OF_ZERO", "The first element of an array has the index 1, not 0.");
+    if (Math.abs(at) <= items.length) return items.at(at > 0 ? at - 1 : at) ?? null;
+    return failing ? raise("INVALID_ARRAY_INDEX_IN_ELEMENT_AT", outOfBounds(at, items)) : null;
+  };
+  const narrow = ["tinyint", "smallint"].includes(index.type.kind);
+  const position = coerce(call, index, narrow ? p.int : { ...p.int, convert: () => undefined });
+  return strict((list.type as ArrayType).element, [list, position], pick);
+}
+
+export const ACCESS: readonly ScalarFunction[] = [
+  {
+    kind: "scalar",
+    names: ["[]"],
+    examples: [
+      "array(10, 20)[1]",
+      "array(10, 20)[2]",
+      "array(10, 20)[1L]",
+      "map('a', 1)['a']",
+      "map(1L, 'a')[2]",
+      "named_struct('a', 1)['A']",
+      "array(named_struct('a', 1), NULL)['a']",
+    ],
+    resolve: subscript,
+    display: ([base, index], { args: [first, second] }) => {
+      const inner = first?.type.kind === "array" ? first.type.element : first?.type;
+      return inner?.kind === "struct" && second?.type.kind === "string" ? `${base}.${index}` : `${base}[${index}]`;
+    },
+  },
+  {
+    kind: "scalar",
+    names: ["element_at"],
+    examples: ["element_at(array(1, 2), -1)", "element_at(array(1, 2), 3)", "element_at(map(1, 'a'), 1L)"],
+    resolve: (call) => elementAt(call, call.context.ansi),
+  },
+  {
+    kind: "scalar",
+    names: ["try_element_at"],
+    examples: ["try_element_at(array(1, 2), 2)", "try_element_at(array(1), 3)", "try_element_at(map('a', 1), 'b')"],
+    resolve: (call) => elementAt(call, false),
+  },
+  {
+    kind: "scalar",
+    names: ["get"],
+    examples: ["get(array(1, 2), 0)", "get(array(1, 2), -1)", "get(array('a'), 1)"],
+    resolve: (call) => itemAt(...take(call, p.array, p.int), false),
+  },
+];
