@@ -1,7 +1,12 @@
+import { COLLECTION_FUNCTIONS } from "./collections/collections.js";
 import type { FunctionDefinition } from "./definition.js";
+import { GENERATORS } from "./generators/generators.js";
 
 /** Every function that the embedded engine knows, by family. Anything else is refused. */
-export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {};
+export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
+  "Arrays, maps and structs": COLLECTION_FUNCTIONS,
+  Generators: GENERATORS,
+};
 
 const BY_NAME = new Map(
   Object.values(FAMILIES).flatMap((family) =>
