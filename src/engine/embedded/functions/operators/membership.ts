@@ -1,0 +1,62 @@
+import { BOOLEAN, isNested } from "../../../../table/types.js";
+import { skippable } from "../../expressions/evaluate.js";
+import { type Expr, holds, type Thunk } from "../../expressions/expression.js";
+import { refuse } from "../../expressions/failures.js";
+import { lazy } from "../../expressions/operations.js";
+import { compareValues } from "../../expressions/ordering.js";
+import * as p from "../../expressions/parameters.js";
+import { checkArity, take, unify } from "../arguments.js";
+import { cast } from "../cast/cast.js";
+import type { Call, ScalarFunction } from "../definition.js";
+import { checkOrderable, compare, sameShape } from "./comparison.js";
+import { connective } from "./logic.js";
+
+function isAmong([sought, ...list]: readonly Thunk[]): boolean | null {
+  const value = sought?.() ?? null;
+  if (value === null) return null;
+  let result: false | null = false;
+  for (const item of list) {
+    const candidate = item();
+    if (candidate === null) result = null;
+    else if (compareValues(value, candidate) === 0) return true;
+  }
+  return result;
+}
+
+function among(call: Call): Expr {
+  checkArity(call, 2, Infinity);
+  const first = (call.args[0] as Expr).type;
+  const alike = call.args.every((arg) => sameShape(arg.type, first));
+  const { type, args } = alike
+    ? { type: first, args: call.args.map((arg) => cast(arg, first, call.context)) }
+    : unify(call, call.args);
+  checkOrderable(call, type);
+  const duckdb = isNested(type) ? undefined : (value: string, ...list: string[]) => `(${value} IN (${list.join(", ")}))`;
+  const onlyNulls = args.slice(1).every((arg) => arg.kind === "constant" && arg.value === null);
+  return lazy(BOOLEAN, args, (thunks) => isAmong(onlyNulls ? thunks.map(skippable) : thunks), { duckdb });
+}
+
+function between(call: Call): Expr {
+  const [value, low, high] = take(call, p.any, p.any, p.any);
+  if (holds(value, (expr) => expr.kind === "operation" && expr.random === true)) refuse("BETWEEN on a random value");
+  return connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]);
+}
+
+export const MEMBERSHIP: readonly ScalarFunction[] = [
+  {
+    kind: "scalar",
+    names: ["in"],
+    examples: [
+      ...["1 IN (1, 2)", "3 IN (1, NULL)", "'01' IN (1, 2)", "1.5 IN (1, 1.50)", "0D IN (-0D, 1)", "'a' IN ('a')"],
+      ...["(1, 2) IN (named_struct('x', 1, 'y', 2))", "DATE'2024-01-02' IN ('2024-1-2', '2024-01-03')"],
+    ],
+    resolve: among,
+    display: ([value, ...list]) => `(${value} IN (${list.join(", ")}))`,
+  },
+  {
+    kind: "scalar",
+    names: ["between"],
+    examples: ["2 BETWEEN 1 AND 3", "2 BETWEEN 2.5 AND NULL", "DATE'2024-01-02' BETWEEN '2024-01-01' AND '2024-01-02'"],
+    resolve: between,
+  },
+];
