@@ -1,9 +1,15 @@
+import { BITWISE } from "./bitwise/bitwise.js";
 import { COLLECTION_FUNCTIONS } from "./collections/collections.js";
+import { BRANCHES } from "./conditional/branches.js";
 import type { FunctionDefinition } from "./definition.js";
 import { GENERATORS } from "./generators/generators.js";
+import { OPERATORS } from "./operators/operators.js";
 
 /** Every function that the embedded engine knows, by family. Anything else is refused. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
+  Operators: OPERATORS,
+  Conditionals: BRANCHES,
+  Bitwise: BITWISE,
   "Arrays, maps and structs": COLLECTION_FUNCTIONS,
   Generators: GENERATORS,
 };

@@ -62,8 +62,10 @@ export const BITWISE: readonly ScalarFunction[] = [
     names: ["bit_count"],
     examples: ["bit_count(7)", "bit_count(-1Y)", "bit_count(-1L)", "bit_count(true)"],
     resolve: (call) =>
-      strict(INT, take(call, p.uncast(p.oneOf(p.integral, p.boolean))), (value) =>
-        BigInt.asUintN(64, BigInt(value)).toString(2).replaceAll("0", "").length,
+      strict(
+        INT,
+        take(call, p.uncast(p.oneOf(p.integral, p.boolean))),
+        (value) => BigInt.asUintN(64, BigInt(value)).toString(2).replaceAll("0", "").length,
       ),
   },
   {

@@ -111,7 +111,11 @@ function checkRegrouping(operator: Operator, pair: Pair): void {
 }
 
 /** An operator on numbers. In try mode its own errors give null, but not those of its operands. */
-export function arithmetic(operator: Operator, call: Call, mode: CastMode = call.context.ansi ? "ansi" : "legacy"): Expr {
+export function arithmetic(
+  operator: Operator,
+  call: Call,
+  mode: CastMode = call.context.ansi ? "ansi" : "legacy",
+): Expr {
   const pair = operandsOf(operator, call);
   const { type, calculate, duckdb } = meaningOf(operator, pair[0].type, pair[1].type, mode !== "legacy");
   if (mode === "ansi") checkRegrouping(operator, pair);
@@ -124,7 +128,9 @@ export function arithmetic(operator: Operator, call: Call, mode: CastMode = call
     if (isZeroDivisor(b)) {
       raise(operator === "/" || operator === "div" ? "DIVIDE_BY_ZERO" : "REMAINDER_BY_ZERO", "The divisor is zero.");
     }
-    return mode === "try" ? nullOnError(() => calculate(a as Numeric, b as Numeric)) : calculate(a as Numeric, b as Numeric);
+    return mode === "try"
+      ? nullOnError(() => calculate(a as Numeric, b as Numeric))
+      : calculate(a as Numeric, b as Numeric);
   };
   return lazy(type, pair, ([left, right]) => run(...bothValues(left, right, settles)), { evaluates: "all", duckdb });
 }

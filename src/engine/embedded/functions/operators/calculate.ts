@@ -28,7 +28,9 @@ export function wholeCalculation(operator: Operator, kind: IntegralKind, checked
   return (a, b) => {
     const result = calculate(BigInt(a), BigInt(b));
     if (!checked || fitsBits(result, bits)) return wrapToBits(result, bits);
-    return bits < 32 ? raise("BINARY_ARITHMETIC_OVERFLOW", `${a} ${operator} ${b} does not fit ${kind}.`) : overflow(kind);
+    return bits < 32
+      ? raise("BINARY_ARITHMETIC_OVERFLOW", `${a} ${operator} ${b} does not fit ${kind}.`)
+      : overflow(kind);
   };
 }
 

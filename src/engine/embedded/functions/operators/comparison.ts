@@ -38,7 +38,9 @@ export function sameShape(a: DataType, b: DataType): boolean {
   if (a.kind === "array" && b.kind === "array") return sameShape(a.element, b.element);
   if (a.kind === "map" && b.kind === "map") return sameShape(a.key, b.key) && sameShape(a.value, b.value);
   if (a.kind !== "struct" || b.kind !== "struct") return sameType(a, b);
-  return a.fields.length === b.fields.length && a.fields.every(({ type }, i) => sameShape(type, b.fields[i]?.type ?? VOID));
+  return (
+    a.fields.length === b.fields.length && a.fields.every(({ type }, i) => sameShape(type, b.fields[i]?.type ?? VOID))
+  );
 }
 
 export function checkOrderable(call: Call, type: DataType): void {
@@ -107,9 +109,14 @@ export function compare(relation: Relation, call: Call, left: Expr, right: Expr)
   const run = (a: Value, b: Value): boolean | null =>
     relation !== "<=>" && (a === null || b === null) ? null : holds(compareValues(a, b));
   // DuckDB has rules of its own for the nulls inside nested values.
-  const duckdb = isNested(pair[0].type) ? undefined : duckdbInfix(relation === "<=>" ? "IS NOT DISTINCT FROM" : relation);
+  const duckdb = isNested(pair[0].type)
+    ? undefined
+    : duckdbInfix(relation === "<=>" ? "IS NOT DISTINCT FROM" : relation);
   return {
-    ...lazy(BOOLEAN, pair, ([a, b]) => run(...bothValues(a, b, (value) => value === null)), { evaluates: "all", duckdb }),
+    ...lazy(BOOLEAN, pair, ([a, b]) => run(...bothValues(a, b, (value) => value === null)), {
+      evaluates: "all",
+      duckdb,
+    }),
     written: { name: relation, args: pair },
   };
 }
@@ -119,7 +126,9 @@ function display(relation: Relation, texts: readonly string[], call: Call): stri
   if (numberBesideBoolean(call, pair)?.kind === "constant") return undefined;
   const rounded = roundLiteral(relation, pair);
   if (typeof rounded === "boolean") return String(rounded);
-  return infix(relation)(rounded.map((side, i) => (side !== pair[i] && side.kind === "constant" ? `${side.value}` : `${texts[i]}`)));
+  return infix(relation)(
+    rounded.map((side, i) => (side !== pair[i] && side.kind === "constant" ? `${side.value}` : `${texts[i]}`)),
+  );
 }
 
 const EXAMPLES = [

@@ -15,7 +15,8 @@ function connect(decisive: boolean, left: Thunk, right: Thunk): boolean | null {
   if (a === decisive) return decisive;
   if (a instanceof PredictedError) {
     const b = attempt(right);
-    const reached = b instanceof PredictedError ? b.condition === a.condition : b === !decisive || (decisive && b === null);
+    const reached =
+      b instanceof PredictedError ? b.condition === a.condition : b === !decisive || (decisive && b === null);
     throw reached ? a : uncertain(a);
   }
   const b = a === null && !decisive ? skippable(right)() : right();

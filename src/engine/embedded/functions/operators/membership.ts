@@ -31,7 +31,9 @@ function among(call: Call): Expr {
     ? { type: first, args: call.args.map((arg) => cast(arg, first, call.context)) }
     : unify(call, call.args);
   checkOrderable(call, type);
-  const duckdb = isNested(type) ? undefined : (value: string, ...list: string[]) => `(${value} IN (${list.join(", ")}))`;
+  const duckdb = isNested(type)
+    ? undefined
+    : (value: string, ...list: string[]) => `(${value} IN (${list.join(", ")}))`;
   const onlyNulls = args.slice(1).every((arg) => arg.kind === "constant" && arg.value === null);
   return lazy(BOOLEAN, args, (thunks) => isAmong(onlyNulls ? thunks.map(skippable) : thunks), { duckdb });
 }

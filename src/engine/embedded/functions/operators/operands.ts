@@ -65,7 +65,11 @@ export function attempt<T extends Value>(thunk: Thunk<T>): T | null | PredictedE
 }
 
 /** Evaluates both sides. When one fails, Spark may still get by on the other if that `settles` the result. */
-export function bothValues(left: Thunk, right: Thunk, settles: (value: Value, side: number) => boolean): [Value, Value] {
+export function bothValues(
+  left: Thunk,
+  right: Thunk,
+  settles: (value: Value, side: number) => boolean,
+): [Value, Value] {
   const [a, b] = [attempt(left), attempt(right)];
   if (a instanceof PredictedError) {
     throw (b instanceof PredictedError ? a.condition !== b.condition : settles(b, 1)) ? uncertain(a) : a;

@@ -19,11 +19,15 @@ function changeSign(operator: "negative" | "abs", call: Call): Expr {
     return typeof value === "number" ? Math.abs(value) : value < 0n ? -value : value;
   };
   if (!isIntegral(type)) {
-    return strict(type, [number], change, { duckdb: (value) => (operator === "abs" ? `abs(${value})` : `(- ${value})`) });
+    return strict(type, [number], change, {
+      duckdb: (value) => (operator === "abs" ? `abs(${value})` : `(- ${value})`),
+    });
   }
   return strict(type, [number], (value) => {
     const result = BigInt(change(value));
-    return call.context.ansi && !fitsBits(result, BITS[type.kind]) ? overflow(type.kind) : wrapToBits(result, BITS[type.kind]);
+    return call.context.ansi && !fitsBits(result, BITS[type.kind])
+      ? overflow(type.kind)
+      : wrapToBits(result, BITS[type.kind]);
   });
 }
 
