@@ -1,0 +1,82 @@
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { SparkinError } from "../errors.js";
+
+const STEPS_FILE = /\.steps\.[cm]?[jt]s$/;
+const CODE_FILE = /(?<!\.(?:d|test|spec))\.[cm]?[jt]s$/;
+const STEP_FOLDERS = ["step_definitions", "support"];
+
+function entriesOf(folder: string): { path: string; isFolder: boolean }[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
+    .map((entry) => {
+      const path = join(folder, entry.name);
+      return { path, isFolder: entry.isSymbolicLink() ? existsSync(path) && statSync(path).isDirectory() : entry.isDirectory() };
+    })
+    .sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** `seen` keeps a link from leading in circles. */
+function filesUnder(folder: string, seen = new Set<string>()): string[] {
+  const real = realpathSync(folder);
+  if (seen.has(real)) return [];
+  seen.add(real);
+  return entriesOf(folder).flatMap(({ path, isFolder }) => (isFolder ? filesUnder(path, seen) : path));
+}
+
+function splitLines(path: string): { file: string; lines: string } {
+  const lines = /(:\d+)+$/.exec(path)?.[0] ?? "";
+  return { file: resolve(path.slice(0, path.length - lines.length)), lines };
+}
+
+/** The feature files under the paths, each with any `:LINE` that it was given. */
+export function findFeatures(paths: readonly string[]): string[] {
+  const features = paths.flatMap((path) => {
+    const { file, lines } = splitLines(path);
+    if (!existsSync(file)) {
+      const hint = path === "features" ? ". Name a path, or start one with: sparkin init" : "";
+      throw new SparkinError(`no scenario found: there is no file or folder "${path}"${hint}`);
+    }
+    const found = (statSync(file).isDirectory() ? filesUnder(file) : [file]).filter((name) => name.endsWith(".feature"));
+    if (found.length === 0) throw new SparkinError(`no scenario found: "${path}" is not a .feature file and holds none`);
+    return found.map((feature) => ({ feature, lines }));
+  });
+  const whole = new Set(features.filter(({ lines }) => lines === "").map(({ feature }) => feature));
+  return features.map(({ feature, lines }) => (whole.has(feature) ? feature : feature + lines));
+}
+
+function stepsUnder(folder: string): string[] {
+  const inStepFolder = (file: string) =>
+    relative(folder, dirname(file))
+      .split(sep)
+      .some((part) => STEP_FOLDERS.includes(part));
+  return filesUnder(folder).filter((file) => STEPS_FILE.test(file) || (CODE_FILE.test(file) && inStepFolder(file)));
+}
+
+function stepsBeside(folder: string): string[] {
+  return entriesOf(folder).flatMap(({ path, isFolder }) => {
+    if (!isFolder) return STEPS_FILE.test(path) ? [path] : [];
+    return STEP_FOLDERS.includes(basename(path)) ? filesUnder(path).filter((file) => CODE_FILE.test(file)) : [];
+  });
+}
+
+/** The folders above this one, up to the nearest named `features` in the project. Their steps serve all below them. */
+function foldersAbove(folder: string): string[] {
+  const above: string[] = [];
+  for (let at = folder; basename(at) !== "features"; at = dirname(at)) {
+    if (at === dirname(at) || at === process.cwd()) return [];
+    above.unshift(dirname(at));
+  }
+  return above;
+}
+
+/** The project's step files for these paths, in the same order every time. */
+export function findStepFiles(paths: readonly string[]): string[] {
+  const files = paths.flatMap((path) => {
+    const { file } = splitLines(path);
+    if (!existsSync(file)) return [];
+    if (statSync(file).isDirectory()) return [...foldersAbove(file).flatMap(stepsBeside), ...stepsUnder(file)];
+    return [...foldersAbove(dirname(file)), dirname(file)].flatMap(stepsBeside);
+  });
+  return [...new Set(files)];
+}

@@ -1,0 +1,89 @@
+import { readFileSync } from "node:fs";
+import { Argument, Command, CommanderError } from "commander";
+import { SparkinError } from "../errors.js";
+import { warmUp } from "../session/open-session.js";
+import { NOT_JUDGED, PASSED } from "./exit.js";
+import { type Flags, readOptions } from "./options.js";
+
+const repeat = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const withEngineFlags = (command: Command): Command =>
+  command
+    .option("--engine <name>", "embedded (the default), spark or both")
+    .option("--remote <address>", "a Spark Connect address, sc://…; implies --engine spark (default: SPARK_REMOTE)");
+
+/** Each command's code is imported only when it runs. */
+function defineProgram(finish: (code: number) => void): Command {
+  const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+  const program = new Command("sparkin")
+    .description("Behaviour-driven tests for Apache Spark pipelines")
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "sparkin:")) });
+
+  withEngineFlags(program)
+    .argument("[path...]", "feature files, folders or FILE:LINE (default: features)")
+    .option("-t, --tags <expression>", 'only scenarios with these tags, such as "@daily and not @slow"', repeat)
+    .option("-n, --name <text>", "only scenarios whose name holds this text", repeat)
+    .option("--parallel <count>", "run scenarios in this many processes")
+    .option("-f, --format <name[:file]>", "message, html, junit, …, or the path of a formatter; repeatable", repeat)
+    .option("--timeout <seconds>", "cancel a step after this long; 0 is never (default: 300)")
+    .action(async (paths: string[], flags: Flags) => {
+      const options = readOptions({ ...flags, paths: paths.length > 0 ? paths : undefined });
+      if (options.parallel <= 1) await warmUp(options);
+      finish(await (await import("./features.js")).featuresCommand(options));
+    });
+
+  program
+    .command("init")
+    .description("write a small passing feature and its job")
+    .argument("[dir]", "where to write them", ".")
+    .action(async (dir: string) => finish((await import("./init.js")).initCommand(dir)));
+
+  program
+    .command("steps")
+    .description("list the built-in steps and the project's own")
+    .argument("[path...]", "where the features are (default: features)")
+    .action(async (paths: string[]) => {
+      const options = readOptions({ paths: paths.length > 0 ? paths : undefined });
+      finish(await (await import("./steps.js")).stepsCommand(options));
+    });
+
+  withEngineFlags(program.command("run"))
+    .description("run a job for real, and print or write its result")
+    .argument("<job>", "x.sql, x.ts or x.ts:name")
+    .option("--table <name=file>", "a table for the job to read; repeatable", repeat)
+    .option("--param <name=value>", "a parameter; repeatable", repeat)
+    .option("--output <path>", "write the result as .csv, .tsv, .json, .jsonl or .parquet")
+    .action(async (job: string, { table = [], param = [], output, ...flags }) => {
+      const options = readOptions({ ...program.opts(), ...flags });
+      finish(await (await import("./run.js")).runCommand({ job, tables: table, params: param, output }, options));
+    });
+
+  program
+    .command("spark")
+    .description("manage the local Spark")
+    .addArgument(new Argument("<action>").choices(["install", "start", "stop", "status"]))
+    .action(async (action) => finish(await (await import("./spark.js")).sparkCommand(action)));
+
+  return program;
+}
+
+/** Resolves to the exit code. A user's mistake prints its message; only sparkin's own bug prints a stack. */
+export async function runProgram(argv: string[]): Promise<number> {
+  // Such as `sparkin | head`: the reader has gone, and the run still ends with its own exit code.
+  process.stdout.on("error", () => undefined);
+  let code = PASSED;
+  try {
+    await defineProgram((result) => {
+      code = result;
+    }).parseAsync(argv);
+    return code;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? PASSED : NOT_JUDGED;
+    if (error instanceof SparkinError) console.error(`sparkin: ${error.message}`);
+    else console.error(error);
+    return NOT_JUDGED;
+  }
+}

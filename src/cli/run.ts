@@ -1,0 +1,78 @@
+import { SparkinError, SparkUnavailable } from "../errors.js";
+import { findFile, type FoundFile } from "../jobs/find-file.js";
+import { findJob, isSparkJob, runJob } from "../jobs/run-job.js";
+import { renderTable } from "../table/compare.js";
+import { loadFixture } from "../session/fixture.js";
+import { openSession } from "../session/open-session.js";
+import { readParameters } from "../session/parameters.js";
+import { enginePath } from "../session/read-files.js";
+import type { Session } from "../session/session.js";
+import { pullRows } from "../session/snapshot.js";
+import { FAILED, onInterrupt, PASSED } from "./exit.js";
+import type { Options } from "./options.js";
+import { readOutput } from "./run-output.js";
+
+export interface RunRequest {
+  readonly job: string;
+  readonly tables: readonly string[];
+  readonly params: readonly string[];
+  readonly output: string | undefined;
+}
+
+function splitPair(pair: string, flag: string, form: string): [string, string] {
+  const at = pair.indexOf("=");
+  if (at < 1) throw new SparkinError(`${flag} takes ${form}, not "${pair}"`);
+  return [pair.slice(0, at), pair.slice(at + 1)];
+}
+
+/** `sparkin run JOB`. Bad usage is found before any engine starts. */
+export async function runCommand(request: RunRequest, options: Options): Promise<number> {
+  const places = { others: [process.cwd()] };
+  findJob(request.job, places);
+  const tables = request.tables.map((pair): [string, FoundFile] => {
+    const [name, file] = splitPair(pair, "--table", "NAME=FILE");
+    return [name, findFile(file, places, "the file")];
+  });
+  const written = request.params.map((pair) => {
+    const [heading, cell] = splitPair(pair, "--param", "NAME=VALUE");
+    return { heading, cell, where: "--param" };
+  });
+  const output = request.output === undefined ? undefined : readOutput(request.output);
+
+  return withSession(await openSession(isSparkJob(request.job) ? { ...options, engine: "spark" } : options), async (spark) => {
+    const { connection } = spark;
+    connection.texts.set("folder", enginePath("."));
+    for (const [name, file] of tables) await loadFixture(connection, name, file);
+    const result = await runJob(spark, request.job, places, readParameters(written, await connection.zone()));
+    const fault = await connection.takeFault();
+    if (fault !== undefined) throw fault;
+    if (output !== undefined) {
+      if (result === undefined) throw new SparkinError(`${request.job} gave no result to write to ${output.path}`);
+      await spark.write(result, output.format, output.path, output.options);
+      console.error(`wrote ${output.path}`);
+    } else if (result !== undefined) {
+      const rows = await pullRows(connection, result, "the result", "write it with --output PATH");
+      console.log(renderTable(rows, await connection.zone()));
+    }
+  });
+}
+
+async function withSession(spark: Session, work: (spark: Session) => Promise<void>): Promise<number> {
+  const controller = new AbortController();
+  spark.connection.signal = controller.signal;
+  onInterrupt(() => {
+    controller.abort(new SparkinError("interrupted"));
+    return spark.close();
+  });
+  try {
+    await work(spark);
+    return PASSED;
+  } catch (error) {
+    if (!(error instanceof SparkinError) || error instanceof SparkUnavailable) throw error;
+    console.error(`sparkin: ${error.message}`);
+    return FAILED;
+  } finally {
+    for (const refusal of spark.connection.refusals) console.error(`Only Spark answered: ${refusal.message}`);
+    await spark.close();
+  }
+}

@@ -1,0 +1,49 @@
+import { randomUUID } from "node:crypto";
+import { fileURLToPath } from "node:url";
+import { supportCodeLibraryBuilder } from "@cucumber/cucumber";
+import { SparkinError } from "../errors.js";
+import { loadProjectModule } from "../jobs/load-module.js";
+import { BUILT_IN_STEPS } from "../steps/built-in-steps.js";
+import { defineBuiltIn } from "../steps/define.js";
+import { defineHooks, type ScenarioOptions } from "../steps/hooks.js";
+
+/** All that a process needs to run scenarios. A parallel worker gets it as JSON in this variable. */
+export const SUPPORT_VARIABLE = "SPARKIN_WORKER_SUPPORT";
+
+export interface Support extends ScenarioOptions {
+  readonly stepFiles: readonly string[];
+}
+
+/** The order must be the same in every process, because cucumber-js matches definitions up by it. */
+export async function defineSupport(support: Support): Promise<void> {
+  defineHooks(support);
+  for (const step of BUILT_IN_STEPS) defineBuiltIn(step);
+  for (const file of support.stepFiles) await loadProjectModule(file);
+}
+
+function finalize() {
+  try {
+    return supportCodeLibraryBuilder.finalize();
+  } catch (error) {
+    throw new SparkinError(`a step's pattern is not valid. ${(error as Error).message}`);
+  }
+}
+
+/** cucumber-js's library of steps, in which a built-in step matches only what none of the project's does. */
+export async function loadSupport(support: Support) {
+  const importPaths = [fileURLToPath(new URL("./worker-support.js", import.meta.url))];
+  supportCodeLibraryBuilder.reset(process.cwd(), randomUUID, { importPaths, requireModules: [], requirePaths: [], loaders: [] });
+  await defineSupport(support);
+  const library = finalize();
+  const [unknown] = library.undefinedParameterTypes;
+  if (unknown !== undefined) {
+    throw new SparkinError(`the step "${unknown.expression}" uses {${unknown.name}}, which no defineParameterType defines`);
+  }
+  const projectSteps = library.stepDefinitions.slice(BUILT_IN_STEPS.length);
+  for (const [index, { pattern }] of BUILT_IN_STEPS.entries()) {
+    const definition = library.stepDefinitions[index];
+    if (definition === undefined) continue;
+    definition.matchesStepName = (text) => pattern.test(text) && !projectSteps.some((own) => own.matchesStepName(text));
+  }
+  return { library, projectSteps };
+}

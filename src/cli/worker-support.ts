@@ -1,0 +1,16 @@
+// What a parallel worker imports in place of the project's step files.
+import { warmUp } from "../session/open-session.js";
+import { cleanUpScenarios } from "./clean-up.js";
+import { defineSupport, SUPPORT_VARIABLE, type Support } from "./support.js";
+
+const support: Support = JSON.parse(process.env[SUPPORT_VARIABLE] ?? "");
+// It may hold a token, which commands that a scenario runs must not inherit.
+delete process.env[SUPPORT_VARIABLE];
+
+const interrupt = cleanUpScenarios();
+// The run that started this worker is gone, so messages to it fail too.
+process.on("disconnect", () => interrupt("SIGHUP"));
+process.on("error", () => undefined);
+
+await warmUp(support);
+await defineSupport(support);

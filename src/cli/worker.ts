@@ -1,0 +1,1 @@
+import "@cucumber/cucumber/lib/runtime/parallel/run_worker";

@@ -1,0 +1,20 @@
+import { SparkinError } from "../errors.js";
+import type { DataFrame } from "../session/data-frame.js";
+import type { Parameter } from "../session/parameters.js";
+import type { Session } from "../session/session.js";
+
+export interface Job {
+  readonly path: string;
+  /** The file as messages name it. */
+  readonly label: string;
+  /** The function to call: the `name` of `x.ts:name`. */
+  readonly entry: string | undefined;
+  /** The file was written by the scenario, and goes when that ends. */
+  readonly temporary: boolean;
+}
+
+/** Runs one kind of job, and gives its result if it has one. The frame may not have been evaluated yet. */
+export type RunJob = (spark: Session, job: Job, parameters: readonly Parameter[]) => Promise<DataFrame | undefined>;
+
+/** An error that the job's own code raised while it ran. Apart from Spark's, it is the only one that `it fails` takes. */
+export class JobError extends SparkinError {}

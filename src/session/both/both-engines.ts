@@ -1,0 +1,143 @@
+import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Engine, EngineSession, LoadOptions, RunOptions, WriteTarget } from "../../engine/engine.js";
+import { NeedsSpark, SparkError } from "../../errors.js";
+import { stringLiteral } from "../../table/literal.js";
+import type { Table } from "../../table/table.js";
+import { findZone, UTC } from "../../table/zone.js";
+import type { DisputedResult } from "../checks/order.js";
+import { ROW_LIMIT } from "../connection.js";
+import { enginePath, optionsSql } from "../read-files.js";
+import { compareErrors, compareResults } from "./disagreement.js";
+import { FileWrites, type FolderWrite } from "./file-writes.js";
+
+type OnRefusal = (refusal: NeedsSpark) => void;
+
+/**
+ * Two engines behind one seam, in step. A scenario runs once, so its commands and its own code do too; each call goes
+ * to both engines, and Spark's answer comes back if they agree. After a refusal, Spark goes on alone.
+ */
+export function bothEngines(embedded: Engine, spark: Engine, onRefusal: OnRefusal): Engine {
+  return {
+    async open(options) {
+      const real = await spark.open(options);
+      try {
+        return new BothSession(await embedded.open(options), real, onRefusal);
+      } catch (error) {
+        if (error instanceof NeedsSpark) {
+          onRefusal(error);
+          return real;
+        }
+        await real.close();
+        throw error;
+      }
+    },
+  };
+}
+
+type Outcome<T> = { value?: T; error?: unknown };
+
+/** An error of Spark's is an answer like any other. The rest end the call. */
+const answerOf = <T>(call: Promise<T>): Promise<Outcome<T>> =>
+  call.then(
+    (value) => ({ value }),
+    (error) => (error instanceof SparkError ? { error } : Promise.reject(error)),
+  );
+
+class BothSession implements EngineSession {
+  readonly #writes = new FileWrites();
+  #refused = false;
+
+  constructor(
+    private readonly embedded: EngineSession,
+    private readonly spark: EngineSession,
+    private readonly onRefusal: OnRefusal,
+  ) {}
+
+  async run(statement: string, options?: RunOptions): Promise<DisputedResult | undefined> {
+    const write = await this.#unlessRefused(async () => this.#writes.find(statement));
+    if (write !== undefined) {
+      await this.#writeApart(write, false, (engine, path) => engine.run(write.redirect(path), options));
+      return undefined;
+    }
+    const { embedded, spark } = await this.#both((engine) => engine.run(statement, options));
+    if (this.#refused || (embedded === undefined && spark === undefined)) return spark;
+    const zone = findZone(await this.embedded.timeZone()) ?? UTC;
+    const subject = "the embedded engine's result";
+    const disagreement = compareResults(subject, embedded, spark, { zone });
+    if (disagreement !== undefined) throw disagreement;
+    if (spark === undefined || embedded?.rowOrderUnknown) return spark;
+    return { ...spark, orderDispute: compareResults(subject, embedded, spark, { zone, inOrder: true }) };
+  }
+
+  async load(name: readonly string[], source: Table | string, options?: LoadOptions): Promise<void> {
+    await this.#both((engine) => engine.load(name, source, options));
+  }
+
+  write(query: string, target: WriteTarget, options?: RunOptions): Promise<void> {
+    const written = { ...target, options: optionsSql(target.options) };
+    return this.#writeApart(written, target.mode !== "overwrite", (engine, path) => engine.write(query, { ...target, path }, options));
+  }
+
+  async set(key: string, value: string): Promise<void> {
+    await this.#both((engine) => engine.set(key, value));
+  }
+
+  timeZone(): Promise<string> {
+    return this.spark.timeZone();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.embedded.close(), this.spark.close()]);
+  }
+
+  async #unlessRefused<T>(call: () => Promise<T>): Promise<T | undefined> {
+    if (this.#refused) return undefined;
+    try {
+      return await call();
+    } catch (error) {
+      if (!(error instanceof NeedsSpark)) throw error;
+      this.#refused = true;
+      this.onRefusal(error);
+      return undefined;
+    }
+  }
+
+  /** The embedded engine goes first, so that it reads files as they were before Spark wrote any. */
+  async #both<T>(call: (engine: EngineSession) => Promise<T>): Promise<{ embedded?: T; spark?: T }> {
+    const embedded = await this.#unlessRefused(() => answerOf(call(this.embedded)));
+    const spark = await answerOf(call(this.spark));
+    const error = (embedded && compareErrors(embedded.error, spark.error)) ?? spark.error;
+    if (error !== undefined) throw error;
+    return { embedded: embedded?.value, spark: spark.value };
+  }
+
+  /** Spark writes to the real path and the embedded engine to one of its own. Spark then reads both back. */
+  async #writeApart(
+    target: Omit<FolderWrite, "redirect">,
+    startsFromExisting: boolean,
+    write: (engine: EngineSession, path: string) => Promise<unknown>,
+  ): Promise<void> {
+    const folder = mkdtempSync(join(tmpdir(), "sparkin-"));
+    const apart = enginePath("out", folder);
+    try {
+      if (startsFromExisting && !this.#refused && existsSync(target.path)) cpSync(target.path, apart, { recursive: true });
+      await this.#both((engine) => write(engine, engine === this.spark ? target.path : apart));
+      if (this.#refused) return;
+      const [embedded, spark] = [await this.#readBack(target, apart), await this.#readBack(target, target.path)];
+      const disagreement =
+        compareErrors(embedded.error, spark.error) ??
+        compareResults("what the embedded engine wrote", embedded.value, spark.value, { zone: UTC });
+      if (disagreement !== undefined) throw disagreement;
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
+  #readBack({ format, options }: Omit<FolderWrite, "redirect">, path: string) {
+    const listed = [options, `path ${stringLiteral(path)}`].filter(Boolean).join(", ");
+    const view = this.spark.run(`CREATE OR REPLACE TEMPORARY VIEW __sparkin_written USING ${format} OPTIONS (${listed})`);
+    return answerOf(view.then(() => this.spark.run("SELECT * FROM __sparkin_written", { maxRows: ROW_LIMIT })));
+  }
+}

@@ -1,0 +1,48 @@
+import type { QueryResult } from "../../engine/engine.js";
+import { SparkError, SqlError } from "../../errors.js";
+import { compareRows } from "../../table/compare.js";
+import { counted } from "../../table/diff/text.js";
+import type { Table } from "../../table/table.js";
+import { holdsType } from "../../table/types.js";
+import type { Zone } from "../../table/zone.js";
+import { isWhole } from "../snapshot.js";
+
+/** The two engines gave different answers. */
+export class Disagreement extends SqlError {
+  constructor(detail: string) {
+    super(`the engines disagree, and Spark's answer is taken as expected\n\n${detail}`);
+  }
+}
+
+/** Spark may name a narrower kind of the same condition. */
+const sameCondition = (embedded: SparkError, spark: SparkError): boolean =>
+  spark.condition === embedded.condition || (spark.condition?.startsWith(`${embedded.condition}.`) ?? false);
+
+/** Either error may be absent. */
+export function compareErrors(embedded: unknown, spark: unknown): Disagreement | undefined {
+  if (embedded === undefined && spark === undefined) return undefined;
+  if (embedded instanceof SparkError && spark instanceof SparkError && sameCondition(embedded, spark)) return undefined;
+  const said = (error: unknown) => (error instanceof Error ? error.message.split("\n")[0] : "no error");
+  return new Disagreement(`  Spark:    ${said(spark)}\n  embedded: ${said(embedded)}`);
+}
+
+/** Names, types and rows. Where only some of the rows were pulled out, their count stands for them. */
+export function compareResults(
+  subject: string,
+  embedded: QueryResult | undefined,
+  spark: QueryResult | undefined,
+  options: { zone: Zone; inOrder?: boolean },
+): Disagreement | undefined {
+  if (embedded === undefined || spark === undefined) {
+    return embedded === spark ? undefined : new Disagreement(`${spark ? "Spark" : "the embedded engine"} alone gave rows`);
+  }
+  const whole = isWhole(embedded) && isWhole(spark);
+  const rowsOf = (result: QueryResult): Table => (whole ? result : { columns: result.columns, rows: [] });
+  const anyOrder = embedded.columns
+    .filter(({ type }, index) => embedded.arrayOrderUnknown?.includes(index) && holdsType(type, ({ kind }) => kind === "array"))
+    .map(({ name }) => name);
+  const mismatch = compareRows(subject, rowsOf(embedded), rowsOf(spark), { ...options, mode: "exactly", anyOrder });
+  if (mismatch !== undefined) return new Disagreement(mismatch.message);
+  if (embedded.rowCount === spark.rowCount) return undefined;
+  return new Disagreement(`${subject} has ${counted(embedded.rowCount, "row")}, not ${spark.rowCount}`);
+}

@@ -1,0 +1,28 @@
+import { stringLiteral } from "../../table/literal.js";
+import { type DataType, holdsType, quoteName } from "../../table/types.js";
+
+const isUngroupable = (type: DataType): boolean => type.kind === "map" || type.kind === "other";
+
+/**
+ * SQL for a value in a form that can be grouped and sorted. A map becomes its entries in order, and a type that
+ * sparkin knows only by name becomes its text. Both reach Node just as the original would, so its type still fits.
+ */
+export function groupable(value: string, type: DataType, depth = 0): string {
+  if (!holdsType(type, isUngroupable)) return value;
+  const item = `item${depth}`;
+  const inner = (sql: string, innerType: DataType) => groupable(sql, innerType, depth + 1);
+  switch (type.kind) {
+    case "array":
+      return `transform(${value}, ${item} -> ${inner(item, type.element)})`;
+    case "map": {
+      const entry = `named_struct('key', ${inner(`${item}.key`, type.key)}, 'value', ${inner(`${item}.value`, type.value)})`;
+      return `sort_array(transform(map_entries(${value}), ${item} -> ${entry}))`;
+    }
+    case "struct": {
+      const fields = type.fields.map(({ name, type }) => `${stringLiteral(name)}, ${inner(`${value}.${quoteName(name)}`, type)}`);
+      return `CASE WHEN ${value} IS NOT NULL THEN named_struct(${fields.join(", ")}) END`;
+    }
+    default:
+      return `CAST(${value} AS STRING)`;
+  }
+}

@@ -1,0 +1,100 @@
+import type { EngineSession, LoadOptions, QueryResult, WriteTarget } from "../engine/engine.js";
+import { type NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
+import type { Table } from "../table/table.js";
+import { findZone, type Zone } from "../table/zone.js";
+import { placeSqlError, type Query } from "./query.js";
+
+/** The most rows that are ever pulled from an engine into Node. */
+export const ROW_LIMIT = 100_000;
+
+/** An engine session as the rooms above use it: calls can be cancelled, and errors point into the user's files. */
+export class Connection {
+  /** Cancels the calls made while it is set. */
+  signal: AbortSignal | undefined;
+  /** The fixed clock, in microseconds since 1970. */
+  now: bigint | undefined;
+  /** What `${name}` stands for in every statement. */
+  readonly texts = new Map<string, string>();
+
+  readonly #engine: EngineSession;
+  readonly #pending = new Set<Promise<unknown>>();
+  #fault: unknown;
+  #names = 0;
+  #closing: Promise<void> | undefined;
+
+  /** `refusals` fills with those that Spark answered in the embedded engine's stead. */
+  constructor(
+    engine: EngineSession,
+    readonly refusals: NeedsSpark[] = [],
+  ) {
+    this.#engine = engine;
+  }
+
+  run(query: Query, maxRows = ROW_LIMIT): Promise<QueryResult | undefined> {
+    return this.#call(query, (signal) => this.#engine.run(query.text, { maxRows, signal }));
+  }
+
+  async rows(query: Query, maxRows = ROW_LIMIT): Promise<QueryResult> {
+    const result = await this.run(query, maxRows);
+    if (result === undefined) throw new SparkinError(`a DataFrame must be a query, and this is not:\n${query.text}`);
+    return result;
+  }
+
+  load(name: readonly string[], source: Table | Query, options?: LoadOptions): Promise<void> {
+    if ("text" in source) return this.#call(source, () => this.#engine.load(name, source.text, options));
+    return this.#call(undefined, () => this.#engine.load(name, source, options));
+  }
+
+  write(query: Query, target: WriteTarget): Promise<void> {
+    return this.#call(query, (signal) => this.#engine.write(query.text, target, { signal }));
+  }
+
+  set(key: string, value: string): Promise<void> {
+    return this.#call(undefined, () => this.#engine.set(key, value));
+  }
+
+  async zone(): Promise<Zone> {
+    const id = await this.#call(undefined, () => this.#engine.timeZone());
+    const zone = findZone(id);
+    if (zone === undefined) throw new SparkinError(`the session's time zone, "${id}", is not one that sparkin knows`);
+    return zone;
+  }
+
+  /** A table name for sparkin's own use. */
+  privateName(): string {
+    return `__sparkin_${++this.#names}`;
+  }
+
+  /**
+   * Waits for the calls under way, and gives the first error since the last time that was not Spark's own.
+   * Code that catches a refusal goes on in a way that it would not on Spark, so the caller must still fail.
+   */
+  async takeFault(): Promise<unknown> {
+    while (this.#pending.size > 0) await Promise.allSettled(this.#pending);
+    const fault = this.#fault;
+    this.#fault = undefined;
+    return fault;
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.#engine.close();
+    return this.#closing;
+  }
+
+  async #call<T>(query: Query | undefined, work: (signal: AbortSignal | undefined) => Promise<T>): Promise<T> {
+    if (this.#closing !== undefined) throw new SparkinError("the session is closed");
+    this.signal?.throwIfAborted();
+    const call = work(this.signal);
+    this.#pending.add(call);
+    try {
+      return await call;
+    } catch (error) {
+      if (error instanceof SqlError) placeSqlError(error, query);
+      if (!(error instanceof SparkError)) this.#fault ??= error;
+      throw error;
+    } finally {
+      this.#pending.delete(call);
+      for (const refusal of this.refusals) placeSqlError(refusal, query);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import type { Engine } from "../engine/engine.js";
+import { type NeedsSpark, SparkinError } from "../errors.js";
+import { Connection } from "./connection.js";
+import { Session } from "./session.js";
+
+export const ENGINES = ["embedded", "spark", "both"] as const;
+export type EngineName = (typeof ENGINES)[number];
+
+export interface SessionOptions {
+  /** `embedded`, unless there is a `remote`. */
+  readonly engine?: EngineName;
+  /** A Spark Connect address, `sc://…`. The default is `SPARK_REMOTE`; without either, Spark is the local one. */
+  readonly remote?: string;
+  /** Spark settings. */
+  readonly settings?: Readonly<Record<string, string>>;
+}
+
+let embedded: Promise<Engine> | undefined;
+const sparks = new Map<string | undefined, Promise<Engine>>();
+
+/** Each engine is loaded at first need, and kept for the life of the process. */
+function loadEmbedded(): Promise<Engine> {
+  embedded ??= import("../engine/embedded/embedded-engine.js").then((module) => module.embeddedEngine());
+  return embedded;
+}
+
+function loadSpark(remote: string | undefined): Promise<Engine> {
+  const progress = (line: string) => void process.stderr.write(`${line}\n`);
+  const engine =
+    sparks.get(remote) ?? import("../engine/spark/spark-engine.js").then((module) => module.sparkEngine({ remote, progress }));
+  sparks.set(remote, engine);
+  return engine;
+}
+
+const remoteOf = (options: SessionOptions): string | undefined => options.remote ?? (process.env.SPARK_REMOTE || undefined);
+
+export const engineOf = (options: SessionOptions): EngineName =>
+  options.engine ?? (remoteOf(options) === undefined ? "embedded" : "spark");
+
+/** Opens a session with no tables, in UTC, with Spark 4's defaults. Close it when done. */
+export async function openSession(options: SessionOptions = {}): Promise<Session> {
+  const name = engineOf(options);
+  if (!ENGINES.includes(name)) throw new SparkinError(`"${name}" is not an engine: use one of ${ENGINES.join(", ")}`);
+  const refusals: NeedsSpark[] = [];
+  let engine = await (name === "embedded" ? loadEmbedded() : loadSpark(remoteOf(options)));
+  if (name === "both") {
+    const { bothEngines } = await import("./both/both-engines.js");
+    engine = bothEngines(await loadEmbedded(), engine, (refusal) => refusals.push(refusal));
+  }
+  return new Session(new Connection(await engine.open({ settings: options.settings }), refusals));
+}
+
+/** Starts the embedded engine's threads on their start-up while this one loads other things. */
+export async function warmUp(options: SessionOptions): Promise<void> {
+  if (engineOf(options) === "spark") return;
+  // Whatever fails here fails again in the first scenario, which reports it.
+  await openSession({ engine: "embedded" }).then(
+    (session) => session.close(),
+    () => undefined,
+  );
+}

@@ -1,0 +1,34 @@
+import { resolve, sep } from "node:path";
+import { SparkinError } from "../errors.js";
+import { stringLiteral } from "../table/literal.js";
+import { parseTableSchema } from "../table/parse-type.js";
+import { type Field, quoteName, typeText } from "../table/types.js";
+import { DataFrame } from "./data-frame.js";
+
+export type FileOptions = Readonly<Record<string, string | number | boolean | undefined>>;
+
+/** A path as every engine reads it alike. A Spark server has a working directory of its own, so none is relative. */
+export const enginePath = (path: string, from = "."): string =>
+  /^[a-z][a-z0-9+.-]+:\//i.test(path) ? path : resolve(from, path).replaceAll(sep, "/");
+
+export const optionTexts = (options: FileOptions): Record<string, string> =>
+  Object.fromEntries(Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])));
+
+/** What goes in the brackets of `OPTIONS (…)`. */
+export const optionsSql = (options: Readonly<Record<string, string>>): string =>
+  Object.entries(options).map(([key, value]) => `${stringLiteral(key)} ${stringLiteral(value)}`).join(", ");
+
+const schemaText = (columns: readonly Field[]): string =>
+  columns.map(({ name, type }) => `${quoteName(name)} ${typeText(type)}`).join(", ");
+
+/** Files as Spark reads them. A view remembers the files that it listed, so each use makes a new one. */
+export function filesFrame(format: string, path: string, { schema, ...options }: FileOptions = {}): DataFrame {
+  if (!/^[\w.]+$/.test(format)) throw new SparkinError(`"${format}" is not the name of a file format`);
+  const columns = schema === undefined ? "" : ` (${schemaText(parseTableSchema(String(schema)))})`;
+  const listed = optionsSql({ ...optionTexts(options), path: enginePath(path) });
+  return new DataFrame(async (connection) => {
+    const name = connection.privateName();
+    await connection.run({ text: `CREATE TEMPORARY VIEW ${name}${columns} USING ${format} OPTIONS (${listed})` });
+    return { text: `SELECT * FROM ${name}` };
+  });
+}

@@ -1,0 +1,94 @@
+import type { WriteTarget } from "../engine/engine.js";
+import { SparkinError } from "../errors.js";
+import { parseName } from "../sql/names.js";
+import { toPlain } from "../table/plain.js";
+import { callerSource } from "./caller.js";
+import type { Connection } from "./connection.js";
+import { asFrame, DataFrame, tableFrame } from "./data-frame.js";
+import { bindPlain } from "./parameters.js";
+import { enginePath, type FileOptions, filesFrame, optionTexts } from "./read-files.js";
+import { runScript } from "./script.js";
+import { pullRows } from "./snapshot.js";
+
+/** `schema` is DDL. The rest are Spark's reader options. */
+export interface ReadOptions extends FileOptions {
+  readonly schema?: string;
+}
+
+/** `mode` and `partitionBy` are as on Spark's writer. The rest are Spark's writer options. */
+export interface WriteOptions {
+  readonly mode?: WriteTarget["mode"];
+  readonly partitionBy?: string | readonly string[];
+  readonly [option: string]: string | number | boolean | readonly string[] | undefined;
+}
+
+const MODES = ["error", "overwrite", "append", "ignore"];
+
+/** What `spark.sql` gives for statements with no query among them. */
+export const NO_QUERY = new DataFrame(async () => {
+  throw new SparkinError("the statements given to spark.sql hold no query, so there are no rows to read");
+});
+
+/** A Spark session, on whichever engine. */
+export class Session {
+  /** @internal */
+  readonly connection: Connection;
+
+  /** @internal */
+  constructor(connection: Connection) {
+    this.connection = connection;
+  }
+
+  table(name: string): DataFrame {
+    return tableFrame(name);
+  }
+
+  read(format: string, path: string, options?: ReadOptions): DataFrame {
+    return filesFrame(format, path, options);
+  }
+
+  /** Runs statements, with `:name` and `${name}` taken from `params`. Resolves to the last query's DataFrame. */
+  async sql(text: string, params: object = {}): Promise<DataFrame> {
+    const frame = await runScript(this.connection, callerSource()(text), bindPlain(params));
+    if (frame === undefined) return NO_QUERY;
+    // Its error must be raised even if nothing reads the frame.
+    if (frame.snapshot === undefined) await this.connection.run(await frame.toQuery(this.connection), 0);
+    return frame;
+  }
+
+  async createView(name: string, frame: DataFrame): Promise<void> {
+    const query = await asFrame(frame, "the second argument of createView").toQuery(this.connection);
+    await this.connection.load(parseName(name), query);
+  }
+
+  async write(frame: DataFrame, format: string, path: string, options: WriteOptions = {}): Promise<void> {
+    const { mode = "error", partitionBy = [], ...rest } = options;
+    if (!MODES.includes(mode)) throw new SparkinError(`"${mode}" is not a write mode: use one of ${MODES.join(", ")}`);
+    const query = await asFrame(frame, "the first argument of write").toQuery(this.connection);
+    const target = { format, path: enginePath(path), mode, partitionBy: [partitionBy].flat() };
+    await this.connection.write(query, { ...target, options: optionTexts(rest as FileOptions) });
+  }
+
+  /** Rows as plain objects, with nothing lost. */
+  async collect<Row = Record<string, unknown>>(frame: DataFrame): Promise<Row[]> {
+    const source = asFrame(frame, "the argument of collect");
+    const { columns, rows } = await pullRows(this.connection, source, "the DataFrame", "filter, aggregate or write it");
+    const repeated = columns.find(({ name }, index) => columns.findIndex((other) => other.name === name) < index);
+    if (repeated !== undefined) {
+      throw new SparkinError(`two columns are named ${repeated.name}, and an object holds only one: rename the other`);
+    }
+    const zone = await this.connection.zone();
+    return rows.map(
+      (row) => Object.fromEntries(columns.map(({ name, type }, index) => [name, toPlain(row[index] ?? null, type, zone)])) as Row,
+    );
+  }
+
+  /** Drops all that the session made. */
+  close(): Promise<void> {
+    return this.connection.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

@@ -1,0 +1,41 @@
+import type { QueryResult } from "../engine/engine.js";
+import { SparkinError } from "../errors.js";
+import { type Connection, ROW_LIMIT } from "./connection.js";
+import { DataFrame, loadRows, once, withNames } from "./data-frame.js";
+import { around, type Query, subquery } from "./query.js";
+
+export const isWhole = (result: QueryResult): boolean => result.rows.length === result.rowCount;
+
+/** Runs a frame and keeps its rows as they are now, so that every later check judges the same ones. */
+export async function takeSnapshot(connection: Connection, frame: DataFrame): Promise<DataFrame> {
+  if (frame.snapshot !== undefined) return frame;
+  const query = await frame.toQuery(connection);
+  return keep(connection, query, await connection.rows(query));
+}
+
+/** Few rows are kept in Node. Many are stored in the engine, and counted again there. */
+export async function keep(connection: Connection, query: Query, result: QueryResult): Promise<DataFrame> {
+  // The engine follows arrays of unknown order through a query, and would take rows sent back to it as certain.
+  if (result.arrayOrderUnknown?.length) return new DataFrame(async () => query, result);
+  if (isWhole(result)) return new DataFrame(once((target) => loadRows(target, result)), result);
+  const name = connection.privateName();
+  const plainNames = result.columns.map((_, index) => `c${index}`).join(", ");
+  const copy = around({ text: `SELECT * FROM ${subquery(query)} AS t(${plainNames})` }, query);
+  await connection.load([name], copy, { stored: true });
+  const stored = withNames(name, result);
+  const rowCount = await countQuery(connection, stored);
+  return new DataFrame(async () => stored, { columns: result.columns, rows: [], rowCount });
+}
+
+export async function countQuery(connection: Connection, query: Query): Promise<number> {
+  const { rows } = await connection.rows(around({ text: `SELECT count(*) FROM ${subquery(query)}` }, query));
+  return Number(rows[0]?.[0]);
+}
+
+/** All of a frame's rows, in Node. Past the limit it throws, with the advice. */
+export async function pullRows(connection: Connection, frame: DataFrame, subject: string, advice: string) {
+  const result = frame.snapshot ?? (await connection.rows(await frame.toQuery(connection)));
+  if (isWhole(result)) return result;
+  const [count, limit] = [result.rowCount, ROW_LIMIT].map((number) => number.toLocaleString("en-US"));
+  throw new SparkinError(`${subject} has ${count} rows, and sparkin pulls at most ${limit} out of the engine: ${advice}`);
+}

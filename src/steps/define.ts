@@ -1,0 +1,133 @@
+import * as cucumber from "@cucumber/cucumber";
+import { SparkinError } from "../errors.js";
+import { asJobError } from "../jobs/thrown.js";
+import { REFUSAL, runGuarded, runStep, withoutStack } from "./run-step.js";
+import type { Scenario } from "./scenario.js";
+import { type BuiltInStep, IT_FAILS, unquote } from "./wording.js";
+import { scenarioOf, type World } from "./world.js";
+
+export interface StepOptions {
+  /** In milliseconds; -1 is no limit. */
+  readonly timeout?: number;
+}
+
+export interface HookOptions extends StepOptions {
+  readonly name?: string;
+  readonly tags?: string;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the pattern decides the arguments, and the step declares their types
+export type StepCode<This> = (this: This, ...args: any[]) => unknown;
+export type HookCode<This> = (this: This, scenario: cucumber.ITestCaseHookParameter) => unknown;
+
+export interface DefineStep {
+  <This = World>(pattern: string | RegExp, code: StepCode<This>): void;
+  <This = World>(pattern: string | RegExp, options: StepOptions, code: StepCode<This>): void;
+}
+
+export interface DefineHook {
+  <This = World>(code: HookCode<This>): void;
+  <This = World>(tagsOrOptions: string | HookOptions, code: HookCode<This>): void;
+}
+
+type Callback = (error: unknown, value?: unknown) => void;
+type Keyword = "Given" | "When" | "Then" | "defineStep";
+
+/** cucumber-js's own time-out leaves the work running, so ours takes its place. */
+const NO_TIMEOUT = { timeout: -1 };
+
+/**
+ * A function for cucumber-js, which reads its `length`: one more than there are arguments means that it wants a callback.
+ * `run` is told which case it is, and gives a promise either way.
+ */
+function forCucumber(length: number, run: (world: World, args: unknown[], callback: boolean) => Promise<unknown>) {
+  function code(this: World, ...args: unknown[]) {
+    const done = args.pop() as Callback;
+    const callback = length > args.length;
+    const outcome = run(this, args, callback)
+      .finally(() => attachRefusals(this))
+      .catch((error) => Promise.reject(withoutStack(error)));
+    return callback ? void outcome.then((value) => done(null, value), done) : outcome;
+  }
+  return Object.defineProperty(code, "length", { value: length });
+}
+
+function attachRefusals(world: World): void {
+  for (const refusal of scenarioOf(world).spark.connection.refusals.splice(0)) world.attach(refusal.message, REFUSAL);
+}
+
+async function callProject(code: StepCode<World>, world: World, args: unknown[], callback: boolean): Promise<unknown> {
+  try {
+    if (!callback) return await code.apply(world, args);
+    return await new Promise((resolve, reject) => {
+      const done: Callback = (error, value) => (error ? reject(error) : resolve(value));
+      if (code.call(world, ...args, done) instanceof Promise) {
+        reject(new SparkinError(`the step's function takes ${code.length} arguments, but the step gives ${args.length}`));
+      }
+    });
+  } catch (error) {
+    throw asJobError(error);
+  }
+}
+
+/** A held error belongs to the built-in `it fails`. Any other step drops it once checked, and fails with it if not. */
+function beginStep(scenario: Scenario, checksError: boolean): void {
+  scenario.text.advance();
+  if (checksError) return;
+  const { heldError, errorChecked } = scenario;
+  scenario.heldError = undefined;
+  scenario.errorChecked = false;
+  if (heldError !== undefined && !errorChecked) throw heldError;
+}
+
+function requireFunction(code: unknown): StepCode<World> {
+  if (typeof code === "function") return code as StepCode<World>;
+  throw new SparkinError("the last argument of a step or a hook must be a function");
+}
+
+const projectStep =
+  (keyword: Keyword): DefineStep =>
+  (pattern: string | RegExp, ...rest: unknown[]) => {
+    const code = requireFunction(rest.pop());
+    const options = (rest[0] ?? {}) as StepOptions;
+    const step = forCucumber(code.length, async (world, args, callback) => {
+      const scenario = scenarioOf(world);
+      beginStep(scenario, false);
+      return runStep(scenario, options.timeout ?? scenario.timeoutMs, () => callProject(code, world, args, callback));
+    });
+    cucumber[keyword](pattern, { ...options, ...NO_TIMEOUT }, step);
+  };
+
+const projectHook =
+  (keyword: "Before" | "After"): DefineHook =>
+  (...rest: unknown[]) => {
+    const code = requireFunction(rest.pop());
+    const options = (typeof rest[0] === "string" ? { tags: rest[0] } : (rest[0] ?? {})) as HookOptions;
+    const hook = forCucumber(code.length, async (world, args, callback) => {
+      const scenario = scenarioOf(world);
+      return runGuarded(scenario, options.timeout ?? scenario.timeoutMs, () => callProject(code, world, args, callback));
+    });
+    cucumber[keyword]({ ...options, ...NO_TIMEOUT }, hook);
+  };
+
+export const Given = projectStep("Given");
+export const When = projectStep("When");
+export const Then = projectStep("Then");
+export const defineStep = projectStep("defineStep");
+export const Before = projectHook("Before");
+export const After = projectHook("After");
+
+/** @internal */
+export function defineBuiltIn({ keyword, pattern, takesArgument, run }: BuiltInStep): void {
+  const groupCount = (new RegExp(`${pattern.source}|`).exec("")?.length ?? 1) - 1;
+  // One more than the groups suits a step both with and without a table, so that we can word the mistake.
+  const step = forCucumber(groupCount + 1, async (world, args) => {
+    const scenario = scenarioOf(world);
+    beginStep(scenario, pattern === IT_FAILS);
+    if (scenario.text.hasArgument && !takesArgument) throw new SparkinError("this step takes no table or text under it");
+    const groups = args.slice(0, groupCount).map((group) => String(group ?? ""));
+    const texts = groups.map((group) => (/^["']/.test(group) ? unquote(group) : group));
+    return runStep(scenario, scenario.timeoutMs, async () => run(scenario, ...texts));
+  });
+  cucumber[keyword](pattern, NO_TIMEOUT, step);
+}

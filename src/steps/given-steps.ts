@@ -1,0 +1,118 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { SparkinError } from "../errors.js";
+import { findFile } from "../jobs/find-file.js";
+import { loadFixture } from "../session/fixture.js";
+import { parseName } from "../sql/names.js";
+import { readCell } from "../table/cell.js";
+import { readGivenTable } from "../table/given.js";
+import { TIMESTAMP } from "../table/types.js";
+import { findZone } from "../table/zone.js";
+import type { Scenario } from "./scenario.js";
+import { type BuiltInStep, QUOTED, wording } from "./wording.js";
+
+async function giveTable({ spark: { connection }, text }: Scenario, name: string, stored: boolean): Promise<void> {
+  await connection.load(parseName(name), readGivenTable(text.table(), await connection.zone()), { stored });
+}
+
+function writeFile(scenario: Scenario, name: string, content: string): void {
+  const path = scenario.path(name);
+  if (!path.startsWith(`${scenario.folder}/`)) throw new SparkinError(`"${name}" is not a file inside the scenario's folder`);
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, content);
+  } catch (error) {
+    throw new SparkinError(`cannot write "${name}": ${(error as Error).message}`);
+  }
+}
+
+async function setClock(scenario: Scenario, text: string): Promise<void> {
+  const { connection } = scenario.spark;
+  const now = readCell(text, TIMESTAMP, await connection.zone());
+  if (typeof now !== "bigint") throw new SparkinError(`"${text}" is not a timestamp, such as "2024-01-31 12:00:00"`);
+  connection.now = now;
+  scenario.clockText = text;
+}
+
+async function setSetting(scenario: Scenario, key: string, value: string): Promise<void> {
+  await scenario.spark.connection.set(key, value);
+  if (key === ZONE_SETTING && scenario.clockText !== undefined) await setClock(scenario, scenario.clockText);
+}
+
+async function setZone(scenario: Scenario, id: string): Promise<void> {
+  if (findZone(id) === undefined) throw new SparkinError(`"${id}" is not a time zone, such as "Europe/London" or "+05:30"`);
+  await setSetting(scenario, ZONE_SETTING, id);
+}
+
+const ZONE_SETTING = "spark.sql.session.timeZone";
+
+export const GIVEN_STEPS: readonly BuiltInStep[] = [
+  {
+    keyword: "Given",
+    pattern: wording(`a table(?: of data in a temp table called)? ${QUOTED}`),
+    examples: ['a table "orders":', 'a table of data in a temp table called "orders"'],
+    takesArgument: true,
+    run: (scenario, name) => giveTable(scenario, name, false),
+  },
+  {
+    keyword: "Given",
+    pattern: wording(`a stored table ${QUOTED}`),
+    examples: ['a stored table "shop.stock":'],
+    takesArgument: true,
+    run: (scenario, name) => giveTable(scenario, name, true),
+  },
+  {
+    keyword: "Given",
+    pattern: wording(`a table ${QUOTED} from the file ${QUOTED}(?: with the schema ${QUOTED})?`),
+    examples: [
+      'a table "orders" from the file "orders.csv"',
+      'a table "orders" from the file "orders.csv" with the schema "id int, placed date"',
+    ],
+    run(scenario, name, file, schema) {
+      const found = findFile(scenario.expand(file), scenario.places, "the file");
+      return loadFixture(scenario.spark.connection, name, found, schema || undefined);
+    },
+  },
+  {
+    keyword: "Given",
+    pattern: wording(`a file(?: called)? ${QUOTED} containing`),
+    examples: ['a file "in/orders.csv" containing:', 'a file called "in/orders.csv" containing'],
+    takesArgument: true,
+    run: (scenario, name) => writeFile(scenario, name, scenario.text.docString().text),
+  },
+  {
+    keyword: "Given",
+    pattern: wording(`there is a file ${QUOTED} with the following lines`),
+    examples: ['there is a file "in/log.json" with the following lines:'],
+    takesArgument: true,
+    run(scenario, name) {
+      const { rows, where } = scenario.text.table();
+      if (rows[0]?.length !== 1) throw new SparkinError(`${where(0)}: the lines go in one column; write \\| for a | in a line`);
+      writeFile(scenario, name, rows.map(([line]) => `${line}\n`).join(""));
+    },
+  },
+  {
+    keyword: "Given",
+    pattern: wording(`the time zone is ${QUOTED}`),
+    examples: ['the time zone is "Europe/London"'],
+    run: setZone,
+  },
+  {
+    keyword: "Given",
+    pattern: wording(String.raw`the system is in (\S+) time`),
+    examples: ["the system is in UTC time"],
+    run: setZone,
+  },
+  {
+    keyword: "Given",
+    pattern: wording(`the current time is ${QUOTED}`),
+    examples: ['the current time is "2024-01-31 12:00:00"'],
+    run: setClock,
+  },
+  {
+    keyword: "Given",
+    pattern: wording(`the setting ${QUOTED} is ${QUOTED}`),
+    examples: ['the setting "spark.sql.ansi.enabled" is "false"'],
+    run: (scenario, key, value) => setSetting(scenario, key, scenario.expand(value)),
+  },
+];

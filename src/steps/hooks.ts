@@ -1,0 +1,63 @@
+import { After, Before, type ITestCaseHookParameter, setDefaultTimeout, setWorldConstructor } from "@cucumber/cucumber";
+import { SparkUnavailable } from "../errors.js";
+import { isSparkJob } from "../jobs/run-job.js";
+import { engineOf, openSession, type SessionOptions } from "../session/open-session.js";
+import type { Session } from "../session/session.js";
+import { withoutStack } from "./run-step.js";
+import { liveScenarios, Scenario } from "./scenario.js";
+import { ScenarioText } from "./scenario-text.js";
+import { RUN_JOB, unquote } from "./wording.js";
+import { bindScenario, findScenario, World } from "./world.js";
+
+export interface ScenarioOptions extends SessionOptions {
+  /** For each step, in seconds. */
+  readonly timeout: number;
+}
+
+const SPARK_TAGS = ["@spark", "@ApacheSpark"];
+
+/** Once Spark could not be had, the remaining scenarios fail at once instead of each waiting for it. */
+let unavailable: SparkUnavailable | undefined;
+let stopping = false;
+
+function needsRealSpark({ tags, steps }: ITestCaseHookParameter["pickle"]): boolean {
+  if (tags.some((tag) => SPARK_TAGS.includes(tag.name))) return true;
+  return steps.some((step) => isSparkJob(unquote(RUN_JOB.exec(step.text)?.[1] ?? '""')));
+}
+
+async function open(options: SessionOptions): Promise<Session> {
+  if (unavailable !== undefined && engineOf(options) !== "embedded") throw unavailable;
+  try {
+    return await openSession(options);
+  } catch (error) {
+    if (error instanceof SparkUnavailable) unavailable = error;
+    throw withoutStack(error);
+  }
+}
+
+/** Gives each scenario its World, session and folder. Call it first, so that its hooks enclose the project's. */
+export function defineHooks(options: ScenarioOptions): void {
+  const timeoutMs = options.timeout * 1000;
+  setWorldConstructor(World);
+  setDefaultTimeout(timeoutMs > 0 ? timeoutMs : -1);
+
+  // No time-out: the first scenario on Spark may have to install it.
+  Before({ name: "open the session", timeout: -1 }, async function (this: object, { gherkinDocument, pickle }) {
+    // The process is about to exit, and must not begin another scenario meanwhile.
+    if (stopping) await new Promise(() => undefined);
+    const spark = await open(needsRealSpark(pickle) ? { ...options, engine: "spark" } : options);
+    bindScenario(this, new Scenario(spark, new ScenarioText(gherkinDocument, pickle), timeoutMs));
+  });
+
+  After({ name: "close the session" }, async function (this: object) {
+    await findScenario(this)
+      ?.end()
+      .catch((error) => Promise.reject(withoutStack(error)));
+  });
+}
+
+/** Cancels the running step, and ends its scenario and the run. */
+export async function stopScenarios(): Promise<void> {
+  stopping = true;
+  await Promise.allSettled([...liveScenarios].map((scenario) => scenario.end()));
+}

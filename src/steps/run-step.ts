@@ -1,0 +1,61 @@
+import { SparkinError } from "../errors.js";
+import { isExpectable } from "../jobs/thrown.js";
+import { takeSnapshot } from "../session/snapshot.js";
+import type { Scenario } from "./scenario.js";
+import { IT_FAILS } from "./wording.js";
+
+/** The media type of an attachment that holds a refusal which Spark answered instead. */
+export const REFUSAL = "text/x.sparkin.refusal+plain";
+
+/** Node's timers go no further. */
+const LONGEST_WAIT = 2 ** 31 - 1;
+
+/** Runs a step's or a hook's code under the time-out. It fails on any fault, even one that the code caught. */
+export async function runGuarded<T>(scenario: Scenario, timeoutMs: number, code: () => Promise<T>): Promise<T> {
+  const { connection } = scenario.spark;
+  const controller = new AbortController();
+  const { signal } = controller;
+  scenario.running = controller;
+  connection.signal = signal;
+  const cancel = () => {
+    const advice = "raise the limit with --timeout SECONDS";
+    controller.abort(new SparkinError(`the step was cancelled after ${timeoutMs / 1000} s: if it needs longer, ${advice}`));
+  };
+  const timer = timeoutMs > 0 ? setTimeout(cancel, Math.min(timeoutMs, LONGEST_WAIT)) : undefined;
+  const aborted = new Promise<never>((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+  const work = async () => {
+    const [outcome] = await Promise.allSettled([code()]);
+    const fault = await connection.takeFault();
+    if (fault !== undefined) throw fault;
+    if (outcome.status === "rejected") throw outcome.reason;
+    return outcome.value;
+  };
+  try {
+    return await Promise.race([work(), aborted]);
+  } finally {
+    clearTimeout(timer);
+    scenario.running = undefined;
+  }
+}
+
+/** Runs a step, and then the result that it set. An error that the next step expects is held for it. */
+export async function runStep(scenario: Scenario, timeoutMs: number, code: () => Promise<unknown>): Promise<unknown> {
+  try {
+    return await runGuarded(scenario, timeoutMs, async () => {
+      const returned = await code();
+      if (scenario.result !== undefined) scenario.result = await takeSnapshot(scenario.spark.connection, scenario.result);
+      return returned;
+    });
+  } catch (error) {
+    scenario.result = undefined;
+    if (!isExpectable(error) || !IT_FAILS.test(scenario.text.nextStep ?? "")) throw error;
+    scenario.heldError = error;
+    return undefined;
+  }
+}
+
+/** cucumber-js prints the stack of any error that has one, and a user's mistake needs none. */
+export function withoutStack(error: unknown): unknown {
+  if (error instanceof SparkinError) error.stack = "";
+  return error;
+}

@@ -1,0 +1,70 @@
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { SparkinError } from "../errors.js";
+import type { Places } from "../jobs/find-file.js";
+import type { DataFrame } from "../session/data-frame.js";
+import { enginePath } from "../session/read-files.js";
+import type { Session } from "../session/session.js";
+import type { ScenarioText } from "./scenario-text.js";
+
+/** The scenarios that have not ended, for an interrupted run to clean up. */
+export const liveScenarios = new Set<Scenario>();
+
+let temporaryRoot: string | undefined;
+
+/** All that one running scenario holds. */
+export class Scenario {
+  readonly folder: string;
+  result: DataFrame | undefined;
+  /** The error of the step before, held for `it fails`. */
+  heldError: Error | undefined;
+  errorChecked = false;
+  /** The cell that fixed the clock, to be read again if the time zone is set after it. */
+  clockText: string | undefined;
+  /** Cancels the step that is running. */
+  running: AbortController | undefined;
+
+  constructor(
+    readonly spark: Session,
+    readonly text: ScenarioText,
+    readonly timeoutMs: number,
+  ) {
+    temporaryRoot ??= realpathSync.native(tmpdir());
+    this.folder = enginePath(mkdtempSync(join(temporaryRoot, "sparkin-")));
+    spark.connection.texts.set("folder", this.folder);
+    liveScenarios.add(this);
+  }
+
+  get places(): Places {
+    return { scratch: this.folder, others: [dirname(resolve(this.text.file)), process.cwd()] };
+  }
+
+  /** Fills in `${folder}`. */
+  expand(text: string): string {
+    return text.replaceAll("${folder}", () => this.folder);
+  }
+
+  path(relative: string): string {
+    return enginePath(this.expand(relative), this.folder);
+  }
+
+  requireResult(): DataFrame {
+    if (this.result !== undefined) return this.result;
+    throw new SparkinError("there is no result: the last job or SQL to run must end without an error and give a query");
+  }
+
+  removeFolder(): void {
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+
+  async end(): Promise<void> {
+    this.running?.abort(new SparkinError("the scenario ended before this step did"));
+    try {
+      await this.spark.close();
+    } finally {
+      this.removeFolder();
+      liveScenarios.delete(this);
+    }
+  }
+}

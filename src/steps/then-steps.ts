@@ -1,0 +1,130 @@
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
+import { SparkinError } from "../errors.js";
+import { namesIn } from "../jobs/find-file.js";
+import { checkEqual } from "../session/checks/equal.js";
+import { checkCount, checkEveryRow, checkNoDuplicate, checkNoNull } from "../session/checks/rules.js";
+import { checkSchema, checkTable, checkValue } from "../session/checks/table.js";
+import { ownMessage } from "../session/query.js";
+import { MODIFIERS, readModifiers } from "./modifiers.js";
+import type { Scenario } from "./scenario.js";
+import { FORMAT, filesSubject, SUBJECT, subjectOf } from "./subject.js";
+import { type BuiltInStep, IT_FAILS, QUOTED, REST, wording } from "./wording.js";
+
+const IS = "(?:is|are)";
+const HAS = "(?:has|have)";
+
+function checkExists(scenario: Scenario, name: string): void {
+  const path = scenario.path(name);
+  if (existsSync(path)) return;
+  const beside = namesIn(dirname(path)).slice(0, 10);
+  const found = beside.length === 0 ? "" : `. In its place are: ${beside.join(", ")}`;
+  throw new SparkinError(`there is no file "${name}" in the scenario's folder${found}`);
+}
+
+function checkFailed(scenario: Scenario, text: string): void {
+  const error = scenario.heldError;
+  if (error === undefined) throw new SparkinError("the step before should have failed, but it raised no error");
+  // Spark quotes the query under its message, and the user's own words there prove nothing.
+  const said = ownMessage(error).split(/\n+== (?:SQL|DataFrame)\b/)[0] ?? "";
+  if (!said.includes(scenario.expand(text))) {
+    throw new SparkinError(`the step before failed, but its message does not hold "${text}":\n\n${error.message}`);
+  }
+  scenario.errorChecked = true;
+}
+
+export const THEN_STEPS: readonly BuiltInStep[] = [
+  {
+    keyword: "Then",
+    pattern: wording(`${SUBJECT} (${IS}(?: exactly)?|contains?)(${MODIFIERS})`),
+    examples: [
+      "the result is:",
+      'the table "totals" is exactly:',
+      'the parquet files in "out" contain:',
+      "the result is, in order:",
+      "the result is, within 0.01:",
+      'the result is, with "tags" in any order:',
+      'the data in temp table "totals" is',
+      'the parquet data written to "out" is',
+    ],
+    takesArgument: true,
+    run(scenario, subject, verb, modifiers) {
+      const mode = verb.endsWith("exactly") ? "exactly" : verb.startsWith("contain") ? "contains" : "is";
+      return checkTable(subjectOf(scenario, subject), scenario.text.table(), { mode, ...readModifiers(modifiers) });
+    },
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`the folder ${QUOTED} will have (${FORMAT}) files with exactly the following DataFrame rows`),
+    examples: ['the folder "out" will have json files with exactly the following DataFrame rows:'],
+    takesArgument: true,
+    run: (scenario, path, format) =>
+      checkTable(filesSubject(scenario, format, path), scenario.text.table(), { mode: "allColumns" }),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`${SUBJECT} equals? ${SUBJECT}`),
+    examples: ['the result equals the table "expected"'],
+    run: (scenario, actual, expected) => checkEqual(subjectOf(scenario, actual), subjectOf(scenario, expected)),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(String.raw`${SUBJECT} ${HAS} (\d+|\d{1,3}(?:,\d{3})+) rows?`),
+    examples: ["the result has 3 rows"],
+    run: (scenario, subject, count) => checkCount(subjectOf(scenario, subject), Number(count.replaceAll(",", ""))),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`${SUBJECT} ${IS} empty`),
+    examples: ['the table "rejects" is empty'],
+    run: (scenario, subject) => checkCount(subjectOf(scenario, subject), 0),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`${SUBJECT} ${HAS} the schema ${QUOTED}`),
+    examples: ['the result has the schema "id int, total decimal(12,2)"'],
+    run: (scenario, subject, ddl) => checkSchema(subjectOf(scenario, subject), ddl),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`${SUBJECT} ${HAS} no duplicate ${QUOTED}`),
+    examples: ['the result has no duplicate "id, day"'],
+    run: (scenario, subject, columns) => checkNoDuplicate(subjectOf(scenario, subject), columns),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`${SUBJECT} ${HAS} no null ${QUOTED}`),
+    examples: ['the result has no null "id"'],
+    run: (scenario, subject, columns) => checkNoNull(subjectOf(scenario, subject), columns),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`every row of ${SUBJECT} satisfies ${REST}`),
+    examples: ['every row of the result satisfies "total >= 0"'],
+    run: (scenario, subject, rule) => checkEveryRow(subjectOf(scenario, subject), scenario.text.inline(rule)),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`the query result is ${REST}`),
+    examples: ['the query result is "42"'],
+    run: (scenario, cell) => checkValue(subjectOf(scenario, "the result"), scenario.text.inline(cell)),
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`the file ${QUOTED} exists`),
+    examples: ['the file "out/_SUCCESS" exists'],
+    run: checkExists,
+  },
+  {
+    keyword: "Then",
+    pattern: wording(`there will be an? ${QUOTED} file in the ${QUOTED} folder`),
+    examples: ['there will be a "_SUCCESS" file in the "out" folder'],
+    run: (scenario, name, folder) => checkExists(scenario, `${folder || "."}/${name}`),
+  },
+  {
+    keyword: "Then",
+    pattern: IT_FAILS,
+    examples: ["it fails", 'it fails with "DIVIDE_BY_ZERO"'],
+    run: checkFailed,
+  },
+];

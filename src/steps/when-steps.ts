@@ -1,0 +1,44 @@
+import { SparkinError } from "../errors.js";
+import { runJob } from "../jobs/run-job.js";
+import { readParameters } from "../session/parameters.js";
+import { NO_BINDINGS, runScript } from "../session/script.js";
+import type { SqlSource } from "../sql/source.js";
+import type { Scenario } from "./scenario.js";
+import { type BuiltInStep, REST, RUN_JOB, wording } from "./wording.js";
+
+async function runSql(scenario: Scenario, source: SqlSource): Promise<void> {
+  scenario.result = await runScript(scenario.spark.connection, source, NO_BINDINGS);
+}
+
+async function parametersOf(scenario: Scenario) {
+  const { rows, where } = scenario.text.table();
+  if (rows[0]?.length !== 2) throw new SparkinError(`${where(0)}: parameters go in two columns, a name and a value`);
+  const written = rows.map(([heading = "", cell = ""], row) => ({ heading, cell: scenario.expand(cell), where: where(row) }));
+  return readParameters(written, await scenario.spark.connection.zone());
+}
+
+export const WHEN_STEPS: readonly BuiltInStep[] = [
+  {
+    keyword: "When",
+    pattern: wording("I run the SQL"),
+    examples: ["I run the SQL:"],
+    takesArgument: true,
+    run: (scenario) => runSql(scenario, scenario.text.docString()),
+  },
+  {
+    keyword: "When",
+    pattern: wording(`I (?:execute|run the) SQL ${REST}`),
+    examples: ['I execute SQL "SELECT count(*) FROM orders"'],
+    run: (scenario, text) => runSql(scenario, scenario.text.inline(text)),
+  },
+  {
+    keyword: "When",
+    pattern: RUN_JOB,
+    examples: ['I run "revenue.sql"', 'I run "revenue.ts:byCountry" with:'],
+    takesArgument: true,
+    async run(scenario, job, withTable) {
+      const parameters = withTable || scenario.text.hasArgument ? await parametersOf(scenario) : [];
+      scenario.result = await runJob(scenario.spark, scenario.expand(job), scenario.places, parameters);
+    },
+  },
+];
