@@ -31,7 +31,7 @@ const { metafile } = await build({
     index: "src/index.ts",
     cucumber: "src/cli/cucumber/library.ts",
     // cucumber-js forks a file of this name for each parallel worker, which then imports the next.
-    run_worker: "src/cli/worker.ts",
+    run_worker: "@cucumber/cucumber/lib/runtime/parallel/run_worker",
     "worker-support": "src/cli/worker-support.ts",
   },
   outdir: "dist",

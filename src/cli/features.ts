@@ -78,7 +78,10 @@ function explain(error: unknown): unknown {
 function verdict(record: RunRecord, success: boolean, options: Options): number {
   if (record.parseErrors.length > 0) throw new SparkinError(record.parseErrors.join("\n\n"));
   if (record.planned === 0) {
-    const filters = [...options.tags.map((tags) => `--tags "${tags}"`), ...options.name.map((name) => `--name "${name}"`)];
+    const filters = [
+      ...options.tags.map((tags) => `--tags "${tags}"`),
+      ...options.name.map((name) => `--name "${name}"`),
+    ];
     throw new SparkinError(`no scenario found in ${[options.paths.join(", "), ...filters].join(" with ")}`);
   }
   if (record.unavailable !== undefined) throw new SparkinError(record.unavailable);

@@ -11,7 +11,10 @@ function entriesOf(folder: string): { path: string; isFolder: boolean }[] {
     .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
     .map((entry) => {
       const path = join(folder, entry.name);
-      return { path, isFolder: entry.isSymbolicLink() ? existsSync(path) && statSync(path).isDirectory() : entry.isDirectory() };
+      return {
+        path,
+        isFolder: entry.isSymbolicLink() ? existsSync(path) && statSync(path).isDirectory() : entry.isDirectory(),
+      };
     })
     .sort((a, b) => (a.path < b.path ? -1 : 1));
 }
@@ -37,8 +40,11 @@ export function findFeatures(paths: readonly string[]): string[] {
       const hint = path === "features" ? ". Name a path, or start one with: sparkin init" : "";
       throw new SparkinError(`no scenario found: there is no file or folder "${path}"${hint}`);
     }
-    const found = (statSync(file).isDirectory() ? filesUnder(file) : [file]).filter((name) => name.endsWith(".feature"));
-    if (found.length === 0) throw new SparkinError(`no scenario found: "${path}" is not a .feature file and holds none`);
+    const found = (statSync(file).isDirectory() ? filesUnder(file) : [file]).filter((name) =>
+      name.endsWith(".feature"),
+    );
+    if (found.length === 0)
+      throw new SparkinError(`no scenario found: "${path}" is not a .feature file and holds none`);
     return found.map((feature) => ({ feature, lines }));
   });
   const whole = new Set(features.filter(({ lines }) => lines === "").map(({ feature }) => feature));

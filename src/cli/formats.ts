@@ -41,7 +41,9 @@ export function readFormats(formats: readonly string[]): Formats {
   for (const { name } of parts) checkName(name);
   const [stdout, second] = parts.filter(({ file }) => file === undefined).map(({ name }) => name);
   if (second !== undefined) {
-    throw new SparkinError(`--format: ${stdout} and ${second} would both go to the terminal. Send one to a file, as NAME:FILE`);
+    throw new SparkinError(
+      `--format: ${stdout} and ${second} would both go to the terminal. Send one to a file, as NAME:FILE`,
+    );
   }
   const files: Record<string, string> = {};
   for (const { name, file } of parts) {

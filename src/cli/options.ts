@@ -28,7 +28,9 @@ function texts(value: unknown): string[] | undefined {
 }
 
 function number(value: unknown, pattern: RegExp): number | undefined {
-  return (typeof value === "string" || typeof value === "number") && pattern.test(String(value)) ? Number(value) : undefined;
+  return (typeof value === "string" || typeof value === "number") && pattern.test(String(value))
+    ? Number(value)
+    : undefined;
 }
 
 function settings(value: unknown): Record<string, string> | undefined {
@@ -60,7 +62,8 @@ function validate(values: Record<string, unknown>, label: (key: string) => strin
     entries.map(([key, value]) => {
       if (!Object.hasOwn(READERS, key)) {
         const near = key.startsWith("spark.") ? "settings" : nearest(key, Object.keys(READERS));
-        const hint = near === undefined ? `The options are ${Object.keys(READERS).join(", ")}.` : `Did you mean "${near}"?`;
+        const hint =
+          near === undefined ? `The options are ${Object.keys(READERS).join(", ")}.` : `Did you mean "${near}"?`;
         throw new SparkinError(`${label(key)} is not an option. ${hint}`);
       }
       const { wants, read } = READERS[key as keyof Options];
@@ -85,7 +88,9 @@ function readConfig(): Partial<Options> {
     const position = /at position (\d+)/.exec(message)?.[1];
     const line = position === undefined ? "" : `:${text.slice(0, Number(position)).split("\n").length}`;
     // The rest of Node's message quotes the file, which may hold a token.
-    throw new SparkinError(`${CONFIG_FILE}${line} is not valid JSON: ${message.split(/ in JSON| at position|, (?:\.\.\.)?"/)[0]}`);
+    throw new SparkinError(
+      `${CONFIG_FILE}${line} is not valid JSON: ${message.split(/ in JSON| at position|, (?:\.\.\.)?"/)[0]}`,
+    );
   }
   if (!isObject(config)) throw new SparkinError(`${CONFIG_FILE} must hold one object, such as { "engine": "both" }`);
   return validate(config, (key) => `${CONFIG_FILE}: "${key}"`);

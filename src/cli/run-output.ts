@@ -18,7 +18,8 @@ const isSparkOutput = (path: string): boolean =>
 /** How `--output` is written: as Spark writes, a folder of part files. It replaces only an earlier such folder. */
 export function readOutput(path: string): { path: string; format: string; options: WriteOptions } {
   const kind = FORMATS[extname(path).toLowerCase()];
-  if (kind === undefined) throw new SparkinError(`--output must end in ${Object.keys(FORMATS).join(", ")}, and "${path}" does not`);
+  if (kind === undefined)
+    throw new SparkinError(`--output must end in ${Object.keys(FORMATS).join(", ")}, and "${path}" does not`);
   const exists = existsSync(path);
   if (exists && !isSparkOutput(path)) {
     throw new SparkinError(`--output: "${path}" is there already, and is not the output of an earlier run`);

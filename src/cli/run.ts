@@ -1,13 +1,13 @@
 import { SparkinError, SparkUnavailable } from "../errors.js";
-import { findFile, type FoundFile } from "../jobs/find-file.js";
+import { type FoundFile, findFile } from "../jobs/find-file.js";
 import { findJob, isSparkJob, runJob } from "../jobs/run-job.js";
-import { renderTable } from "../table/compare.js";
 import { loadFixture } from "../session/fixture.js";
 import { openSession } from "../session/open-session.js";
 import { readParameters } from "../session/parameters.js";
 import { enginePath } from "../session/read-files.js";
 import type { Session } from "../session/session.js";
 import { pullRows } from "../session/snapshot.js";
+import { renderTable } from "../table/compare.js";
 import { FAILED, onInterrupt, PASSED } from "./exit.js";
 import type { Options } from "./options.js";
 import { readOutput } from "./run-output.js";
@@ -39,22 +39,25 @@ export async function runCommand(request: RunRequest, options: Options): Promise
   });
   const output = request.output === undefined ? undefined : readOutput(request.output);
 
-  return withSession(await openSession(isSparkJob(request.job) ? { ...options, engine: "spark" } : options), async (spark) => {
-    const { connection } = spark;
-    connection.texts.set("folder", enginePath("."));
-    for (const [name, file] of tables) await loadFixture(connection, name, file);
-    const result = await runJob(spark, request.job, places, readParameters(written, await connection.zone()));
-    const fault = await connection.takeFault();
-    if (fault !== undefined) throw fault;
-    if (output !== undefined) {
-      if (result === undefined) throw new SparkinError(`${request.job} gave no result to write to ${output.path}`);
-      await spark.write(result, output.format, output.path, output.options);
-      console.error(`wrote ${output.path}`);
-    } else if (result !== undefined) {
-      const rows = await pullRows(connection, result, "the result", "write it with --output PATH");
-      console.log(renderTable(rows, await connection.zone()));
-    }
-  });
+  return withSession(
+    await openSession(isSparkJob(request.job) ? { ...options, engine: "spark" } : options),
+    async (spark) => {
+      const { connection } = spark;
+      connection.texts.set("folder", enginePath("."));
+      for (const [name, file] of tables) await loadFixture(connection, name, file);
+      const result = await runJob(spark, request.job, places, readParameters(written, await connection.zone()));
+      const fault = await connection.takeFault();
+      if (fault !== undefined) throw fault;
+      if (output !== undefined) {
+        if (result === undefined) throw new SparkinError(`${request.job} gave no result to write to ${output.path}`);
+        await spark.write(result, output.format, output.path, output.options);
+        console.error(`wrote ${output.path}`);
+      } else if (result !== undefined) {
+        const rows = await pullRows(connection, result, "the result", "write it with --output PATH");
+        console.log(renderTable(rows, await connection.zone()));
+      }
+    },
+  );
 }
 
 async function withSession(spark: Session, work: (spark: Session) => Promise<void>): Promise<number> {

@@ -39,7 +39,8 @@ export async function stepsCommand(options: Options): Promise<number> {
   for (const { keyword, pattern, uri, line } of projectSteps) {
     const word = keyword === "Unknown" ? "*" : keyword;
     lines.push(`  ${word} ${pattern}  # ${uri}:${line}`);
-    if (typeof pattern === "string" && exampleOf(pattern) !== pattern) lines.push(`    such as: ${word} ${exampleOf(pattern)}`);
+    if (typeof pattern === "string" && exampleOf(pattern) !== pattern)
+      lines.push(`    such as: ${word} ${exampleOf(pattern)}`);
   }
   console.log(lines.join("\n"));
   return PASSED;

@@ -32,12 +32,19 @@ function finalize() {
 /** cucumber-js's library of steps, in which a built-in step matches only what none of the project's does. */
 export async function loadSupport(support: Support) {
   const importPaths = [fileURLToPath(new URL("./worker-support.js", import.meta.url))];
-  supportCodeLibraryBuilder.reset(process.cwd(), randomUUID, { importPaths, requireModules: [], requirePaths: [], loaders: [] });
+  supportCodeLibraryBuilder.reset(process.cwd(), randomUUID, {
+    importPaths,
+    requireModules: [],
+    requirePaths: [],
+    loaders: [],
+  });
   await defineSupport(support);
   const library = finalize();
   const [unknown] = library.undefinedParameterTypes;
   if (unknown !== undefined) {
-    throw new SparkinError(`the step "${unknown.expression}" uses {${unknown.name}}, which no defineParameterType defines`);
+    throw new SparkinError(
+      `the step "${unknown.expression}" uses {${unknown.name}}, which no defineParameterType defines`,
+    );
   }
   const projectSteps = library.stepDefinitions.slice(BUILT_IN_STEPS.length);
   for (const [index, { pattern }] of BUILT_IN_STEPS.entries()) {

@@ -27,7 +27,10 @@ export function findFile(name: string, { scratch, others }: Places, what: string
     const temporary = scratch !== undefined && path.startsWith(resolve(scratch));
     return { path, label: temporary ? name : showPath(path), temporary };
   }
-  const near = nearest(basename(name), candidates.flatMap((candidate) => namesIn(dirname(candidate))));
+  const near = nearest(
+    basename(name),
+    candidates.flatMap((candidate) => namesIn(dirname(candidate))),
+  );
   const places = folders.map((folder) => (folder === scratch ? "the scenario's folder" : showPath(folder)));
   const hint = near === undefined ? "" : `. Did you mean "${near}"?`;
   throw new SparkinError(`cannot find ${what} "${name}" in ${places.join(", or in ")}${hint}`);

@@ -29,4 +29,5 @@ export function asJobError(thrown: unknown): SparkinError {
 }
 
 /** Whether `it fails` takes the error: it must be one that the job would raise on any Spark. */
-export const isExpectable = (error: unknown): error is Error => error instanceof SparkError || error instanceof JobError;
+export const isExpectable = (error: unknown): error is Error =>
+  error instanceof SparkError || error instanceof JobError;

@@ -9,7 +9,8 @@ export function wantsColour(isTerminal: boolean, env: NodeJS.ProcessEnv): boolea
 }
 
 export function palette(colour: boolean): Palette {
-  const paint = (on: number, off: number): Paint => (colour ? (text) => `\x1b[${on}m${text}\x1b[${off}m` : (text) => text);
+  const paint = (on: number, off: number): Paint =>
+    colour ? (text) => `\x1b[${on}m${text}\x1b[${off}m` : (text) => text;
   return { red: paint(31, 39), green: paint(32, 39), yellow: paint(33, 39), dim: paint(2, 22), bold: paint(1, 22) };
 }
 

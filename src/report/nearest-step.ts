@@ -11,6 +11,8 @@ const shapeOf = (step: string): string =>
 
 /** An example of the built-in step that an undefined one may be a slip for. */
 export function nearestStep(text: string): string | undefined {
-  const examples = new Map(BUILT_IN_STEPS.flatMap((step) => step.examples.map((example) => [shapeOf(example), example])));
+  const examples = new Map(
+    BUILT_IN_STEPS.flatMap((step) => step.examples.map((example) => [shapeOf(example), example])),
+  );
   return examples.get(nearest(shapeOf(text), examples.keys()) ?? "");
 }

@@ -39,7 +39,13 @@ export interface RunListener {
 function outcomeOf({ status, exception }: Message<"testStepFinished">["testStepResult"]): Outcome {
   if (exception?.type === NeedsSpark.name) return "refused";
   if (exception?.type === SparkUnavailable.name) return "unjudged";
-  return status === "UNDEFINED" ? "undefined" : status === "PENDING" ? "pending" : status === "SKIPPED" ? "skipped" : "failed";
+  return status === "UNDEFINED"
+    ? "undefined"
+    : status === "PENDING"
+      ? "pending"
+      : status === "SKIPPED"
+        ? "skipped"
+        : "failed";
 }
 
 /** Follows cucumber-js's messages, and turns them into one record for each scenario. */
@@ -56,7 +62,10 @@ export class RunRecord {
   readonly #cases = new Map<string, Message<"testCase">>();
   readonly #hooks = new Map<string, Message<"hook">>();
   readonly #suggestions = new Map<string, string>();
-  readonly #running = new Map<string, { scenario: ScenarioRecord; testCase: Message<"testCase">; pickle: Message<"pickle"> }>();
+  readonly #running = new Map<
+    string,
+    { scenario: ScenarioRecord; testCase: Message<"testCase">; pickle: Message<"pickle"> }
+  >();
 
   constructor(private readonly listener?: RunListener) {}
 

@@ -11,7 +11,8 @@ interface SnippetRequest {
 /** Writes the snippet for an undefined step as typed TypeScript. cucumber-js calls it. */
 export class SnippetSyntax {
   build({ functionName, stepParameterNames, generatedExpressions: [expression] }: SnippetRequest): string {
-    const types = expression?.parameterInfos.map(({ type }) => ({ Number: "number", String: "string" })[type ?? ""]) ?? [];
+    const types =
+      expression?.parameterInfos.map(({ type }) => ({ Number: "number", String: "string" })[type ?? ""]) ?? [];
     const parameters = [
       ...(expression?.parameterNames ?? []).map((name, index) => `${name}: ${types[index] ?? "unknown"}`),
       ...stepParameterNames.map((name) => (name === "dataTable" ? "table: DataTable" : "text: string")),

@@ -47,12 +47,19 @@ export class TerminalReport implements RunListener {
     for (const snippet of scenario.snippets) this.#snippets.add(snippet);
     if (scenario.refusals.length > 0) {
       this.#sparkOnly++;
-      this.#print(this.#heading("On Spark only", "yellow", scenario), ...scenario.refusals.map((text) => this.#body(text)));
+      this.#print(
+        this.#heading("On Spark only", "yellow", scenario),
+        ...scenario.refusals.map((text) => this.#body(text)),
+      );
     }
     if (problems.length === 0) return;
     const { words, colour } = OUTCOMES[outcome];
     this.#print(
-      this.#heading(words.replace(/^./, (first) => first.toUpperCase()), colour, scenario),
+      this.#heading(
+        words.replace(/^./, (first) => first.toUpperCase()),
+        colour,
+        scenario,
+      ),
       ...problems.map((problem) => this.#problem(problem)),
       ...scenario.logs.map((log) => this.#paint.dim(this.#body(log))),
     );
@@ -62,7 +69,8 @@ export class TerminalReport implements RunListener {
     this.stop();
     if (record.planned === 0) return;
     if (this.#snippets.size > 0) {
-      const advice = "`sparkin steps` lists the steps there are. To add your own, save this as a .steps.ts file beside the feature:";
+      const advice =
+        "`sparkin steps` lists the steps there are. To add your own, save this as a .steps.ts file beside the feature:";
       this.#print(advice, `\n${harmless(snippetFile([...this.#snippets]))}`);
     }
     const parts = Object.entries(OUTCOMES).flatMap(([outcome, { words, colour }]) => {
@@ -92,7 +100,8 @@ export class TerminalReport implements RunListener {
   #problem({ outcome, keyword, text, place, message }: Problem): string {
     const near = outcome === "undefined" ? nearestStep(text) : undefined;
     const undefinedStep = `no step has this wording${near === undefined ? "" : `. The nearest is: ${near}`}`;
-    const cause = outcome === "undefined" ? undefinedStep : outcome === "pending" ? "the step is not written yet" : message;
+    const cause =
+      outcome === "undefined" ? undefinedStep : outcome === "pending" ? "the step is not written yet" : message;
     return `  ${harmless(keyword + text)}\n${this.#body(cause)}\n\n  ${this.#paint.dim(`at ${place}`)}`;
   }
 

@@ -24,14 +24,22 @@ const OPTIONS = ["exactly", "contains", "inOrder", "within", "anyOrder"];
 /** A DataFrame of a table typed with pipes, read as a given table is. */
 export function table(text: string): DataFrame {
   const written = parsePipeTable(text);
-  return new DataFrame(once(async (connection) => loadRows(connection, readGivenTable(written, await connection.zone()))));
+  return new DataFrame(
+    once(async (connection) => loadRows(connection, readGivenTable(written, await connection.zone()))),
+  );
 }
 
 /** Rejects with a diff unless the frame holds the rows of a table typed with pipes. */
-export async function assertTable(spark: Session, frame: DataFrame, text: string, options: AssertTableOptions = {}): Promise<void> {
+export async function assertTable(
+  spark: Session,
+  frame: DataFrame,
+  text: string,
+  options: AssertTableOptions = {},
+): Promise<void> {
   // A misspelt option would silently loosen the check.
   const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (unknown !== undefined) throw new SparkinError(`assertTable has no option "${unknown}": it takes ${OPTIONS.join(", ")}`);
+  if (unknown !== undefined)
+    throw new SparkinError(`assertTable has no option "${unknown}": it takes ${OPTIONS.join(", ")}`);
   const { exactly, contains, inOrder, within, anyOrder } = options;
   if (exactly && contains) throw new SparkinError("assertTable takes exactly or contains, not both");
   const subject = frameSubject(spark.connection, "the DataFrame", asFrame(frame, "the second argument of assertTable"));

@@ -49,8 +49,12 @@ function locate(call: Error, sql: string): { file: string; firstLine: number } {
   const lines = sql.split("\n");
   const first = lines.findIndex((line) => line.trim() !== "");
   const opening = lines[first]?.trim().split(/\$\{|[\\`"]/)[0] ?? "";
-  const near = readFileSync(frame.file, "utf8").split("\n").slice(frame.line - 1 + first, frame.line + 2 + first);
+  const near = readFileSync(frame.file, "utf8")
+    .split("\n")
+    .slice(frame.line - 1 + first, frame.line + 2 + first);
   const offset = near.findIndex((line) => line.includes(opening));
   const file = showPath(frame.file);
-  return offset < 0 ? { file: `SQL from ${file}:${frame.line}, line`, firstLine: 1 } : { file, firstLine: frame.line + offset };
+  return offset < 0
+    ? { file: `SQL from ${file}:${frame.line}, line`, firstLine: 1 }
+    : { file, firstLine: frame.line + offset };
 }

@@ -13,7 +13,7 @@ export class DataFrame {
   /** @internal Set on a snapshot, whose rows never change. It has all the rows only if they are few enough. */
   readonly snapshot: QueryResult | undefined;
   // Keeps other objects from passing for a DataFrame in the published types.
-  protected declare readonly isDataFrame: true;
+  declare protected readonly isDataFrame: true;
 
   /** @internal */
   constructor(toQuery: (connection: Connection) => Promise<Query>, snapshot?: QueryResult) {
@@ -53,5 +53,7 @@ export async function loadRows(connection: Connection, table: Table): Promise<Qu
 
 /** Reads a table whose columns are c0, c1 and so on under their true names. */
 export function withNames(name: string, { columns }: Table): Query {
-  return { text: `SELECT ${columns.map((column, index) => `c${index} AS ${quoteName(column.name)}`).join(", ")} FROM ${name}` };
+  return {
+    text: `SELECT ${columns.map((column, index) => `c${index} AS ${quoteName(column.name)}`).join(", ")} FROM ${name}`,
+  };
 }

@@ -4,7 +4,12 @@ import type { Connection } from "./connection.js";
 import { filesFrame } from "./read-files.js";
 
 /** Makes a file readable as a table. Parquet carries its own types, so the engine reads it, whatever its size. */
-export async function loadFixture(connection: Connection, name: string, file: { path: string; label: string }, schema?: string) {
+export async function loadFixture(
+  connection: Connection,
+  name: string,
+  file: { path: string; label: string },
+  schema?: string,
+) {
   const parts = parseName(name);
   if (extname(file.path).toLowerCase() === ".parquet") {
     return connection.load(parts, await filesFrame("parquet", file.path, { schema }).toQuery(connection));

@@ -20,19 +20,24 @@ const sparks = new Map<string | undefined, Promise<Engine>>();
 
 /** Each engine is loaded at first need, and kept for the life of the process. */
 function loadEmbedded(): Promise<Engine> {
-  embedded ??= import("../engine/embedded/embedded-engine.js").then((module) => module.embeddedEngine());
+  // biome-ignore lint/suspicious/noTsIgnore: the module is on its way
+  // @ts-ignore
+  const module = import("../engine/embedded/embedded-engine.js").catch((error) => Promise.reject(error));
+  embedded ??= module.then(({ embeddedEngine }) => embeddedEngine());
   return embedded;
 }
 
 function loadSpark(remote: string | undefined): Promise<Engine> {
   const progress = (line: string) => void process.stderr.write(`${line}\n`);
   const engine =
-    sparks.get(remote) ?? import("../engine/spark/spark-engine.js").then((module) => module.sparkEngine({ remote, progress }));
+    sparks.get(remote) ??
+    import("../engine/spark/spark-engine.js").then((module) => module.sparkEngine({ remote, progress }));
   sparks.set(remote, engine);
   return engine;
 }
 
-const remoteOf = (options: SessionOptions): string | undefined => options.remote ?? (process.env.SPARK_REMOTE || undefined);
+const remoteOf = (options: SessionOptions): string | undefined =>
+  options.remote ?? (process.env.SPARK_REMOTE || undefined);
 
 export const engineOf = (options: SessionOptions): EngineName =>
   options.engine ?? (remoteOf(options) === undefined ? "embedded" : "spark");

@@ -69,8 +69,10 @@ export function bindPlain(params: object): Bindings {
   const unchanged = bindParameters(
     origin?.parameters.filter(({ name }) => Object.is(origin.plain[name], Reflect.get(params, name))) ?? [],
   );
-  const literal = (name: string, value: unknown) => unchanged.literals.get(name) ?? plainLiteral(value, `the parameter "${name}"`);
-  const text = (name: string, value: unknown) => unchanged.texts.get(name) ?? (value instanceof Date ? value.toISOString() : String(value));
+  const literal = (name: string, value: unknown) =>
+    unchanged.literals.get(name) ?? plainLiteral(value, `the parameter "${name}"`);
+  const text = (name: string, value: unknown) =>
+    unchanged.texts.get(name) ?? (value instanceof Date ? value.toISOString() : String(value));
   return {
     literals: new Map(entries.map(([name, value]) => [name, literal(name, value)])),
     texts: new Map(entries.map(([name, value]) => [name, text(name, value)])),

@@ -12,11 +12,15 @@ export const enginePath = (path: string, from = "."): string =>
   /^[a-z][a-z0-9+.-]+:\//i.test(path) ? path : resolve(from, path).replaceAll(sep, "/");
 
 export const optionTexts = (options: FileOptions): Record<string, string> =>
-  Object.fromEntries(Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])));
+  Object.fromEntries(
+    Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])),
+  );
 
 /** What goes in the brackets of `OPTIONS (…)`. */
 export const optionsSql = (options: Readonly<Record<string, string>>): string =>
-  Object.entries(options).map(([key, value]) => `${stringLiteral(key)} ${stringLiteral(value)}`).join(", ");
+  Object.entries(options)
+    .map(([key, value]) => `${stringLiteral(key)} ${stringLiteral(value)}`)
+    .join(", ");
 
 const schemaText = (columns: readonly Field[]): string =>
   columns.map(({ name, type }) => `${quoteName(name)} ${typeText(type)}`).join(", ");

@@ -3,7 +3,7 @@ import { type SqlSource, showPlace } from "../sql/source.js";
 import { tokenize } from "../sql/tokens.js";
 import type { Connection } from "./connection.js";
 import { type DataFrame, queryFrame } from "./data-frame.js";
-import { type Query } from "./query.js";
+import type { Query } from "./query.js";
 import { keep } from "./snapshot.js";
 
 /** A script's parameters, in their two forms: SQL for each `:name`, and text for each `${name}`. */
@@ -22,10 +22,10 @@ export function prepare(connection: Connection, source: SqlSource, bindings: Bin
     texts: new Map([...connection.texts, ...bindings.texts]),
     now: now === undefined ? undefined : { instantMicros: now },
   };
-    return prepareScript(source, options).map(({ text, toSource }) => ({
-      text,
-      place: (span) => showPlace(source, toSource(span ?? { start: 0, end: text.length })),
-    }));
+  return prepareScript(source, options).map(({ text, toSource }) => ({
+    text,
+    place: (span) => showPlace(source, toSource(span ?? { start: 0, end: text.length })),
+  }));
 }
 
 /**

@@ -79,7 +79,10 @@ export class Session {
     }
     const zone = await this.connection.zone();
     return rows.map(
-      (row) => Object.fromEntries(columns.map(({ name, type }, index) => [name, toPlain(row[index] ?? null, type, zone)])) as Row,
+      (row) =>
+        Object.fromEntries(
+          columns.map(({ name, type }, index) => [name, toPlain(row[index] ?? null, type, zone)]),
+        ) as Row,
     );
   }
 

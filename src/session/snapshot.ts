@@ -17,7 +17,11 @@ export async function takeSnapshot(connection: Connection, frame: DataFrame): Pr
 export async function keep(connection: Connection, query: Query, result: QueryResult): Promise<DataFrame> {
   // The engine follows arrays of unknown order through a query, and would take rows sent back to it as certain.
   if (result.arrayOrderUnknown?.length) return new DataFrame(async () => query, result);
-  if (isWhole(result)) return new DataFrame(once((target) => loadRows(target, result)), result);
+  if (isWhole(result))
+    return new DataFrame(
+      once((target) => loadRows(target, result)),
+      result,
+    );
   const name = connection.privateName();
   const plainNames = result.columns.map((_, index) => `c${index}`).join(", ");
   const copy = around({ text: `SELECT * FROM ${subquery(query)} AS t(${plainNames})` }, query);
@@ -37,5 +41,7 @@ export async function pullRows(connection: Connection, frame: DataFrame, subject
   const result = frame.snapshot ?? (await connection.rows(await frame.toQuery(connection)));
   if (isWhole(result)) return result;
   const [count, limit] = [result.rowCount, ROW_LIMIT].map((number) => number.toLocaleString("en-US"));
-  throw new SparkinError(`${subject} has ${count} rows, and sparkin pulls at most ${limit} out of the engine: ${advice}`);
+  throw new SparkinError(
+    `${subject} has ${count} rows, and sparkin pulls at most ${limit} out of the engine: ${advice}`,
+  );
 }

@@ -10,7 +10,8 @@ const MARK = "__sparkin_value__";
 
 /** A lazy query. Interpolated, a DataFrame is a subquery and anything else is a bound value. */
 export function sql(strings: TemplateStringsArray, ...values: unknown[]): DataFrame {
-  if (!Array.isArray(strings)) throw new SparkinError("sql is a template tag: write sql`SELECT …`, or call spark.sql(text)");
+  if (!Array.isArray(strings))
+    throw new SparkinError("sql is a template tag: write sql`SELECT …`, or call spark.sql(text)");
   // An escape that JavaScript does not know, such as \1, leaves only the raw text.
   const pieces = strings.map((piece: string | undefined, index) => piece ?? strings.raw[index] ?? "");
   const source = callerSource()(pieces.map((piece, index) => (index === 0 ? piece : `\${_${index}}${piece}`)).join(""));
@@ -21,7 +22,10 @@ export function sql(strings: TemplateStringsArray, ...values: unknown[]): DataFr
     for (const [index, value] of values.entries()) {
       const query = value instanceof DataFrame ? await value.toQuery(connection) : undefined;
       if (query !== undefined) inner.push(query);
-      texts.set(`_${index + 1}`, ` ${query === undefined ? plainLiteral(value, `value ${index + 1}`) : subquery(query)} `);
+      texts.set(
+        `_${index + 1}`,
+        ` ${query === undefined ? plainLiteral(value, `value ${index + 1}`) : subquery(query)} `,
+      );
     }
     const [statement, ...others] = prepare(connection, source, { literals: new Map(), texts });
     if (statement === undefined || others.length > 0) {

@@ -31,7 +31,6 @@ export interface DefineHook {
 }
 
 type Callback = (error: unknown, value?: unknown) => void;
-type Keyword = "Given" | "When" | "Then" | "defineStep";
 
 /** cucumber-js's own time-out leaves the work running, so ours takes its place. */
 const NO_TIMEOUT = { timeout: -1 };
@@ -62,7 +61,9 @@ async function callProject(code: StepCode<World>, world: World, args: unknown[],
     return await new Promise((resolve, reject) => {
       const done: Callback = (error, value) => (error ? reject(error) : resolve(value));
       if (code.call(world, ...args, done) instanceof Promise) {
-        reject(new SparkinError(`the step's function takes ${code.length} arguments, but the step gives ${args.length}`));
+        reject(
+          new SparkinError(`the step's function takes ${code.length} arguments, but the step gives ${args.length}`),
+        );
       }
     });
   } catch (error) {
@@ -86,7 +87,7 @@ function requireFunction(code: unknown): StepCode<World> {
 }
 
 const projectStep =
-  (keyword: Keyword): DefineStep =>
+  (define: typeof cucumber.Given): DefineStep =>
   (pattern: string | RegExp, ...rest: unknown[]) => {
     const code = requireFunction(rest.pop());
     const options = (rest[0] ?? {}) as StepOptions;
@@ -95,27 +96,29 @@ const projectStep =
       beginStep(scenario, false);
       return runStep(scenario, options.timeout ?? scenario.timeoutMs, () => callProject(code, world, args, callback));
     });
-    cucumber[keyword](pattern, { ...options, ...NO_TIMEOUT }, step);
+    define(pattern, { ...options, ...NO_TIMEOUT }, step);
   };
 
 const projectHook =
-  (keyword: "Before" | "After"): DefineHook =>
+  (define: typeof cucumber.Before): DefineHook =>
   (...rest: unknown[]) => {
     const code = requireFunction(rest.pop());
     const options = (typeof rest[0] === "string" ? { tags: rest[0] } : (rest[0] ?? {})) as HookOptions;
     const hook = forCucumber(code.length, async (world, args, callback) => {
       const scenario = scenarioOf(world);
-      return runGuarded(scenario, options.timeout ?? scenario.timeoutMs, () => callProject(code, world, args, callback));
+      return runGuarded(scenario, options.timeout ?? scenario.timeoutMs, () =>
+        callProject(code, world, args, callback),
+      );
     });
-    cucumber[keyword]({ ...options, ...NO_TIMEOUT }, hook);
+    define({ ...options, ...NO_TIMEOUT }, hook);
   };
 
-export const Given = projectStep("Given");
-export const When = projectStep("When");
-export const Then = projectStep("Then");
-export const defineStep = projectStep("defineStep");
-export const Before = projectHook("Before");
-export const After = projectHook("After");
+export const Given = projectStep(cucumber.Given);
+export const When = projectStep(cucumber.When);
+export const Then = projectStep(cucumber.Then);
+export const defineStep = projectStep(cucumber.defineStep);
+export const Before = projectHook(cucumber.Before);
+export const After = projectHook(cucumber.After);
 
 /** @internal */
 export function defineBuiltIn({ keyword, pattern, takesArgument, run }: BuiltInStep): void {
@@ -124,10 +127,11 @@ export function defineBuiltIn({ keyword, pattern, takesArgument, run }: BuiltInS
   const step = forCucumber(groupCount + 1, async (world, args) => {
     const scenario = scenarioOf(world);
     beginStep(scenario, pattern === IT_FAILS);
-    if (scenario.text.hasArgument && !takesArgument) throw new SparkinError("this step takes no table or text under it");
+    if (scenario.text.hasArgument && !takesArgument)
+      throw new SparkinError("this step takes no table or text under it");
     const groups = args.slice(0, groupCount).map((group) => String(group ?? ""));
     const texts = groups.map((group) => (/^["']/.test(group) ? unquote(group) : group));
     return runStep(scenario, scenario.timeoutMs, async () => run(scenario, ...texts));
   });
-  cucumber[keyword](pattern, NO_TIMEOUT, step);
+  ({ Given: cucumber.Given, When: cucumber.When, Then: cucumber.Then })[keyword](pattern, NO_TIMEOUT, step);
 }

@@ -17,7 +17,8 @@ async function giveTable({ spark: { connection }, text }: Scenario, name: string
 
 function writeFile(scenario: Scenario, name: string, content: string): void {
   const path = scenario.path(name);
-  if (!path.startsWith(`${scenario.folder}/`)) throw new SparkinError(`"${name}" is not a file inside the scenario's folder`);
+  if (!path.startsWith(`${scenario.folder}/`))
+    throw new SparkinError(`"${name}" is not a file inside the scenario's folder`);
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
@@ -40,7 +41,8 @@ async function setSetting(scenario: Scenario, key: string, value: string): Promi
 }
 
 async function setZone(scenario: Scenario, id: string): Promise<void> {
-  if (findZone(id) === undefined) throw new SparkinError(`"${id}" is not a time zone, such as "Europe/London" or "+05:30"`);
+  if (findZone(id) === undefined)
+    throw new SparkinError(`"${id}" is not a time zone, such as "Europe/London" or "+05:30"`);
   await setSetting(scenario, ZONE_SETTING, id);
 }
 
@@ -87,7 +89,8 @@ export const GIVEN_STEPS: readonly BuiltInStep[] = [
     takesArgument: true,
     run(scenario, name) {
       const { rows, where } = scenario.text.table();
-      if (rows[0]?.length !== 1) throw new SparkinError(`${where(0)}: the lines go in one column; write \\| for a | in a line`);
+      if (rows[0]?.length !== 1)
+        throw new SparkinError(`${where(0)}: the lines go in one column; write \\| for a | in a line`);
       writeFile(scenario, name, rows.map(([line]) => `${line}\n`).join(""));
     },
   },

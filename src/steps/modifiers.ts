@@ -1,6 +1,6 @@
 import { SparkinError } from "../errors.js";
-import type { TableOptions } from "../session/checks/table.js";
 import { columnList } from "../session/checks/rules.js";
+import type { TableOptions } from "../session/checks/table.js";
 import { TEXT, unquote } from "./wording.js";
 
 const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;

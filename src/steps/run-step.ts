@@ -19,7 +19,9 @@ export async function runGuarded<T>(scenario: Scenario, timeoutMs: number, code:
   connection.signal = signal;
   const cancel = () => {
     const advice = "raise the limit with --timeout SECONDS";
-    controller.abort(new SparkinError(`the step was cancelled after ${timeoutMs / 1000} s: if it needs longer, ${advice}`));
+    controller.abort(
+      new SparkinError(`the step was cancelled after ${timeoutMs / 1000} s: if it needs longer, ${advice}`),
+    );
   };
   const timer = timeoutMs > 0 ? setTimeout(cancel, Math.min(timeoutMs, LONGEST_WAIT)) : undefined;
   const aborted = new Promise<never>((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
@@ -43,7 +45,8 @@ export async function runStep(scenario: Scenario, timeoutMs: number, code: () =>
   try {
     return await runGuarded(scenario, timeoutMs, async () => {
       const returned = await code();
-      if (scenario.result !== undefined) scenario.result = await takeSnapshot(scenario.spark.connection, scenario.result);
+      if (scenario.result !== undefined)
+        scenario.result = await takeSnapshot(scenario.spark.connection, scenario.result);
       return returned;
     });
   } catch (error) {

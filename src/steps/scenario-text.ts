@@ -10,8 +10,10 @@ export type WrittenStep = NonNullable<Child["scenario"]>["steps"][number];
 export type PickleStep = Pickle["steps"][number];
 
 /** The scenarios and backgrounds of a feature, those inside rules too. */
-export function sectionsOf(document: Document) {
-  const children: readonly Child[] = (document.feature?.children ?? []).flatMap((child) => child.rule?.children ?? child);
+export function sectionsOf(document: Document): NonNullable<Child["scenario" | "background"]>[] {
+  const children: readonly Child[] = (document.feature?.children ?? []).flatMap(
+    (child) => child.rule?.children ?? child,
+  );
   return children.flatMap((child) => child.scenario ?? child.background ?? []);
 }
 

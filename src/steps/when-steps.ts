@@ -13,7 +13,11 @@ async function runSql(scenario: Scenario, source: SqlSource): Promise<void> {
 async function parametersOf(scenario: Scenario) {
   const { rows, where } = scenario.text.table();
   if (rows[0]?.length !== 2) throw new SparkinError(`${where(0)}: parameters go in two columns, a name and a value`);
-  const written = rows.map(([heading = "", cell = ""], row) => ({ heading, cell: scenario.expand(cell), where: where(row) }));
+  const written = rows.map(([heading = "", cell = ""], row) => ({
+    heading,
+    cell: scenario.expand(cell),
+    where: where(row),
+  }));
   return readParameters(written, await scenario.spark.connection.zone());
 }
 

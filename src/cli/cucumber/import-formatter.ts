@@ -20,5 +20,7 @@ export async function importCode(specifier: string, cwd: string): Promise<unknow
   const module = await loadProjectModule(resolve(cwd, specifier));
   const formatter = module.default ?? module;
   if (typeof formatter === "function" || (formatter as { type?: unknown }).type === "formatter") return formatter;
-  throw new SparkinError(`${specifier} is not a formatter: export by default a class, or { type: "formatter", formatter }`);
+  throw new SparkinError(
+    `${specifier} is not a formatter: export by default a class, or { type: "formatter", formatter }`,
+  );
 }

@@ -77,7 +77,9 @@ class BothSession implements EngineSession {
 
   write(query: string, target: WriteTarget, options?: RunOptions): Promise<void> {
     const written = { ...target, options: optionsSql(target.options) };
-    return this.#writeApart(written, target.mode !== "overwrite", (engine, path) => engine.write(query, { ...target, path }, options));
+    return this.#writeApart(written, target.mode !== "overwrite", (engine, path) =>
+      engine.write(query, { ...target, path }, options),
+    );
   }
 
   async set(key: string, value: string): Promise<void> {
@@ -122,7 +124,8 @@ class BothSession implements EngineSession {
     const folder = mkdtempSync(join(tmpdir(), "sparkin-"));
     const apart = enginePath("out", folder);
     try {
-      if (startsFromExisting && !this.#refused && existsSync(target.path)) cpSync(target.path, apart, { recursive: true });
+      if (startsFromExisting && !this.#refused && existsSync(target.path))
+        cpSync(target.path, apart, { recursive: true });
       await this.#both((engine) => write(engine, engine === this.spark ? target.path : apart));
       if (this.#refused) return;
       const [embedded, spark] = [await this.#readBack(target, apart), await this.#readBack(target, target.path)];
@@ -137,7 +140,9 @@ class BothSession implements EngineSession {
 
   #readBack({ format, options }: Omit<FolderWrite, "redirect">, path: string) {
     const listed = [options, `path ${stringLiteral(path)}`].filter(Boolean).join(", ");
-    const view = this.spark.run(`CREATE OR REPLACE TEMPORARY VIEW __sparkin_written USING ${format} OPTIONS (${listed})`);
+    const view = this.spark.run(
+      `CREATE OR REPLACE TEMPORARY VIEW __sparkin_written USING ${format} OPTIONS (${listed})`,
+    );
     return answerOf(view.then(() => this.spark.run("SELECT * FROM __sparkin_written", { maxRows: ROW_LIMIT })));
   }
 }

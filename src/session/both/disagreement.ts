@@ -34,12 +34,17 @@ export function compareResults(
   options: { zone: Zone; inOrder?: boolean },
 ): Disagreement | undefined {
   if (embedded === undefined || spark === undefined) {
-    return embedded === spark ? undefined : new Disagreement(`${spark ? "Spark" : "the embedded engine"} alone gave rows`);
+    return embedded === spark
+      ? undefined
+      : new Disagreement(`${spark ? "Spark" : "the embedded engine"} alone gave rows`);
   }
   const whole = isWhole(embedded) && isWhole(spark);
   const rowsOf = (result: QueryResult): Table => (whole ? result : { columns: result.columns, rows: [] });
   const anyOrder = embedded.columns
-    .filter(({ type }, index) => embedded.arrayOrderUnknown?.includes(index) && holdsType(type, ({ kind }) => kind === "array"))
+    .filter(
+      ({ type }, index) =>
+        embedded.arrayOrderUnknown?.includes(index) && holdsType(type, ({ kind }) => kind === "array"),
+    )
     .map(({ name }) => name);
   const mismatch = compareRows(subject, rowsOf(embedded), rowsOf(spark), { ...options, mode: "exactly", anyOrder });
   if (mismatch !== undefined) return new Disagreement(mismatch.message);

@@ -34,7 +34,11 @@ export class FileWrites {
     if (located && has("VIEW") && isName(view)) return void this.#fileViews.add(nameOf(view).toLowerCase());
     if (located) throw sharedPath();
     if (!tokens.some((token) => WRITES.has(token.key))) return undefined;
-    if (tokens.some((token, index) => token.key === "DIRECTORY" && ["OVERWRITE", "LOCAL"].includes(tokens[index - 1]?.key ?? ""))) {
+    if (
+      tokens.some(
+        (token, index) => token.key === "DIRECTORY" && ["OVERWRITE", "LOCAL"].includes(tokens[index - 1]?.key ?? ""),
+      )
+    ) {
       return folderWrite(statement, tokens.slice(at("DIRECTORY") + 1));
     }
     if (tokens.some((_, index) => this.#isFileTarget(tokens, index))) throw sharedPath();
@@ -45,7 +49,10 @@ export class FileWrites {
     const [before, name, dot, path] = [-1, 0, 1, 2].map((offset) => tokens[index + offset]);
     const follows = BEFORE_TARGET.has(before?.key ?? "") || tokens[index - 2]?.key === "DELETE";
     if (!follows || !isName(name)) return false;
-    return this.#fileViews.has(nameOf(name).toLowerCase()) || (FORMATS.has(name.key) && dot?.key === "." && path?.kind === "quoted");
+    return (
+      this.#fileViews.has(nameOf(name).toLowerCase()) ||
+      (FORMATS.has(name.key) && dot?.key === "." && path?.kind === "quoted")
+    );
   }
 }
 

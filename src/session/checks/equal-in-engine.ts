@@ -32,7 +32,10 @@ export async function compareInEngine(
   const names = columns.map((_, index) => `c${index}`).join(", ");
   const [left, right] = [await signed(connection, actual, columns, 1), await signed(connection, expected, columns, -1)];
   const both = around({ text: `${left.text} UNION ALL ${right.text}` }, left, right);
-  const exact = over(both, (from) => `SELECT ${names}, sum(side) AS n FROM ${from} GROUP BY ${names} HAVING sum(side) != 0`);
+  const exact = over(
+    both,
+    (from) => `SELECT ${names}, sum(side) AS n FROM ${from} GROUP BY ${names} HAVING sum(side) != 0`,
+  );
 
   let leftOver = exact;
   let sample = await sampleOf(connection, leftOver, names);
@@ -42,7 +45,9 @@ export async function compareInEngine(
   }
   let [unexpected, missing] = [sample.actual.length, sample.expected.length];
   if (!sample.whole) {
-    const { rows } = await connection.rows(over(leftOver, (from) => `SELECT sum(greatest(n, 0)), sum(greatest(-n, 0)) FROM ${from}`));
+    const { rows } = await connection.rows(
+      over(leftOver, (from) => `SELECT sum(greatest(n, 0)), sum(greatest(-n, 0)) FROM ${from}`),
+    );
     [unexpected, missing] = [Number(rows[0]?.[0]), Number(rows[0]?.[1])];
   }
   const unsampled = {
@@ -60,19 +65,37 @@ export async function compareInEngine(
   ].join("\n");
   // The sample may match within the tolerance, but that says nothing of the rest.
   const counts = { changed: 0, moved: 0, matching: unsampled.matching, missing, unexpected };
-  const found = mismatch ?? { columns: [], rows: [], counts, message: `${missing} rows have no exact match in ${subject}` };
+  const found = mismatch ?? {
+    columns: [],
+    rows: [],
+    counts,
+    message: `${missing} rows have no exact match in ${subject}`,
+  };
   return { ...found, message: `${found.message}\n\n${note}` };
 }
 
 /** A side's rows under plain names, marked 1 if actual and -1 if expected. */
-function signed(connection: Connection, { frame, indexes }: Side, columns: readonly Field[], sign: number): Promise<Query> {
+function signed(
+  connection: Connection,
+  { frame, indexes }: Side,
+  columns: readonly Field[],
+  sign: number,
+): Promise<Query> {
   const values = columns.map(({ type }, index) => `${groupable(`a${indexes[index]}`, type)} AS c${index}`);
-  return select(connection, frame, `${values.join(", ")}, ${sign} AS side`, `AS t(${columns.map((_, index) => `a${index}`).join(", ")})`);
+  return select(
+    connection,
+    frame,
+    `${values.join(", ")}, ${sign} AS side`,
+    `AS t(${columns.map((_, index) => `a${index}`).join(", ")})`,
+  );
 }
 
 /** Sorting brings the two versions of a changed row together, so that the sample holds both. */
 async function sampleOf(connection: Connection, leftOver: Query, names: string) {
-  const result = await connection.rows(over(leftOver, (from) => `SELECT * FROM ${from} ORDER BY ${names}`), SAMPLE);
+  const result = await connection.rows(
+    over(leftOver, (from) => `SELECT * FROM ${from} ORDER BY ${names}`),
+    SAMPLE,
+  );
   const sample = { actual: [] as Row[], expected: [] as Row[], whole: result.rowCount === result.rows.length };
   for (const row of result.rows) {
     const surplus = Number(row.at(-1));
@@ -97,8 +120,15 @@ function beyondTolerance(both: Query, columns: readonly Field[]): Query {
     return `(count(${name}) OVER pair = 0 OR (count(${name}) OVER pair = 2 AND (${low} = ${high} OR ${near})))`;
   });
   const paired = ["count(*) OVER pair = 2", ...close].join(" AND ");
-  const judged = over(ranked, (from) => `SELECT *, ${paired} AS paired FROM ${from} WINDOW pair AS (PARTITION BY ${[...keys, "place"].join(", ")})`);
+  const judged = over(
+    ranked,
+    (from) =>
+      `SELECT *, ${paired} AS paired FROM ${from} WINDOW pair AS (PARTITION BY ${[...keys, "place"].join(", ")})`,
+  );
   const names = named.map(({ name }) => name).join(", ");
   // An extra row shifts the ranks after it, and rows that are on both sides then cancel here.
-  return over(judged, (from) => `SELECT ${names}, sum(side) AS n FROM ${from} WHERE NOT paired GROUP BY ${names} HAVING sum(side) != 0`);
+  return over(
+    judged,
+    (from) => `SELECT ${names}, sum(side) AS n FROM ${from} WHERE NOT paired GROUP BY ${names} HAVING sum(side) != 0`,
+  );
 }

@@ -19,7 +19,9 @@ export function groupable(value: string, type: DataType, depth = 0): string {
       return `sort_array(transform(map_entries(${value}), ${item} -> ${entry}))`;
     }
     case "struct": {
-      const fields = type.fields.map(({ name, type }) => `${stringLiteral(name)}, ${inner(`${value}.${quoteName(name)}`, type)}`);
+      const fields = type.fields.map(
+        ({ name, type }) => `${stringLiteral(name)}, ${inner(`${value}.${quoteName(name)}`, type)}`,
+      );
       return `CASE WHEN ${value} IS NOT NULL THEN named_struct(${fields.join(", ")}) END`;
     }
     default:

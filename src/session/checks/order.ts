@@ -16,10 +16,14 @@ function refusal(construct: string, advice: string): NeedsSpark {
 export function requireRowOrder(subject: string, result: DisputedResult): void {
   if (result.orderDispute !== undefined) throw result.orderDispute;
   if (!result.rowOrderUnknown || result.rowCount < 2) return;
-  throw refusal(`the order of the rows of ${subject}`, 'end the query with an ORDER BY that leaves no ties, or leave out "in order"');
+  throw refusal(
+    `the order of the rows of ${subject}`,
+    'end the query with an ORDER BY that leaves no ties, or leave out "in order"',
+  );
 }
 
-const hasOrder = (value: Value | undefined): boolean => Array.isArray(value) && (value.length > 1 || value.some(hasOrder));
+const hasOrder = (value: Value | undefined): boolean =>
+  Array.isArray(value) && (value.length > 1 || value.some(hasOrder));
 
 /** `judged` says, by a column's name, whether the order inside its arrays counts. */
 export function requireArrayOrder(subject: string, result: QueryResult, judged: (name: string) => boolean): void {

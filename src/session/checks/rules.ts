@@ -50,7 +50,8 @@ export async function checkNoNull(subject: Subject, list: string): Promise<void>
   const frame = await subject.frame();
   const nulls = (await listedColumns(subject, frame, list)).map((column) => `${quoteName(column.name)} IS NULL`);
   const broken = await connection.rows(await select(connection, frame, "*", `WHERE ${nulls.join(" OR ")}`), ROWS_SHOWN);
-  if (broken.rowCount > 0) await failWithRows(connection, `${name} has a null "${list}" in ${counted(broken.rowCount, "row")}`, broken);
+  if (broken.rowCount > 0)
+    await failWithRows(connection, `${name} has a null "${list}" in ${counted(broken.rowCount, "row")}`, broken);
 }
 
 /** A stray bracket would close ours, and the check would then mean something else. */
@@ -69,7 +70,14 @@ export async function checkEveryRow(subject: Subject, source: SqlSource): Promis
     throw new SparkinError(`"${source.text}" is not one SQL condition`);
   }
   const query = await select(connection, await subject.frame(), "*", `WHERE ${subquery(rule)} IS NOT TRUE`);
-  const broken = await connection.rows(around({ text: query.text, place: (span) => (span && query.place?.(span)) ?? rule.place?.(undefined) }, rule), ROWS_SHOWN);
+  const broken = await connection.rows(
+    around({ text: query.text, place: (span) => (span && query.place?.(span)) ?? rule.place?.(undefined) }, rule),
+    ROWS_SHOWN,
+  );
   if (broken.rowCount === 0) return;
-  return failWithRows(connection, `"${source.text}" is false or null for ${counted(broken.rowCount, "row")} of ${name}`, broken);
+  return failWithRows(
+    connection,
+    `"${source.text}" is false or null for ${counted(broken.rowCount, "row")} of ${name}`,
+    broken,
+  );
 }

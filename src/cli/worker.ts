@@ -1,1 +1,0 @@
-import "@cucumber/cucumber/lib/runtime/parallel/run_worker";
