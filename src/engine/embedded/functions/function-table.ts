@@ -1,14 +1,22 @@
 import { BITWISE } from "./bitwise/bitwise.js";
+import { CAST_FUNCTIONS } from "./cast/cast-functions.js";
 import { COLLECTION_FUNCTIONS } from "./collections/collections.js";
-import { BRANCHES } from "./conditional/branches.js";
+import { CONDITIONALS } from "./conditional/conditionals.js";
 import type { FunctionDefinition } from "./definition.js";
 import { GENERATORS } from "./generators/generators.js";
+import { HASHES } from "./hash/hashes.js";
+import { MATH } from "./math/math.js";
+import { MISCELLANEOUS } from "./misc/misc.js";
 import { OPERATORS } from "./operators/operators.js";
 
 /** Every function that the embedded engine knows, by family. Anything else is refused. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
   Operators: OPERATORS,
-  Conditionals: BRANCHES,
+  Conditionals: CONDITIONALS,
+  Casts: CAST_FUNCTIONS,
+  Mathematics: MATH,
+  Hashes: HASHES,
+  Miscellaneous: MISCELLANEOUS,
   Bitwise: BITWISE,
   "Arrays, maps and structs": COLLECTION_FUNCTIONS,
   Generators: GENERATORS,
