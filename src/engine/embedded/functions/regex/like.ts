@@ -1,0 +1,85 @@
+import { BOOLEAN } from "../../../../table/types.js";
+import { constantValue } from "../../expressions/evaluate.js";
+import { type Expr, isFoldable } from "../../expressions/expression.js";
+import { raise, refuse, uncertain } from "../../expressions/failures.js";
+import { strict } from "../../expressions/operations.js";
+import { string } from "../../expressions/parameters.js";
+import { checkArity, take } from "../arguments.js";
+import type { Call, FunctionDefinition } from "../definition.js";
+import { lower } from "../strings/letter-case.js";
+import { memoized } from "./memo.js";
+
+/** The parts between the pattern's % signs. Finding each in turn, as early as can be, needs no backtracking. */
+function partsOf(pattern: string, escapeCharacter: string): RegExp[] {
+  const parts = ["^"];
+  const characters = pattern[Symbol.iterator]();
+  for (const character of characters) {
+    const isEscape = character === escapeCharacter;
+    const literal: string | undefined = isEscape ? characters.next().value : character;
+    if (literal === undefined) {
+      raise("INVALID_FORMAT.ESC_AT_THE_END", `The pattern ${pattern} ends with its escape character.`);
+    }
+    if (isEscape && !["_", "%", escapeCharacter].includes(literal)) {
+      raise("INVALID_FORMAT.ESC_IN_THE_MIDDLE", `The pattern ${pattern} escapes ${literal}, which is no wildcard.`);
+    }
+    if (!isEscape && character === "%") parts.push("");
+    else parts.push(parts.pop() + (!isEscape && character === "_" ? "." : `\\u{${literal.codePointAt(0)?.toString(16)}}`));
+  }
+  return parts.map((part, i) => new RegExp(i === parts.length - 1 ? `${part}$` : part, "gsu"));
+}
+
+function matchesParts(text: string, parts: readonly RegExp[]): boolean {
+  let from = 0;
+  return parts.every((part) => {
+    part.lastIndex = from;
+    const found = part.test(text);
+    from = part.lastIndex;
+    return found;
+  });
+}
+
+function escapeOf({ args: [, , given] }: Call): string {
+  if (!given) return "\\";
+  if (given.kind === "constant" && typeof given.value === "string" && given.value.length === 1) return given.value;
+  return refuse("an escape character that is not a literal of one character");
+}
+
+function like(call: Call): Expr {
+  checkArity(call, 2, 3);
+  const escapeCharacter = escapeOf(call);
+  const operands = take({ ...call, args: call.args.slice(0, 2) }, string, string);
+  const args = call.name === "ilike" ? ([lower(operands[0]), lower(operands[1])] as const) : operands;
+  const compile = memoized((pattern) => partsOf(pattern, escapeCharacter));
+  const known = isFoldable(args[0]) ? undefined : constantValue(args[1]);
+  try {
+    if (known) compile(known);
+  } catch (error) {
+    // Spark's generated code fails before it sees a row, and its interpreter only at a row that is not null.
+    throw uncertain(error);
+  }
+  const isPlain = typeof known === "string" && !known.includes(escapeCharacter) && !known.includes("\0");
+  return strict(BOOLEAN, args, (text, pattern) => matchesParts(text, compile(pattern)), {
+    duckdb: isPlain ? (text, pattern) => `(${text} LIKE ${pattern})` : undefined,
+  });
+}
+
+export const LIKE: readonly FunctionDefinition[] = [
+  {
+    kind: "scalar",
+    names: ["like"],
+    examples: ["'a😀c\\nd' LIKE 'a_c%'", "like('50%', '%\\\\%')", "'a_b' LIKE 'a/_%' ESCAPE '/'", "'abc' NOT LIKE '%b%c'"],
+    resolve: like,
+    display([text, pattern], call) {
+      const escapeCharacter = escapeOf(call);
+      if (escapeCharacter === "'") return undefined;
+      return `${text} LIKE ${pattern}${escapeCharacter === "\\" ? "" : ` ESCAPE '${escapeCharacter}'`}`;
+    },
+  },
+  {
+    kind: "scalar",
+    names: ["ilike"],
+    examples: ["'ÉCOLE' ILIKE 'é_o%'", "ilike('A_b', 'a/_B', '/')"],
+    resolve: like,
+    display: (args) => `ilike(${args.slice(0, 2).join(", ")})`,
+  },
+];

@@ -1,0 +1,13 @@
+import type { Expr } from "../../expressions/expression.js";
+import { binary, oneOf, string } from "../../expressions/parameters.js";
+import type { Call } from "../definition.js";
+
+export const stringOrBinary = oneOf(string, binary);
+
+export const isBinary = (arg: Expr | undefined): boolean => arg?.type.kind === "binary";
+
+/** Spells a call as Spark does when it shows the arguments that were left out. `required` come before those. */
+export const showing =
+  (required: number, ...defaults: string[]) =>
+  (args: readonly string[], call: Pick<Call, "name">): string =>
+    `${call.name}(${[...args, ...defaults.slice(args.length - required)].join(", ")})`;
