@@ -83,7 +83,9 @@ export class JavaRegex {
     const most = limit > 0 ? limit : Infinity;
     if (this.#pattern === "" && text !== "") {
       const characters = [...text];
-      return characters.length > most ? [...characters.slice(0, most - 1), characters.slice(most - 1).join("")] : characters;
+      return characters.length > most
+        ? [...characters.slice(0, most - 1), characters.slice(most - 1).join("")]
+        : characters;
     }
     const parts: string[] = [];
     let from = 0;

@@ -23,7 +23,8 @@ function partsOf(pattern: string, escapeCharacter: string): RegExp[] {
       raise("INVALID_FORMAT.ESC_IN_THE_MIDDLE", `The pattern ${pattern} escapes ${literal}, which is no wildcard.`);
     }
     if (!isEscape && character === "%") parts.push("");
-    else parts.push(parts.pop() + (!isEscape && character === "_" ? "." : `\\u{${literal.codePointAt(0)?.toString(16)}}`));
+    else
+      parts.push(parts.pop() + (!isEscape && character === "_" ? "." : `\\u{${literal.codePointAt(0)?.toString(16)}}`));
   }
   return parts.map((part, i) => new RegExp(i === parts.length - 1 ? `${part}$` : part, "gsu"));
 }
@@ -67,7 +68,12 @@ export const LIKE: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["like"],
-    examples: ["'a😀c\\nd' LIKE 'a_c%'", "like('50%', '%\\\\%')", "'a_b' LIKE 'a/_%' ESCAPE '/'", "'abc' NOT LIKE '%b%c'"],
+    examples: [
+      "'a😀c\\nd' LIKE 'a_c%'",
+      "like('50%', '%\\\\%')",
+      "'a_b' LIKE 'a/_%' ESCAPE '/'",
+      "'abc' NOT LIKE '%b%c'",
+    ],
     resolve: like,
     display([text, pattern], call) {
       const escapeCharacter = escapeOf(call);

@@ -13,7 +13,8 @@ import { type JavaRegex, javaRegex, type Match } from "./java-regex.js";
 const regexOf = (pattern: string): JavaRegex => javaRegex(pattern, "raise");
 
 /** The arguments of a function of text, a pattern and a number that may be left out. */
-const withNumber = (call: Call, usual: number) => take(withDefaults(call, 2, constant(INT, usual)), string, string, int);
+const withNumber = (call: Call, usual: number) =>
+  take(withDefaults(call, 2, constant(INT, usual)), string, string, int);
 
 function groupOf(regex: JavaRegex, match: Match, index: number): string {
   if (index >= 0 && index <= regex.groupCount) return match.group(index);
@@ -77,7 +78,12 @@ export const REGEXP: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["split"],
-    examples: ["split('a, b,,c,', ', *')", "split('a1b2c3', '[0-9]', 2)", "split('a😀c', '')", "split('aBcD', '(?=[A-Z])')"],
+    examples: [
+      "split('a, b,,c,', ', *')",
+      "split('a1b2c3', '[0-9]', 2)",
+      "split('a😀c', '')",
+      "split('aBcD', '(?=[A-Z])')",
+    ],
     resolve: (call) =>
       strict(arrayOf(STRING), withNumber(call, -1), (text, pattern, limit) => javaRegex(pattern).split(text, limit)),
     display: showing(2, "-1"),
@@ -97,7 +103,11 @@ export const REGEXP: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["regexp_extract"],
-    examples: ["regexp_extract('id=42;', 'id=(\\\\d+)')", "regexp_extract('b', '(a)?(b)', 1)", "regexp_extract('b', 'b')"],
+    examples: [
+      "regexp_extract('id=42;', 'id=(\\\\d+)')",
+      "regexp_extract('b', '(a)?(b)', 1)",
+      "regexp_extract('b', 'b')",
+    ],
     resolve: (call) =>
       strict(STRING, withNumber(call, 1), (text, pattern, index) => {
         const regex = regexOf(pattern);
@@ -136,7 +146,8 @@ export const REGEXP: readonly FunctionDefinition[] = [
     names: ["regexp_instr"],
     examples: ["regexp_instr('😀banana', 'n.')", "regexp_instr('banana', 'a(n)', 1)"],
     // Spark ignores the group, and counts UTF-16 units.
-    resolve: (call) => strict(INT, withNumber(call, 0), (text, pattern) => (regexOf(pattern).find(text)?.start ?? -1) + 1),
+    resolve: (call) =>
+      strict(INT, withNumber(call, 0), (text, pattern) => (regexOf(pattern).find(text)?.start ?? -1) + 1),
     display: showing(2, "0"),
   },
 ];

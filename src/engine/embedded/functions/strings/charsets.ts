@@ -62,10 +62,14 @@ const CHARSETS = new Map<string, Charset>([
 
 const charsetNamed = (name: string): Charset =>
   CHARSETS.get(name.toLowerCase()) ??
-  raise("INVALID_PARAMETER_VALUE.CHARSET", `The character set is one of ${[...CHARSETS.keys()].join(", ")}, not ${name}.`);
+  raise(
+    "INVALID_PARAMETER_VALUE.CHARSET",
+    `The character set is one of ${[...CHARSETS.keys()].join(", ")}, not ${name}.`,
+  );
 
 export const encode = (text: string, charset: string): Uint8Array =>
-  charsetNamed(charset).encode(text) ?? raise("MALFORMED_CHARACTER_CODING", `The text cannot be written in ${charset}.`);
+  charsetNamed(charset).encode(text) ??
+  raise("MALFORMED_CHARACTER_CODING", `The text cannot be written in ${charset}.`);
 
 export const decode = (bytes: Uint8Array, charset: string): string =>
   charsetNamed(charset).decode(bytes) ?? raise("MALFORMED_CHARACTER_CODING", `The bytes are not ${charset}.`);

@@ -48,7 +48,8 @@ function toBinary(call: Call): Expr {
   const lenient = call.name === "try_to_binary";
   const [input, given = constant(STRING, "hex")] = call.args as [Expr, Expr?];
   if (!isFoldable(given)) raise("DATATYPE_MISMATCH.NON_FOLDABLE_INPUT", `${call.name}'s format must be a constant.`);
-  if (given.type.kind !== "string" && given.type.kind !== "void") refuse(`${call.name} with a format that is no string`);
+  if (given.type.kind !== "string" && given.type.kind !== "void")
+    refuse(`${call.name} with a format that is no string`);
   const format = constantValue(coerce(call, given, string)) ?? null;
   const read = BINARY_FORMATS.get(format?.toLowerCase() ?? "");
   if (!read && format !== null && !lenient) {

@@ -14,7 +14,9 @@ const isArray = (arg: Expr): boolean => arg.type.kind === "array";
 /** Brackets that pair up, so that a thousand operands are only ten deep. */
 function chained(...args: string[]): string {
   const half = Math.ceil(args.length / 2);
-  return args.length < 2 ? (args[0] ?? "''") : `(${chained(...args.slice(0, half))} || ${chained(...args.slice(half))})`;
+  return args.length < 2
+    ? (args[0] ?? "''")
+    : `(${chained(...args.slice(0, half))} || ${chained(...args.slice(half))})`;
 }
 
 function concat(call: Call): Expr {
@@ -31,7 +33,9 @@ function concat(call: Call): Expr {
     raise("DATATYPE_MISMATCH.DATA_DIFF_TYPES", "concat joins arrays only to other arrays.");
   }
   const arrays = unify(call, args);
-  return strict(arrays.type, arrays.args.map(valuesAre<readonly Value[]>), (...parts) => ([] as Value[]).concat(...parts));
+  return strict(arrays.type, arrays.args.map(valuesAre<readonly Value[]>), (...parts) =>
+    ([] as Value[]).concat(...parts),
+  );
 }
 
 function concatWithSeparator(call: Call): Expr {
@@ -93,7 +97,11 @@ export const JOINING: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["concat_ws"],
-    examples: ["concat_ws('-', 'a', CAST(NULL AS string), 3)", "concat_ws(', ', array('a', NULL), 'b')", "concat_ws('-')"],
+    examples: [
+      "concat_ws('-', 'a', CAST(NULL AS string), 3)",
+      "concat_ws(', ', array('a', NULL), 'b')",
+      "concat_ws('-')",
+    ],
     resolve: concatWithSeparator,
   },
   { kind: "scalar", names: ["elt"], examples: ["elt(2, 'a', 'b')", "elt(1, X'01', X'02')"], resolve: pick },

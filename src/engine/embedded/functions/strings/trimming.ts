@@ -40,7 +40,9 @@ function trimming(name: string, usualSide: Side, examples: readonly string[]): F
       const side = call.trimSide ?? usualSide;
       const [text, unwanted] = ordered(args, call);
       if (name === "btrim") return `btrim(${args.join(", ")})`;
-      return unwanted === undefined ? `${NAME_OF[side]}(${text})` : `TRIM(${side.toUpperCase()} ${unwanted} FROM ${text})`;
+      return unwanted === undefined
+        ? `${NAME_OF[side]}(${text})`
+        : `TRIM(${side.toUpperCase()} ${unwanted} FROM ${text})`;
     },
   };
 }
