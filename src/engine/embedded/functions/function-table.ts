@@ -8,6 +8,9 @@ import { HASHES } from "./hash/hashes.js";
 import { MATH } from "./math/math.js";
 import { MISCELLANEOUS } from "./misc/misc.js";
 import { OPERATORS } from "./operators/operators.js";
+import { LIKE } from "./regex/like.js";
+import { REGEXP } from "./regex/regexp.js";
+import { STRINGS } from "./strings/strings.js";
 
 /** Every function that the embedded engine knows, by family. Anything else is refused. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
@@ -20,6 +23,8 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   Bitwise: BITWISE,
   "Arrays, maps and structs": COLLECTION_FUNCTIONS,
   Generators: GENERATORS,
+  Strings: STRINGS,
+  "Pattern matching": [...LIKE, ...REGEXP],
 };
 
 const BY_NAME = new Map(
