@@ -7,10 +7,12 @@ import { GENERATORS } from "./generators/generators.js";
 import { HASHES } from "./hash/hashes.js";
 import { MATH } from "./math/math.js";
 import { MISCELLANEOUS } from "./misc/misc.js";
+import { FORMATTING } from "./number-format/formatting.js";
 import { OPERATORS } from "./operators/operators.js";
 import { LIKE } from "./regex/like.js";
 import { REGEXP } from "./regex/regexp.js";
 import { STRINGS } from "./strings/strings.js";
+import { URLS } from "./url/urls.js";
 
 /** Every function that the embedded engine knows, by family. Anything else is refused. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
@@ -25,6 +27,8 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   Generators: GENERATORS,
   Strings: STRINGS,
   "Pattern matching": [...LIKE, ...REGEXP],
+  Formatting: FORMATTING,
+  URLs: URLS,
 };
 
 const BY_NAME = new Map(
