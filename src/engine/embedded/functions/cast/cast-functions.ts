@@ -22,6 +22,6 @@ export const CAST_FUNCTIONS: readonly ScalarFunction[] = [
   castTo(types.BOOLEAN, "' Yes'", "0.0", "2"),
   castTo(types.STRING, "2E23", "0.1F", "0.00000001", "array(1, NULL)", "map('a', named_struct('b', 1.5))", "X'C3A9'"),
   castTo(types.BINARY, "'é'", "258S"),
-  castTo(types.DATE, "'2024-2-29T1'", "'2023-02-29'", "'epoch'", "TIMESTAMP'2024-02-29 23:59:59'"),
+  castTo(types.DATE, "'2024-2-29T1'", "'2023-02-29'", "TIMESTAMP'2024-02-29 23:59:59'"),
   castTo(types.TIMESTAMP, "'2024-02-29 1:2:3.1234567 +1:00'", "'2024'", "1.5", "1.5D", "DATE'2024-02-29'"),
 ];

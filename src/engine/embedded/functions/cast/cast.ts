@@ -7,7 +7,7 @@ import { type Expr, isFoldable, type Operation } from "../../expressions/express
 import { constant, strict } from "../../expressions/operations.js";
 import { type CastMode, checkCast } from "./allowed.js";
 import { converter } from "./converter.js";
-import { isEpochWord } from "./datetime-text.js";
+import { refuseSpecialDate } from "./datetime-text.js";
 import { BITS, scaleOf } from "./numbers.js";
 
 export type { CastMode };
@@ -46,7 +46,10 @@ function duckdbForm(from: DataType, to: DataType): Operation["duckdb"] {
 function conversion(expr: Expr, to: DataType, context: Context, mode: CastMode): (value: Value) => Value {
   const convert = converter(expr.type, to, context, mode);
   if (expr.type.kind !== "string" || !isDatetime(to) || !isFoldable(expr)) return convert;
-  return (text) => (isEpochWord(text as string) ? (to.kind === "date" ? 0 : 0n) : convert(text));
+  return (text) => {
+    refuseSpecialDate(text as string);
+    return convert(text);
+  };
 }
 
 function castOperation(expr: Expr, to: DataType, context: Context, mode: CastMode): Expr {

@@ -62,10 +62,7 @@ export function parseTimestampNtzText(text: string): bigint | undefined {
   return reading && fitsLong(reading.local);
 }
 
-/** Whether the text is `epoch`, which like `today` and `now` is a date only when it is a constant. */
-export function isEpochWord(text: string): boolean {
-  const word = javaTrim(text).toLowerCase();
-  if (word === "epoch") return true;
-  if (/^(epoch|now|today|tomorrow|yesterday)(?![a-z])/.test(word)) refuse(`the special date '${text}'`);
-  return false;
+/** Words such as `today` are dates only in a constant, and then only where Spark's optimizer gets to see them. */
+export function refuseSpecialDate(text: string): void {
+  if (/^(epoch|now|today|tomorrow|yesterday)(?![a-z])/i.test(javaTrim(text))) refuse(`the special date '${text}'`);
 }

@@ -10,7 +10,7 @@ import { cast } from "../cast/cast.js";
 import { converter } from "../cast/converter.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkOrderable, comparable, compare } from "../operators/comparison.js";
-import { pairOf } from "../operators/operands.js";
+import { pairOf, rewritten } from "../operators/operands.js";
 import { duckdbChooses } from "./branches.js";
 
 const ZERO = constant(INT, 0);
@@ -40,7 +40,10 @@ function nullIf(call: Call, value: Expr, unwanted: Expr): Expr {
   };
   // DuckDB's nullif repeats its first argument, which is harmless only for a column.
   const native = value.kind === "column" && sameType(value.type, other.type) && duckdbChooses(value.type);
-  return lazy(value.type, [value, other], run, { duckdb: native ? (a, b) => `nullif(${a}, ${b})` : undefined });
+  return lazy(value.type, [value, other], run, {
+    foldable: false,
+    duckdb: native ? (a, b) => `nullif(${a}, ${b})` : undefined,
+  });
 }
 
 const extreme = (name: string, sign: number): ScalarFunction => ({
@@ -91,13 +94,13 @@ export const NULL_HANDLING: readonly ScalarFunction[] = [
     kind: "scalar",
     names: ["nvl", "ifnull"],
     examples: ["nvl(NULL, 2)", "ifnull(1.5, 2L)"],
-    resolve: (call) => coalesce(call, pairOf(call)),
+    resolve: (call) => rewritten(coalesce(call, pairOf(call))),
   },
   {
     kind: "scalar",
     names: ["zeroifnull"],
     examples: ["zeroifnull(NULL)", "zeroifnull(1.5)"],
-    resolve: (call) => coalesce(call, [...take(call, p.any), ZERO]),
+    resolve: (call) => rewritten(coalesce(call, [...take(call, p.any), ZERO])),
   },
   {
     kind: "scalar",
@@ -105,7 +108,7 @@ export const NULL_HANDLING: readonly ScalarFunction[] = [
     examples: ["nvl2(NULL, 1, 2.5)", "nvl2('a', 'b', 'c')"],
     resolve(call) {
       const [test, present, absent] = take(call, p.any, p.any, p.any);
-      return call.invoke("if", call.invoke("isnotnull", test), present, absent);
+      return rewritten(call.invoke("if", call.invoke("isnotnull", test), present, absent));
     },
   },
   {
@@ -124,7 +127,7 @@ export const NULL_HANDLING: readonly ScalarFunction[] = [
     kind: "scalar",
     names: ["equal_null"],
     examples: ["equal_null(NULL, NULL)", "equal_null(1, '1')"],
-    resolve: (call) => compare("<=>", call, ...pairOf(call)),
+    resolve: (call) => rewritten(compare("<=>", call, ...pairOf(call))),
   },
   {
     kind: "scalar",

@@ -3,6 +3,7 @@ import { constant, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity, take } from "../arguments.js";
 import { type Call, type ScalarFunction, simple } from "../definition.js";
+import { cosh, exp, hypot, pow } from "./strict-math.js";
 
 /** Spark shows most of these in capitals, but one that has synonyms as it was called. */
 const display =
@@ -60,9 +61,11 @@ const atanh = (x: number): number => 0.5 * (Math.log1p(x) - Math.log1p(-x));
 export const REAL_FUNCTIONS: readonly ScalarFunction[] = [
   named("e", Math.E),
   named("pi", Math.PI),
-  ...(
-    ["sqrt", "cbrt", "exp", "expm1", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"] as const
-  ).map((name) => unary(name, Math[name])),
+  ...(["sqrt", "cbrt", "expm1", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "tanh"] as const).map((name) =>
+    unary(name, Math[name]),
+  ),
+  unary("exp", exp),
+  unary("cosh", cosh),
   unary("sec", (x) => 1 / Math.cos(x)),
   unary("csc", (x) => 1 / Math.sin(x)),
   unary("cot", (x) => 1 / Math.tan(x)),
@@ -79,9 +82,9 @@ export const REAL_FUNCTIONS: readonly ScalarFunction[] = [
     ofPositive((x) => Math.log(x) / Math.LN2),
   ),
   unary("log1p", (x) => (x <= -1 ? null : Math.log1p(x))),
-  binary(["pow", "power"], (x, y) => x ** y),
+  binary(["pow", "power"], pow),
   binary(["atan2"], (y, x) => Math.atan2(y + 0, x + 0)),
-  binary(["hypot"], Math.hypot),
+  binary(["hypot"], hypot),
   {
     kind: "scalar",
     names: ["log"],

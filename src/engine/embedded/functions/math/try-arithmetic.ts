@@ -5,7 +5,7 @@ import { nullOnError } from "../cast/converter.js";
 import { datetimeArithmetic } from "../datetime/arithmetic.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { arithmetic } from "../operators/arithmetic.js";
-import { pairOf } from "../operators/operands.js";
+import { pairOf, rewritten } from "../operators/operands.js";
 
 type Tried = "+" | "-" | "*" | "/" | "%";
 
@@ -21,7 +21,7 @@ const tried = (name: string, operator: Tried, ...examples: string[]): ScalarFunc
   kind: "scalar",
   names: [name],
   examples: ["7, 2", "1.5, 0", "'x', 2", ...examples].map((args) => `${name}(${args})`),
-  resolve: (call) => tryOperator(operator, call),
+  resolve: (call) => rewritten(tryOperator(operator, call)),
 });
 
 export const TRY_ARITHMETIC: readonly ScalarFunction[] = [

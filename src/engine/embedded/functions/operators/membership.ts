@@ -10,6 +10,7 @@ import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkOrderable, compare, sameShape } from "./comparison.js";
 import { connective } from "./logic.js";
+import { rewritten } from "./operands.js";
 
 function isAmong([sought, ...list]: readonly Thunk[]): boolean | null {
   const value = sought?.() ?? null;
@@ -41,7 +42,7 @@ function among(call: Call): Expr {
 function between(call: Call): Expr {
   const [value, low, high] = take(call, p.any, p.any, p.any);
   if (holds(value, (expr) => expr.kind === "operation" && expr.random === true)) refuse("BETWEEN on a random value");
-  return connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]);
+  return rewritten(connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]));
 }
 
 export const MEMBERSHIP: readonly ScalarFunction[] = [

@@ -87,3 +87,6 @@ export const duckdbInfix =
   (symbol: string) =>
   (left: string, right: string): string =>
     `(${left} ${symbol} ${right})`;
+
+/** For a function that Spark's optimizer rewrites: until then it is no constant, whatever its arguments. */
+export const rewritten = (expr: Expr): Expr => (expr.kind === "operation" ? { ...expr, foldable: false } : expr);
