@@ -4,9 +4,11 @@ import { SparkinError } from "../../src/errors.js";
 import { Comparer, type Comparison } from "./comparer.js";
 import { compareFunctions, entriesNamed } from "./functions.js";
 import { countsText, differencesText, refusalsText } from "./report.js";
+import { textCases } from "./text-cases.js";
 
 const USAGE = `Usage: npm run differential -- COMMAND [OPTIONS]
   functions [NAME_OR_FAMILY…]  the function table's examples, their variations, and Spark's own examples
+  texts [COUNT]                random regular expressions, number formats and addresses (3000)
   expressions [FILE]           an expression or a query a line, from the file or the input, in both ANSI modes
 Options:
   --depth quick|full  30 or 400 variations an entry (quick)
@@ -34,6 +36,7 @@ const COMMANDS: Readonly<Record<string, (comparer: Comparer, args: string[]) => 
       seed: Number(options.seed),
       variations: VARIATIONS[options.depth] ?? 0,
     }),
+  texts: (comparer, [count = "3000"]) => comparer.compare(textCases(Number(count), Number(options.seed))),
   expressions: (comparer, [file]) => {
     const lines = readFileSync(file ?? 0, "utf8").split(/\r?\n/);
     const cases = lines.filter(Boolean).flatMap((line) => {

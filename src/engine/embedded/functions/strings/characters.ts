@@ -8,11 +8,12 @@ const SURROGATE = /[\ud800-\udfff]/;
 const MAX_LENGTH = 20_000_000;
 
 /**
- * Characters outside the scripts whose general category is the same in every Java that runs Spark and in every
- * Node, which follow different versions of Unicode.
+ * The ranges, in hex, whose general categories are the same in every Java that runs Spark and in every Node, though
+ * they follow different versions of Unicode.
  */
-const UNSETTLED =
-  /[^\ufe00-\ufe0f\0-\u0294\u0296-\u061c\u0620-\u086f\u0900-\u0b4d\u0b82-\u0bfa\u0e01-\u0ecd\u10a0-\u11ff\u1e00-\u208e\u20a0-\u20bf\u2100-\u2426\u2460-\u2b73\u3000-\u30ff\u3400-\u9ffc\uac00-\ud7a3\uff01-\uffee\ufffd\u{1f1e6}-\u{1f1ff}\u{1f300}-\u{1f6d7}\u{1f900}-\u{1f978}\ufeff]/u;
+const SETTLED = `0-294 296-61c 620-86f 900-b4d b82-bfa e01-ecd 10a0-11ff 1e00-208e 20a0-20bf 2100-2426 2460-2b73
+  3000-30ff 3400-9ffc ac00-d7a3 fe00-fe0f feff-ffee fffd 1f1e6-1f1ff 1f300-1f6d7 1f900-1f978`;
+const UNSETTLED = new RegExp(`[^${SETTLED.replace(/\s*(\w+)/g, "\\u{$1}")}]`, "u");
 
 export const hasSurrogates = (text: string): boolean => SURROGATE.test(text);
 
