@@ -2,6 +2,7 @@ import { BITWISE } from "./bitwise/bitwise.js";
 import { CAST_FUNCTIONS } from "./cast/cast-functions.js";
 import { COLLECTION_FUNCTIONS } from "./collections/collections.js";
 import { CONDITIONALS } from "./conditional/conditionals.js";
+import { DATETIME_FUNCTIONS } from "./datetime/datetime.js";
 import type { FunctionDefinition } from "./definition.js";
 import { GENERATORS } from "./generators/generators.js";
 import { HASHES } from "./hash/hashes.js";
@@ -23,6 +24,7 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   Hashes: HASHES,
   Miscellaneous: MISCELLANEOUS,
   Bitwise: BITWISE,
+  "Dates and times": DATETIME_FUNCTIONS,
   "Arrays, maps and structs": COLLECTION_FUNCTIONS,
   Generators: GENERATORS,
   Strings: STRINGS,

@@ -1,14 +1,14 @@
 import type { Value } from "../../../../table/table.js";
-import { type ArrayType, arrayOf, type MapType, type StructType, typeText } from "../../../../table/types.js";
+import { arrayOf, type MapType, type StructType, typeText } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { checkArity, coerce, take } from "../arguments.js";
+import { coerce, take } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import type { Pair } from "./build-map.js";
-import { checkOrderable, elementOf, type List, meetTypes } from "./operands.js";
+import { asItIs, checkOrderable, elementOf, type List, meetTypes, position } from "./operands.js";
 
 /** Spark's optimizer may pick straight from a collection that was just built, and never evaluate the rest of it. */
 const picking = (base: Expr): OperationOptions => (base.kind === "operation" ? { evaluates: "none" } : {});
@@ -65,22 +65,18 @@ function subscript(call: Call): Expr {
 }
 
 function elementAt(call: Call, failing: boolean): Expr {
-  checkArity(call, 2);
   const [base, index] = take(call, p.any, p.any);
   if (base.type.kind === "map") {
     const { collection, item } = meetTypes(call, base, index, "MAP_FUNCTION_DIFF_TYPES");
     return valueAt(collection, item);
   }
-  if (base.type.kind === "void") refuse(`${call.name} of an untyped null`);
-  const list = coerce(call, base, p.array);
+  const list = coerce(call, base, asItIs(p.array));
   const pick = (items: List, at: number): Value => {
     if (at === 0) raise("INVALID_INDEX_OF_ZERO", "The first element of an array has the index 1, not 0.");
     if (Math.abs(at) <= items.length) return items.at(at > 0 ? at - 1 : at) ?? null;
     return failing ? raise("INVALID_ARRAY_INDEX_IN_ELEMENT_AT", outOfBounds(at, items)) : null;
   };
-  const narrow = ["tinyint", "smallint"].includes(index.type.kind);
-  const position = coerce(call, index, narrow ? p.int : { ...p.int, convert: () => undefined });
-  return strict((list.type as ArrayType).element, [list, position], pick);
+  return strict(elementOf(list), [list, coerce(call, index, position)], pick);
 }
 
 export const ACCESS: readonly ScalarFunction[] = [
@@ -118,6 +114,6 @@ export const ACCESS: readonly ScalarFunction[] = [
     kind: "scalar",
     names: ["get"],
     examples: ["get(array(1, 2), 0)", "get(array(1, 2), -1)", "get(array('a'), 1)"],
-    resolve: (call) => itemAt(...take(call, p.array, p.int), false),
+    resolve: (call) => itemAt(...take(call, asItIs(p.array), p.int), false),
   },
 ];

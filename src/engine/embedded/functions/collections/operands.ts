@@ -1,10 +1,21 @@
 import type { Value } from "../../../../table/table.js";
-import { type ArrayType, arrayOf, type DataType, mapOf, typeText } from "../../../../table/types.js";
-import { tightestType } from "../../expressions/common-type.js";
+import {
+  type ArrayType,
+  arrayOf,
+  type DataType,
+  holdsType,
+  INT,
+  mapOf,
+  sameType,
+  typeText,
+} from "../../../../table/types.js";
+import { tightestType, widerType } from "../../expressions/common-type.js";
+import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
-import { raise } from "../../expressions/failures.js";
+import { raise, refuse } from "../../expressions/failures.js";
 import { valuesAre } from "../../expressions/operations.js";
 import { isOrderable } from "../../expressions/ordering.js";
+import { int, type Parameter } from "../../expressions/parameters.js";
 import { cast } from "../cast/cast.js";
 import type { Call } from "../definition.js";
 
@@ -22,11 +33,55 @@ export function checkOrderable({ name }: Call, type: DataType): void {
   raise("DATATYPE_MISMATCH.INVALID_ORDERING_TYPE", `${name} cannot compare values of type ${typeText(type)}.`);
 }
 
+/** For the functions that cast nothing, not even a null. */
+export const asItIs = <T extends Value>(parameter: Parameter<T>): Parameter<T> => ({
+  ...parameter,
+  convert: () => undefined,
+});
+
+/** A place in an array: an int, or something narrower. */
+export const position: Parameter<number> = {
+  ...int,
+  convert: ({ kind }) => (kind === "tinyint" || kind === "smallint" ? INT : undefined),
+};
+
+const MAX_LENGTH = 5_000_000;
+const SPARK_MAX_LENGTH = 2 ** 31 - 16;
+
+/** The length of an array about to be made. */
+export function checkedLength(length: number): number {
+  if (length > SPARK_MAX_LENGTH) {
+    raise("COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER", `An array cannot hold ${length} elements.`);
+  }
+  return length > MAX_LENGTH ? refuse("an array this long") : length;
+}
+
+type Meet = (a: DataType, b: DataType, context: Context) => DataType | undefined;
+
+/** The type in which `array_contains` and `map_contains_key` compare. */
+export const widerWithoutText: Meet = (a, b, context) => widerType([a, b], context, false);
+
 /** An array and an element, or a map and a key, cast to agree. */
-export function meetTypes(call: Call, base: Expr, item: Expr, problem: string): { collection: Expr<List>; item: Expr } {
-  const { context } = call;
+export function meetTypes(
+  call: Call,
+  base: Expr,
+  item: Expr,
+  problem: string,
+  meet: Meet = tightestType,
+): { collection: Expr<List>; item: Expr } {
   const own = base.type.kind === "map" ? base.type.key : elementOf(base);
-  const type = tightestType(own, item.type, context) ?? mismatch(call, problem);
+  // These functions keep the rules from before ANSI mode for finding the type.
+  const type = meet(own, item.type, { ...call.context, ansi: false }) ?? mismatch(call, problem);
   const whole = base.type.kind === "map" ? mapOf(type, base.type.value) : arrayOf(type);
-  return { collection: valuesAre(cast(base, whole, context)), item: cast(item, type, context) };
+  return { collection: valuesAre(castImplicitly(call, base, whole)), item: castImplicitly(call, item, type) };
+}
+
+/** Whether Spark casts one struct to another unasked hangs on the mode and on which fields may be null. */
+export function castImplicitly({ context }: Call, arg: Expr, type: DataType): Expr {
+  const inner = type.kind === "array" ? type.element : type;
+  const from = arg.type.kind === "array" ? arg.type.element : arg.type;
+  if (from.kind !== "void" && !sameType(from, inner) && holdsType(inner, ({ kind }) => kind === "struct")) {
+    refuse(`the implicit cast of ${typeText(arg.type)} to ${typeText(type)}`);
+  }
+  return cast(arg, type, context);
 }

@@ -74,7 +74,8 @@ function add(call: Call, a: Expr, b: Expr): Expr {
   const moved = move(call, a, b, 1) ?? move(call, b, a, 1);
   if (moved) return moved;
   const [date, days] = a.type.kind === "date" ? [a, b] : [b, a];
-  if (date.type.kind !== "date" || isText(days)) return mismatch(call, "+", a, b);
+  if (date.type.kind !== "date") return mismatch(call, "+", a, b);
+  if (isText(days)) raise("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", "A string cannot be added to a date.");
   return spelt(shiftDays(call, date, days, 1), date, days, (x, y) => `date_add(${x}, ${y})`);
 }
 
@@ -106,7 +107,7 @@ function subtract(call: Call, left: Expr, right: Expr): Expr {
   if (right.type.kind === "date") return subtractDates(call, left, right);
   if (left.type.kind !== "date") return mismatch(call, "-", left, right);
   if (right.type.kind === "void" || (isText(right) && call.context.ansi)) return subtractDates(call, left, right);
-  if (isText(right)) return mismatch(call, "-", left, right);
+  if (isText(right)) raise("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", "A string cannot be taken from a date.");
   return spelt(shiftDays(call, left, right, -1), left, right, (a, b) => `date_sub(${a}, ${b})`);
 }
 

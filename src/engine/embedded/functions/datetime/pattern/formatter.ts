@@ -71,9 +71,8 @@ function lettersPrinter(piece: Letters, withEra: boolean): Printer {
   const { letter, count } = piece;
   const name = (full: string | undefined): string | undefined => (count === 4 ? full : shortName(full));
   if (count > 2 && "ML".includes(letter)) return ({ month }) => name(MONTH_NAMES[month - 1]);
-  if (count === 3 && letter === "Q") return ({ month }) => `Q${quarterOf(month)}`;
-  if (count === 4 && letter === "Q") return ({ month }) => `${ORDINALS[quarterOf(month) - 1]} quarter`;
-  if (count > 2 && letter === "q") refusePiece(piece);
+  if (count === 3 && "Qq".includes(letter)) return ({ month }) => `Q${quarterOf(month)}`;
+  if (count === 4 && "Qq".includes(letter)) return ({ month }) => `${ORDINALS[quarterOf(month) - 1]} quarter`;
   const number = NUMBERS[letter];
   if (number) return (clock) => pad(number(clock), count);
   switch (letter) {

@@ -1,0 +1,49 @@
+import { floorMod } from "../../../../table/calendar.js";
+import { absolute } from "../../../../table/decimal.js";
+import { arrayOf, structOf } from "../../../../table/types.js";
+import type { Expr } from "../../expressions/expression.js";
+import { raise, refuse } from "../../expressions/failures.js";
+import { eager } from "../../expressions/operations.js";
+import * as p from "../../expressions/parameters.js";
+import { checkArity, coerce } from "../arguments.js";
+import type { Call } from "../definition.js";
+import { checkedTimestamp } from "./calendar-math.js";
+import { durationOf, readIntervalWords } from "./interval-words.js";
+
+const MAX_OVERLAPPING = 10_000n;
+
+function lengthOf(arg: Expr): bigint {
+  const value = arg.kind === "constant" ? arg.value : null;
+  if (value !== null && (arg.type.kind === "int" || arg.type.kind === "bigint"))
+    return BigInt(value as number | bigint);
+  const interval = typeof value === "string" ? readIntervalWords(value)?.interval : undefined;
+  return interval?.[0] === 0
+    ? durationOf(interval)
+    : refuse("a window's length that is not a literal such as '10 minutes'");
+}
+
+/** `window(time, duration[, slide[, start]])`: the windows that hold the row's time, latest first; none for a null. */
+export function timeWindows(call: Call): Expr {
+  checkArity(call, 2, 4);
+  const [first, ...lengths] = call.args as [Expr, ...Expr[]];
+  const [duration = 0n, slide = duration, offset = 0n] = lengths.map(lengthOf);
+  if (first.type.kind === "struct") refuse("a window over windows");
+  const time = coerce(call, first, p.anyTimestamp);
+  if (duration <= 0n || slide <= 0n) {
+    raise("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", "A window's duration and slide must be more than zero.");
+  }
+  if (slide > duration || absolute(offset) >= slide) {
+    const detail = "A window's slide must be no longer than its duration, and longer than its start time.";
+    raise("DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION", detail);
+  }
+  if (duration / slide > MAX_OVERLAPPING) refuse("this many overlapping windows");
+  const window = structOf(["start", "end"].map((name) => ({ name, type: time.type })));
+  return eager(arrayOf(window), [time], (micros) => {
+    if (micros === null) return [];
+    const windows: bigint[][] = [];
+    for (let start = micros - floorMod(micros - offset, slide); start + duration > micros; start -= slide) {
+      windows.push([start, start + duration].map(checkedTimestamp));
+    }
+    return windows;
+  });
+}
