@@ -37,3 +37,13 @@ export interface Diff {
 export interface Mismatch extends Diff {
   readonly message: string;
 }
+
+export const MAX_LISTED = 20;
+
+/** Shares the room between the kinds, so that a thousand changed rows do not hide one missing row. */
+export function firstOfEach<Row extends Pick<DiffRow, "kind">>(rows: readonly Row[], room: number): Row[] {
+  const kinds = [...new Set(rows.map((row) => row.kind))].map((kind) => rows.filter((row) => row.kind === kind));
+  let each = room;
+  while (kinds.reduce((sum, ofKind) => sum + Math.min(ofKind.length, each), 0) > room) each--;
+  return kinds.flatMap((ofKind) => ofKind.slice(0, each));
+}

@@ -1,5 +1,5 @@
 import { headingText } from "../heading.js";
-import type { Diff, DiffCell, DiffCounts, DiffRow } from "./diff.js";
+import { type Diff, type DiffCell, type DiffCounts, type DiffRow, firstOfEach, MAX_LISTED } from "./diff.js";
 import { drawGrid, type GridCell, type GridColumn, gridWidth, packColumns } from "./grid.js";
 import { counted, PAGE_WIDTH, reveal, revealPair, widthOf, wrap } from "./text.js";
 
@@ -18,8 +18,10 @@ const MAX_BLOCKS = 4;
 
 /** A diff as text that fits the page and reads without colour. */
 export function drawDiff(subject: string, diff: Diff, notes: readonly string[] = []): string {
-  const { counts, rows } = diff;
-  const { blocks, hidden } = chooseColumns(diff);
+  const { counts } = diff;
+  // Each block repeats the rows, so a wide difference lists fewer of them.
+  const rows = firstOfEach(diff.rows, Math.max(5, Math.ceil(MAX_LISTED / chooseColumns(diff).blocks.length)));
+  const { blocks, hidden } = chooseColumns({ ...diff, rows });
   const grids = blocks.map((columns) =>
     drawGrid(columns, ROOM).flatMap((lines, at) => {
       const row = rows[at - 1];

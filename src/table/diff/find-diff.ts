@@ -4,7 +4,7 @@ import { type Comparer, isSubsequence, matchValues } from "../match/match.js";
 import type { Row } from "../table.js";
 import { type Field, typeText } from "../types.js";
 import type { Zone } from "../zone.js";
-import type { Diff, DiffCell, DiffRow } from "./diff.js";
+import { type Diff, type DiffCell, type DiffRow, firstOfEach, MAX_LISTED } from "./diff.js";
 import { pairRows } from "./pair-rows.js";
 
 /** Two sets of rows with the same columns, and what it takes for them to agree. */
@@ -19,8 +19,6 @@ export interface Comparison {
 }
 
 type Marked = Omit<DiffRow, "cells">;
-
-const MAX_LISTED = 20;
 
 /** Undefined exactly when the rows can be paired one to one. */
 export function findDiff(comparison: Comparison): Diff | undefined {
@@ -55,7 +53,10 @@ export function findDiff(comparison: Comparison): Diff | undefined {
   }
   return {
     columns: columns.map(({ name, type }, at) => ({ name, type: typeText(type), identifies: key.includes(at) })),
-    rows: firstOfEach(Object.values(marked)).map((row) => ({ ...row, cells: cellsOf(row, comparison) })),
+    rows: firstOfEach(Object.values(marked).flat(), MAX_LISTED).map((row) => ({
+      ...row,
+      cells: cellsOf(row, comparison),
+    })),
     counts: {
       changed: marked.changed.length,
       missing: marked.missing.length,
@@ -64,13 +65,6 @@ export function findDiff(comparison: Comparison): Diff | undefined {
       matching: expected.length - expectedLeft.length - marked.moved.length,
     },
   };
-}
-
-/** Shares the room between the kinds, so that a thousand changed rows do not hide one missing row. */
-function firstOfEach(kinds: readonly (readonly Marked[])[]): Marked[] {
-  let each = MAX_LISTED;
-  while (kinds.reduce((sum, rows) => sum + Math.min(rows.length, each), 0) > MAX_LISTED) each--;
-  return kinds.flatMap((rows) => rows.slice(0, each));
 }
 
 function cellsOf(row: Marked, { columns, comparers, expected, actual, zone }: Comparison): DiffCell[] {

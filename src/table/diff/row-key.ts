@@ -1,7 +1,7 @@
 import type { Comparer } from "../match/match.js";
 import type { Row, Value } from "../table.js";
 
-type SideName = "expected" | "actual";
+export type SideName = "expected" | "actual";
 
 /** A column with a number for each distinct value, and how often each side has it. */
 export interface Coded extends Record<SideName, { readonly codes: Int32Array; readonly counts: Int32Array }> {

@@ -55,7 +55,7 @@ export const reveal = (text: string): string =>
   isPlain(text) ? text : text.replace(/(?! |(?<=\p{Emoji}|\ufe0f)\u200d)[\p{Cc}\p{Cf}\p{Cs}\p{Z}]/gu, codeOf);
 
 /** Text reduced to how it looks: other alphabets' letters may pass for Latin ones, and dashes for each other. */
-const glyphs = (text: string): string =>
+export const glyphs = (text: string): string =>
   text
     .normalize("NFKC")
     .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
