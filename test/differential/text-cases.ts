@@ -54,7 +54,7 @@ const subject = quoted(
     many(pick("a b é É 😀 \u2028 \xa0"), 6),
   ),
 );
-const replacement = quoted(many(pick(String.raw`- - - < $0 $0 $0 $1 $10 \$ \\ \n $` + "{n}"), 2, 1));
+const replacement = quoted(many(pick(`- - - < $0 $0 $0 $1 $10 \\$ \\\\ \\n \${n}`), 2, 1));
 
 const digits = (most: number): Text => many(pick("0 1 4 5 5 9"), most, 1);
 const number = seq(maybe(fc.constant("-")), fc.oneof(fc.constant("0"), digits(7)), maybe(seq(".", digits(4))));
