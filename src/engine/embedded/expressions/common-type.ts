@@ -18,7 +18,6 @@ import {
   VOID,
 } from "../../../table/types.js";
 import type { Context } from "./context.js";
-import { refuse } from "./failures.js";
 
 type Merge = (a: DataType, b: DataType) => DataType | undefined;
 
@@ -52,6 +51,23 @@ export function widerDecimal(a: DecimalType, b: DecimalType): DecimalType {
   return decimal(whole + scale, scale);
 }
 
+/** Whether Spark reckons that the cast may turn a value into null. */
+export function mayGiveNull(from: DataType, to: DataType): boolean {
+  if (from.kind === "void" || sameType(from, to) || to.kind === "string") return false;
+  if (from.kind === "string") return to.kind !== "binary";
+  if (from.kind === "date") return to.kind !== "timestamp";
+  if (to.kind === "date") return from.kind !== "timestamp";
+  if (to.kind === "decimal") {
+    if (from.kind === "boolean") return to.precision === to.scale;
+    if (!isIntegral(from) && from.kind !== "decimal") return true;
+    const { precision, scale } = decimalFor(from);
+    return to.precision - to.scale < precision - scale + (to.scale < scale ? 1 : 0);
+  }
+  if (from.kind === "timestamp") return isIntegral(to) && to.kind !== "bigint";
+  if (isFloating(from) && to.kind === "timestamp") return true;
+  return (isFloating(from) || from.kind === "decimal") && isIntegral(to);
+}
+
 function mergeNested(a: DataType, b: DataType, merge: Merge): DataType | undefined {
   if (a.kind === "array" && b.kind === "array") {
     const element = merge(a.element, b.element);
@@ -59,11 +75,7 @@ function mergeNested(a: DataType, b: DataType, merge: Merge): DataType | undefin
   }
   if (a.kind === "map" && b.kind === "map") {
     const [key, value] = [merge(a.key, b.key), merge(a.value, b.value)];
-    // Spark allows it only when the cast of the keys cannot give null.
-    const plain = (type: DataType): boolean => type.kind === "void" || isIntegral(type);
-    if (key && [a.key, b.key].some((from) => !sameType(from, key) && !(plain(from) && key.kind !== "decimal"))) {
-      refuse("a mix of maps whose keys have different types");
-    }
+    if (key && (mayGiveNull(a.key, key) || mayGiveNull(b.key, key))) return undefined;
     return key && value && mapOf(key, value);
   }
   if (a.kind !== "struct" || b.kind !== "struct" || a.fields.length !== b.fields.length) return undefined;

@@ -1,7 +1,6 @@
 import {
   type DataType,
   holdsType,
-  isFloating,
   isIntegral,
   isNested,
   isNumeric,
@@ -9,30 +8,13 @@ import {
   typeText,
   VOID,
 } from "../../../../table/types.js";
-import { decimalFor, isAnsiInterval, isDatetime } from "../../expressions/common-type.js";
+import { isAnsiInterval, isDatetime, mayGiveNull } from "../../expressions/common-type.js";
 import { raise, refuse } from "../../expressions/failures.js";
 
 export type CastMode = "ansi" | "legacy" | "try";
 
 const isExact = (type: DataType): boolean => isIntegral(type) || type.kind === "decimal";
 const isCountable = (type: DataType): boolean => isNumeric(type) || type.kind === "boolean";
-
-/** Whether Spark reckons that the cast may turn a value into null. */
-export function mayGiveNull(from: DataType, to: DataType): boolean {
-  if (from.kind === "void" || sameType(from, to) || to.kind === "string") return false;
-  if (from.kind === "string") return to.kind !== "binary";
-  if (from.kind === "date") return to.kind !== "timestamp";
-  if (to.kind === "date") return from.kind !== "timestamp";
-  if (to.kind === "decimal") {
-    if (from.kind === "boolean") return to.precision === to.scale;
-    if (!isExact(from)) return true;
-    const { precision, scale } = decimalFor(from);
-    return to.precision - to.scale < precision - scale + (to.scale < scale ? 1 : 0);
-  }
-  if (from.kind === "timestamp") return isIntegral(to) && to.kind !== "bigint";
-  if (isFloating(from) && to.kind === "timestamp") return true;
-  return (isFloating(from) || from.kind === "decimal") && isIntegral(to);
-}
 
 function canCastNested(from: DataType, to: DataType, mode: CastMode): boolean {
   const inner = (a: DataType, b: DataType): boolean => canCast(a, b, mode === "try" ? "legacy" : mode);

@@ -2,8 +2,8 @@
 
 const view = new DataView(new ArrayBuffer(8));
 
-/** JavaScript makes a special case of 1, and Java does not. */
-export const exp = (x: number): number => (x === 1 ? 2.7182818284590455 : Math.exp(x));
+/** JavaScript makes a special case of 1; Java's answer is one bit higher. */
+export const exp = (x: number): number => (x === 1 ? Math.E + 2 ** -51 : Math.exp(x));
 
 export const cosh = (x: number): number => (Math.abs(x) === 1 ? 0.5 * exp(1) + 0.5 / exp(1) : Math.cosh(x));
 
