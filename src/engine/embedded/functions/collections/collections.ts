@@ -8,6 +8,7 @@ import { RESHAPING } from "./reshaping.js";
 import { SEARCHING } from "./searching.js";
 import { SEQUENCE } from "./sequence.js";
 import { SETS } from "./sets.js";
+import { STRING_TO_MAP } from "./string-to-map.js";
 
 export const COLLECTION_FUNCTIONS: readonly FunctionDefinition[] = [
   ...CONSTRUCTORS,
@@ -17,6 +18,7 @@ export const COLLECTION_FUNCTIONS: readonly FunctionDefinition[] = [
   ...SETS,
   SEQUENCE,
   ...MAPS,
+  STRING_TO_MAP,
   ...ARRAY_LAMBDAS,
   ...MAP_LAMBDAS,
 ];

@@ -1,12 +1,19 @@
 import { MICROS_PER_DAY } from "../../../../table/calendar.js";
 import { divideRounded, pow10 } from "../../../../table/decimal.js";
 import type { Value } from "../../../../table/table.js";
-import { type DataType, type DayTimeType, isFloating, type YearMonthType } from "../../../../table/types.js";
+import {
+  CALENDAR_INTERVAL,
+  type DataType,
+  type DayTimeType,
+  isFloating,
+  type YearMonthType,
+} from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { coerce } from "../arguments.js";
+import { parseIntervalText } from "../cast/interval-text.js";
 import type { Call } from "../definition.js";
 import { type CalendarInterval, fitsInt, fitsLong } from "./calendar-math.js";
 
@@ -29,6 +36,13 @@ export function intervalOf(amount: bigint, type: DataType, onOverflow: () => nev
 
 export const calendarIntervalOf = (months: number, days: number, micros: bigint): CalendarInterval =>
   fitsInt(months) && fitsInt(days) && fitsLong(micros) ? [months | 0, days | 0, micros] : tooLong();
+
+/** Reads `1 day -2.5 seconds`. Spark has many errors for other texts, so they are refused. */
+export const readCalendarInterval = (text: string): CalendarInterval =>
+  (parseIntervalText(text, CALENDAR_INTERVAL) as CalendarInterval | null) ?? refuse(`the interval '${text.trim()}'`);
+
+/** The length of an interval's days and time, with each day 24 hours. */
+export const durationOf = ([, days, micros]: CalendarInterval): bigint => BigInt(days) * MICROS_PER_DAY + micros;
 
 function roundHalfUp(value: number): bigint {
   if (!Number.isFinite(value)) tooLong();

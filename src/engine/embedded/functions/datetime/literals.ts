@@ -1,6 +1,6 @@
 import type { Expression } from "../../../../sql/ast.js";
 import { dateText, wallClockText } from "../../../../table/calendar.js";
-import { intervalText, parseInterval } from "../../../../table/interval.js";
+import { intervalText } from "../../../../table/interval.js";
 import type { Value } from "../../../../table/table.js";
 import { DATE, type DataType, TIMESTAMP, TIMESTAMP_NTZ } from "../../../../table/types.js";
 import type { Context } from "../../expressions/context.js";
@@ -8,8 +8,8 @@ import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
 import { parseDateText, parseTimestampNtzText, parseTimestampText } from "../cast/datetime-text.js";
-import { intervalOf } from "./interval-math.js";
-import { durationOf, readIntervalWords } from "./interval-words.js";
+import { parseIntervalText } from "../cast/interval-text.js";
+import { durationOf, intervalOf, readCalendarInterval } from "./interval-math.js";
 
 type DatetimeNode = Extract<Expression, { kind: "typedLiteral" | "interval" | "intervalRange" }>;
 
@@ -22,7 +22,13 @@ const intervalConstant = (type: DataType, value: Value): Expr => ({
 });
 
 function unitsLiteral(text: string): Expr {
-  const { interval, fields } = readIntervalWords(text) ?? refuse(`the interval '${text.trim()}'`);
+  const interval = readCalendarInterval(text);
+  const fields = new Set(
+    text
+      .toLowerCase()
+      .replaceAll("week", "day")
+      .match(/year|month|day|hour|minute|second/g),
+  );
   const [firstLong, lastLong = firstLong] = YEAR_MONTH_FIELDS.filter((field) => fields.has(field));
   const short = DAY_TIME_FIELDS.filter((field) => fields.has(field));
   if (firstLong && lastLong) {
@@ -43,9 +49,7 @@ function rangeType(from: string, to: string): DataType {
 function rangeLiteral({ negated, value, from, to }: Extract<DatetimeNode, { kind: "intervalRange" }>): Expr {
   const type = rangeType(from.toLowerCase(), to.toLowerCase());
   const text = negated ? `-${value}`.replace(/^--/, "") : value;
-  // Spark reads nine digits of a second and keeps six.
-  const plain = /^[+-]?\d{1,9}\D/.test(text) ? text.replace(/(\.\d{6})\d{1,3}$/, "$1") : "";
-  return intervalConstant(type, parseInterval(plain, type) ?? refuse(`the interval '${text}' ${from} to ${to}`));
+  return intervalConstant(type, parseIntervalText(text, type));
 }
 
 function pointLiteral(name: string, written: string, context: Context): Expr {

@@ -8,7 +8,7 @@ import * as p from "../../expressions/parameters.js";
 import { checkArity, coerce } from "../arguments.js";
 import type { Call } from "../definition.js";
 import { checkedTimestamp } from "./calendar-math.js";
-import { durationOf, readIntervalWords } from "./interval-words.js";
+import { durationOf, readCalendarInterval } from "./interval-math.js";
 
 const MAX_OVERLAPPING = 10_000n;
 
@@ -16,7 +16,7 @@ function lengthOf(arg: Expr): bigint {
   const value = arg.kind === "constant" ? arg.value : null;
   if (value !== null && (arg.type.kind === "int" || arg.type.kind === "bigint"))
     return BigInt(value as number | bigint);
-  const interval = typeof value === "string" ? readIntervalWords(value)?.interval : undefined;
+  const interval = typeof value === "string" ? readCalendarInterval(value) : undefined;
   return interval?.[0] === 0
     ? durationOf(interval)
     : refuse("a window's length that is not a literal such as '10 minutes'");
