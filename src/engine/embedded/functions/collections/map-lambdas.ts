@@ -1,13 +1,12 @@
 import type { Value } from "../../../../table/table.js";
 import { type MapType, mapOf, sameType } from "../../../../table/types.js";
-import { widerType } from "../../expressions/common-type.js";
+import { mayGiveNull, widerType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { valuesAre } from "../../expressions/operations.js";
 import { valueKey } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity } from "../arguments.js";
-import { mayGiveNull } from "../cast/allowed.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkedMap, checkKeyType, type Pair } from "./build-map.js";
