@@ -10,6 +10,8 @@ export class SparkinError extends Error {}
 /** An error about SQL. `span` lies in the text given to the engine, and the session maps it to the user's file. */
 export class SqlError extends SparkinError {
   span: Span | undefined;
+  /** When the cause lies in a view: the statement that defined it, and the place in that. */
+  origin?: { readonly statement: string; readonly span: Span };
 
   constructor(message: string, span?: Span) {
     super(message);

@@ -30,6 +30,8 @@ export interface ColumnReference<T = Value> extends Typed<T> {
 export interface Variable<T = Value> extends Typed<T> {
   readonly kind: "variable";
   readonly slot: { value: Value };
+  /** Its lambda's depth and its own place there, which equal lambdas share. */
+  readonly position: string;
 }
 
 export interface Operation<T = Value> extends Typed<T> {
@@ -82,8 +84,8 @@ export interface Aggregation<T = Value> extends Typed<T> {
 
 export interface Subquery<T = Value> extends Typed<T> {
   readonly kind: "subquery";
-  /** `value` needs a plan of at most one row; `values` gives an array; `in` looks for its one argument. */
-  readonly form: "exists" | "value" | "values" | "in";
+  /** `value` needs a plan of at most one row; `in` looks for its one argument. */
+  readonly form: "exists" | "value" | "in";
   readonly args: readonly Expr[];
   readonly plan: Plan;
 }

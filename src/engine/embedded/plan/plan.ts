@@ -1,3 +1,4 @@
+import type { Span } from "../../../errors.js";
 import type { Row } from "../../../table/table.js";
 import type { DataType, Field } from "../../../table/types.js";
 import type { Aggregation, ColumnReference, Expr, SortKey } from "../expressions/expression.js";
@@ -12,15 +13,21 @@ export interface Computed<E extends Expr = Expr> {
   readonly expr: E;
 }
 
+export interface ViewUse {
+  /** Where the view is named. */
+  readonly span: Span;
+  /** The statement that defined it. */
+  readonly statement: string;
+}
+
 type Node<Kind extends string, Parts> = { readonly kind: Kind; readonly output: readonly Column[] } & Readonly<Parts>;
 
 /** Rows that JavaScript holds. They are fetched when a statement runs, as a table may have changed since. */
-export type Rows = Node<"rows", { rows: () => readonly Row[]; ordered: boolean }>;
+export type Rows = Node<"rows", { rows: (used?: ReadonlySet<number>) => readonly Row[]; ordered: boolean }>;
 /** A query in DuckDB's own SQL, whose columns have the stored types of `output`. */
 export type Native = Node<"native", { sql: () => string; ordered: boolean }>;
-/** One use of a view or common table, under columns of its own. */
-export type Use = Node<"use", { input: Plan; foreign: boolean }>;
-export type Project = Node<"project", { input: Plan; items: readonly Computed[] }>;
+/** With a `view`, it is one use of that view, whose own spans lie in another statement. */
+export type Project = Node<"project", { input: Plan; items: readonly Computed[]; view?: ViewUse }>;
 export type Filter = Node<"filter", { input: Plan; conditions: readonly Expr[] }>;
 export type Join = Node<
   "join",
@@ -49,8 +56,7 @@ export type Sort = Node<"sort", { input: Plan; keys: readonly SortKey[] }>;
 export type Limit = Node<"limit", { input: Plan; count: number | undefined; offset: number }>;
 
 /** A resolved query. */
-export type Plan =
-  Rows | Native | Use | Project | Filter | Join | Aggregate | Windows | Unnest | SetOperation | Sort | Limit;
+export type Plan = Rows | Native | Project | Filter | Join | Aggregate | Windows | Unnest | SetOperation | Sort | Limit;
 
 let lastId = 0;
 

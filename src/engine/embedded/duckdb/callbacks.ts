@@ -1,0 +1,86 @@
+import duckdb, { type Connection, type DataChunk, type Vector } from "@duckdb/node-bindings";
+import type { Value } from "../../../table/table.js";
+import { type DataType, INT } from "../../../table/types.js";
+import { storedType } from "./stored-types.js";
+import { logicalType, vectorReader, writeVector } from "./vectors.js";
+
+/** JavaScript that DuckDB calls for each row. */
+export interface Callback {
+  readonly type: DataType;
+  readonly inputs: readonly DataType[];
+  /** DuckDB must not call it ahead of time, nor once for many rows. */
+  readonly volatile: boolean;
+  run(values: readonly Value[]): Value;
+  /** Told of what `run` threw. The row's value is then null and the query goes on, so that every error is seen. */
+  failed(error: unknown): void;
+}
+
+/** Registers one DuckDB function for each result type; its first argument picks the callback. */
+export class Callbacks {
+  private readonly live = new Map<number, Callback>();
+  private readonly functionNames = new Map<string, string>();
+  private lastId = 0;
+  private readonly connection: Connection;
+
+  /** The connection must run no queries: registering would wait for one that waits for JavaScript. */
+  constructor(connection: Connection) {
+    this.connection = connection;
+  }
+
+  add(callback: Callback, args: readonly string[]): { id: number; sql: string } {
+    const id = ++this.lastId;
+    const sql = `${this.functionFor(callback)}(${[id, ...args].join(", ")})`;
+    this.live.set(id, callback);
+    return { id, sql };
+  }
+
+  remove(id: number): void {
+    this.live.delete(id);
+  }
+
+  private functionFor({ type, volatile }: Callback): string {
+    const key = `${storedType(type)} ${volatile}`;
+    const known = this.functionNames.get(key);
+    if (known) return known;
+    const name = `js${this.functionNames.size}`;
+    const definition = duckdb.create_scalar_function();
+    duckdb.scalar_function_set_name(definition, name);
+    duckdb.scalar_function_set_varargs(definition, duckdb.create_logical_type(duckdb.Type.ANY));
+    duckdb.scalar_function_set_return_type(definition, logicalType(type));
+    duckdb.scalar_function_set_special_handling(definition);
+    if (volatile) duckdb.scalar_function_set_volatile(definition);
+    duckdb.scalar_function_set_function(definition, (info, input, output) => {
+      const failure = this.call(input, output);
+      if (failure) duckdb.scalar_function_set_error(info, failure);
+    });
+    duckdb.register_scalar_function(this.connection, definition);
+    this.functionNames.set(key, name);
+    return name;
+  }
+
+  private call(input: DataChunk, output: Vector): string | undefined {
+    const count = duckdb.data_chunk_get_size(input);
+    if (count === 0) return undefined;
+    const reader = (type: DataType, i: number): ((row: number) => Value) =>
+      vectorReader(duckdb.data_chunk_get_vector(input, i), type, count);
+    const callback = this.live.get(reader(INT, 0)(0) as number);
+    if (!callback) return "the statement is over";
+    const readers = callback.inputs.map((type, i) => reader(type, i + 1));
+    const results: Value[] = [];
+    for (let row = 0; row < count; row++) {
+      try {
+        results.push(callback.run(readers.map((read) => read(row))));
+      } catch (error) {
+        callback.failed(error);
+        results.push(null);
+      }
+    }
+    try {
+      writeVector(output, callback.type, results);
+      return undefined;
+    } catch (error) {
+      callback.failed(error);
+      return "a value could not be stored";
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import type { Expr } from "../expressions/expression.js";
+import type { Filter, Join, Plan } from "../plan/plan.js";
+import { columnsRead, isCorrelated, outerColumns, subqueriesIn } from "../plan/properties.js";
+import { type Demand, demanded, type Emitter, selectList } from "./emitter.js";
+import { allOf, equalitySides, isFallible } from "./fallible.js";
+import { alsoReading } from "./operator-sql.js";
+
+const JOINS = {
+  inner: "JOIN",
+  left: "LEFT JOIN",
+  right: "RIGHT JOIN",
+  full: "FULL JOIN",
+  semi: "SEMI JOIN",
+  anti: "ANTI JOIN",
+};
+
+const hasSubquery = (condition: Expr): boolean => subqueriesIn([condition]).length > 0;
+
+const joinsColumns = (condition: Expr): boolean =>
+  !isFallible(condition) &&
+  (equalitySides(condition)?.every(
+    (side) => side.kind !== "constant" && !(side.kind === "operation" && side.foldable),
+  ) ??
+    false);
+
+export function filterSql(emitter: Emitter, plan: Filter, demand: Demand): string {
+  const input = emitter.select(plan.input, { ...alsoReading(demand, plan.conditions), allRows: false });
+  // Spark turns a subquery into a join that comes after the plain conditions.
+  const conditions = [...plan.conditions.filter((each) => !hasSubquery(each)), ...plan.conditions.filter(hasSubquery)];
+  const firstFallible = conditions.findIndex(isFallible);
+  // What is written after a condition that may fail cannot shield it, unless it is a key of the join below.
+  const comesFirst = (condition: Expr, i: number): boolean =>
+    firstFallible < 0 ||
+    i < firstFallible ||
+    (plan.input.kind === "join" && joinsColumns(condition)) ||
+    tiesToOuterRow(condition);
+  const tiesToOuterRow = (condition: Expr): boolean => isCorrelated(plan) && joinsColumns(condition);
+  const writer = emitter.writer(demand, demand.allRows);
+  const where = conditions.filter(comesFirst).map((condition) => writer.write(condition));
+  const rest = conditions.filter((condition, i) => !comesFirst(condition, i));
+  const list = selectList(demanded(plan.output, demand));
+  const from = `FROM (${input})${where.length > 0 ? ` WHERE ${where.join(" AND ")}` : ""}`;
+  if (rest.length === 0) return `SELECT ${list} ${from}`;
+  // The offset keeps DuckDB from trying the condition on rows that were dropped below. It is lost on a correlated query.
+  const sql = `SELECT ${list} FROM (SELECT * ${from}${isCorrelated(plan) ? "" : " OFFSET 0"}) WHERE ${writer.write(allOf(rest))}`;
+  return demand.allRows ? sql : emitter.stage(plan, sql);
+}
+
+export function joinSql(emitter: Emitter, plan: Join, demand: Demand): string {
+  const needed = alsoReading(demand, [...plan.conditions, ...(plan.lateral ? outerColumns(plan.right) : [])]);
+  const left = emitter.select(plan.left, { ...needed, allRows: demand.allRows && plan.type === "left" });
+  const right = emitter.select(plan.right, { ...needed, allRows: false });
+  const writer = emitter.writer(demand, false);
+  const keys = plan.conditions.filter((condition) => joinsBothSides(plan, condition));
+  const rest = plan.conditions.filter((condition) => !keys.includes(condition));
+  const on = [
+    ...keys.map((key) => (key.kind === "operation" ? writer.native(key) : writer.write(key))),
+    ...(rest.some(isFallible) ? [allOf(rest)] : rest).map((condition) => writer.write(condition)),
+  ];
+  const lateral = plan.lateral ? "LATERAL " : "";
+  const from = `(${left}) ${JOINS[plan.type]} ${lateral}(${right}) ON ${on.join(" AND ") || "true"}`;
+  const sql = `SELECT ${selectList(demanded(plan.output, demand))} FROM ${from}`;
+  return rest.some(isFallible) && !demand.allRows ? emitter.stage(plan, sql) : sql;
+}
+
+function joinsBothSides({ left, right }: Join, condition: Expr): boolean {
+  const sideOf = (expr: Expr): number => {
+    const ids = columnsRead([expr]);
+    const from = ({ output }: Plan): boolean =>
+      ids.length > 0 && ids.every((id) => output.some((column) => column.id === id));
+    return from(left) ? 1 : from(right) ? -1 : 0;
+  };
+  const [a, b] = equalitySides(condition)?.map(sideOf) ?? [];
+  return a !== undefined && a !== 0 && -a === b;
+}

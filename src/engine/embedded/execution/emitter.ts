@@ -1,0 +1,87 @@
+import type { Column, Plan, ViewUse } from "../plan/plan.js";
+import { countUses, isCorrelated } from "../plan/properties.js";
+import { columnName, ExpressionWriter } from "./expression-sql.js";
+import { operatorSql } from "./operator-sql.js";
+import type { RunLog } from "./run-log.js";
+
+/** DuckDB plans deeply nested queries in more than linear time, so a deeper part is computed apart. */
+const MAX_DEPTH = 24;
+
+/** What the rest of the query asks of a plan. */
+export interface Demand {
+  /** The ids of the columns that are read. */
+  readonly read: ReadonlySet<number>;
+  /** Those that Spark is sure to compute, if `allRows`. */
+  readonly sure: ReadonlySet<number>;
+  /** Nothing above drops a row, so Spark cannot skip one. */
+  readonly allRows: boolean;
+  readonly views: readonly ViewUse[];
+  readonly depth: number;
+}
+
+export function wholeOf(plan: Plan, sure: boolean, views: readonly ViewUse[] = []): Demand {
+  const read = new Set(plan.output.map((column) => column.id));
+  return { read, sure: read, allRows: sure, views, depth: 0 };
+}
+
+export const selectList = (items: readonly string[]): string => items.join(", ") || "NULL";
+
+export const demanded = (columns: readonly Column[], demand: Demand): string[] =>
+  columns.filter((column) => demand.read.has(column.id)).map(columnName);
+
+let lastStage = 0;
+
+export const newStageName = (): string => `stage${++lastStage}`;
+
+/** Writes one plan as DuckDB statements: temporary tables that must be filled first, then a query. */
+export class Emitter {
+  readonly log: RunLog;
+  readonly stages: { readonly name: string; readonly sql: string }[] = [];
+  /** The answer could depend on an order of rows that Spark leaves open. */
+  brokeTies = false;
+  private readonly reversed: boolean;
+  private readonly uses: ReadonlyMap<Plan, number>;
+  private readonly shared = new Map<Plan, string>();
+
+  /** `reversed` takes the opposite choice wherever the order of rows is open. */
+  constructor(root: Plan, log: RunLog, reversed: boolean) {
+    this.log = log;
+    this.reversed = reversed;
+    this.uses = countUses(root);
+  }
+
+  /** A query that has at least the demanded columns, and no column that is not the plan's. */
+  select(plan: Plan, demand: Demand): string {
+    const isLeaf = plan.kind === "rows" || plan.kind === "native";
+    if (isLeaf || isCorrelated(plan)) return operatorSql(this, plan, { ...demand, depth: demand.depth + 1 });
+    if ((this.uses.get(plan) ?? 0) > 1) {
+      const sql =
+        this.shared.get(plan) ?? this.stage(plan, operatorSql(this, plan, wholeOf(plan, false, demand.views)));
+      this.shared.set(plan, sql);
+      return sql;
+    }
+    // A join is never cut from the filter above it, which may hold its only condition.
+    if (demand.depth > MAX_DEPTH && plan.kind !== "join")
+      return this.stage(plan, operatorSql(this, plan, { ...demand, depth: 0 }));
+    return operatorSql(this, plan, { ...demand, depth: demand.depth + 1 });
+  }
+
+  /** Has the query computed in full beforehand, so that DuckDB skips none of it. */
+  stage(plan: Plan, sql: string): string {
+    if (isCorrelated(plan)) return sql;
+    const name = newStageName();
+    this.stages.push({ name, sql });
+    return `SELECT * FROM ${name}`;
+  }
+
+  writer(demand: Demand, sure: boolean): ExpressionWriter {
+    const subquerySql = (plan: Plan): string =>
+      this.select(plan, { ...wholeOf(plan, false, demand.views), depth: demand.depth });
+    return new ExpressionWriter(this.log, { sure, views: demand.views }, subquerySql);
+  }
+
+  tieBreak(expressions: readonly string[]): string[] {
+    this.brokeTies ||= expressions.length > 0;
+    return expressions.map((sql) => `${sql} ${this.reversed ? "DESC NULLS LAST" : "ASC NULLS FIRST"}`);
+  }
+}

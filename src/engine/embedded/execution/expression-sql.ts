@@ -1,0 +1,93 @@
+import type { Value } from "../../../table/table.js";
+import { type DataType, isNested } from "../../../table/types.js";
+import { duckdbLiteral } from "../duckdb/literals.js";
+import { storedType } from "../duckdb/stored-types.js";
+import { compile } from "../expressions/evaluate.js";
+import { type Expr, holds, type Operation, type SortKey, type Subquery } from "../expressions/expression.js";
+import { refuse } from "../expressions/failures.js";
+import type { Plan } from "../plan/plan.js";
+import { failingConstant, folded, runsInJavaScript } from "./fallible.js";
+import type { RunLog, Site } from "./run-log.js";
+
+export const columnName = ({ id }: { readonly id: number }): string => `c${id}`;
+
+/** Writes the expressions that stand at one site in DuckDB's SQL. */
+export class ExpressionWriter {
+  private readonly log: RunLog;
+  private readonly site: Site;
+  private readonly subquerySql: (plan: Plan) => string;
+
+  constructor(log: RunLog, site: Site, subquerySql: (plan: Plan) => string) {
+    this.log = log;
+    this.site = site;
+    this.subquerySql = subquerySql;
+  }
+
+  write(expr: Expr): string {
+    switch (expr.kind) {
+      case "column":
+        return columnName(expr);
+      case "constant":
+        return this.constant(expr.value, expr.type);
+      case "subquery":
+        return this.subquery(expr);
+      case "operation": {
+        const outcome = expr.foldable ? folded(expr) : undefined;
+        if (outcome && "value" in outcome) return this.constant(outcome.value, expr.type);
+        return runsInJavaScript(expr) ? this.javaScript(expr) : this.native(expr);
+      }
+      default:
+        return refuse("an aggregate or window function in this place");
+    }
+  }
+
+  /** The operation's DuckDB form, whatever its arguments are written in. */
+  native({ duckdb, args, type }: Operation): string {
+    const sql = duckdb?.(...args.map((arg) => this.write(arg)));
+    // Values are read from memory by their Spark type, so DuckDB's own idea of the type must not survive.
+    return type.kind === "boolean" ? `(${sql})` : `CAST(${sql} AS ${storedType(type)})`;
+  }
+
+  sortKey({ expr, descending, nullsFirst }: SortKey): string {
+    return `${this.write(expr)} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+  }
+
+  private constant(value: Value, type: DataType): string {
+    const wellFormed = typeof value !== "string" || value.isWellFormed();
+    const literal = wellFormed ? duckdbLiteral(value, type) : undefined;
+    return literal ?? this.log.call({ type, inputs: [], volatile: false, run: () => value }, [], this.site);
+  }
+
+  private subquery({ form, args, plan, type }: Subquery): string {
+    const sql = this.subquerySql(plan);
+    if (form === "exists") return `EXISTS (${sql})`;
+    const only = `(SELECT ${plan.output.map(columnName).join()} FROM (${sql}))`;
+    if (form === "value") return isNested(type) ? `CAST(${only} AS ${storedType(type)})` : only;
+    return `(${args.map((arg) => this.write(arg)).join()} IN ${only})`;
+  }
+
+  private javaScript(expr: Operation): string {
+    const inputs = new Map<number | Expr, { expr: Expr; index: number }>();
+    let row: readonly Value[] = [];
+    const thunk = compile(expr, (input) => {
+      const key = input.kind === "column" ? input.id : input;
+      const { index } = inputs.get(key) ?? { index: inputs.size };
+      inputs.set(key, { expr: input, index });
+      return () => row[index] ?? null;
+    });
+    const failure = failingConstant(expr);
+    if (failure) this.log.suspect(failure, this.site);
+    const args = [...inputs.values()].map((input) => input.expr);
+    const run = (values: readonly Value[]): Value => {
+      row = values;
+      return thunk();
+    };
+    const volatile = args.length === 0 || holds(expr, (part) => part.kind === "operation" && part.random === true);
+    const callback = { type: expr.type, inputs: args.map((arg) => arg.type), volatile, run };
+    return this.log.call(
+      callback,
+      args.map((arg) => this.write(arg)),
+      this.site,
+    );
+  }
+}

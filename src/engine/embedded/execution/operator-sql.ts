@@ -1,0 +1,179 @@
+import type { Row } from "../../../table/table.js";
+import { BIGINT } from "../../../table/types.js";
+import { childrenOf, type Expr } from "../expressions/expression.js";
+import type { Aggregate, Limit, Plan, Project, Rows, SetOperation, Sort, Unnest, Windows } from "../plan/plan.js";
+import { columnsRead, isOrdered } from "../plan/properties.js";
+import { aggregationSql } from "./aggregation-sql.js";
+import { filterSql, joinSql } from "./condition-sql.js";
+import { type Demand, demanded, type Emitter, selectList } from "./emitter.js";
+import { columnName } from "./expression-sql.js";
+import { columnsSurelyRead, isFallible } from "./fallible.js";
+
+/** The demand on an input whose columns pass through, with these read as well. */
+export const alsoReading = (demand: Demand, exprs: readonly Expr[]): Demand => ({
+  ...demand,
+  read: new Set([...demand.read, ...columnsRead(exprs)]),
+});
+
+function rowsSql(emitter: Emitter, plan: Rows, demand: Demand): string {
+  const used = plan.output.flatMap((column, index) => (demand.read.has(column.id) ? [{ column, index }] : []));
+  const site = { sure: demand.allRows, views: demand.views };
+  let rows: readonly Row[] = [];
+  try {
+    rows = plan.rows(new Set(used.map(({ index }) => index)));
+  } catch (error) {
+    emitter.log.fail(error, site);
+  }
+  const items = used.map(({ column, index }) => {
+    const run = ([position]: Row): Row[number] => rows[Number(position)]?.[index] ?? null;
+    const sql = emitter.log.call({ type: column.type, inputs: [BIGINT], volatile: false, run }, ["range"], site);
+    return `${sql} AS ${columnName(column)}`;
+  });
+  // The offset keeps DuckDB from copying the calls into the conditions above.
+  return `SELECT ${selectList(items)} FROM range(${rows.length}) OFFSET 0`;
+}
+
+function projectSql(emitter: Emitter, plan: Project, demand: Demand): string {
+  const items = plan.items.filter(({ column, expr }) => demand.read.has(column.id) || isFallible(expr));
+  const isSure = ({ column }: (typeof items)[number]): boolean => demand.allRows && demand.sure.has(column.id);
+  const input = emitter.select(plan.input, {
+    ...demand,
+    read: new Set(columnsRead(items.map((item) => item.expr))),
+    sure: new Set(columnsSurelyRead(items.filter(isSure).map((item) => item.expr))),
+    views: plan.view ? [...demand.views, plan.view] : demand.views,
+  });
+  const list = items.map((item) => {
+    const sql = emitter.writer(demand, isSure(item)).write(item.expr);
+    return sql === columnName(item.column) ? sql : `${sql} AS ${columnName(item.column)}`;
+  });
+  const sql = `SELECT ${selectList(list)} FROM (${input})`;
+  // Spark may evaluate what DuckDB would skip.
+  return items.some((item) => isFallible(item.expr) && !isSure(item)) ? emitter.stage(plan, sql) : sql;
+}
+
+function aggregateSql(emitter: Emitter, plan: Aggregate, demand: Demand): string {
+  const items = plan.items.filter(({ column }) => demand.read.has(column.id));
+  const keyIds = plan.keys.map((key) => key.id);
+  // Spark may answer a count without computing what is counted.
+  const summed = items.filter(({ column, expr }) => demand.sure.has(column.id) && expr.name !== "count");
+  const read = new Set([...keyIds, ...columnsRead(items.map((item) => item.expr))]);
+  const sure = new Set([...keyIds, ...columnsRead(summed.map((item) => item.expr))]);
+  const input = emitter.select(plan.input, { ...demand, read, sure });
+  const numbered =
+    items.some(({ expr }) => expr.order === "followed") &&
+    isOrdered(plan.input) &&
+    !plan.items.some(({ expr }) => expr.distinct);
+  const order = { position: numbered ? "position" : undefined, columns: [], tieBreak: emitter.tieBreak.bind(emitter) };
+  const writer = emitter.writer(demand, false);
+  const keys = plan.keys.map(columnName);
+  const list = [
+    ...keys,
+    ...items.map(({ column, expr }) => `${aggregationSql(expr, writer, order)} AS ${columnName(column)}`),
+  ];
+  const from = numbered ? `SELECT *, row_number() OVER () AS position FROM (${input})` : input;
+  return `SELECT ${list.join(", ") || "count(*)"} FROM (${from})${keys.length > 0 ? ` GROUP BY ${keys.join(", ")}` : ""}`;
+}
+
+function windowsSql(emitter: Emitter, plan: Windows, demand: Demand): string {
+  const items = plan.items.filter(({ column }) => demand.read.has(column.id));
+  const needed = alsoReading(
+    demand,
+    items.flatMap((item) => childrenOf(item.expr)),
+  );
+  const summed = items.filter(({ column, expr }) => demand.sure.has(column.id) && expr.name !== "count");
+  const sure = new Set([...demand.sure, ...columnsRead(summed.flatMap((item) => item.expr.args))]);
+  const input = emitter.select(plan.input, { ...needed, sure });
+  const order = { columns: demanded(plan.input.output, needed), tieBreak: emitter.tieBreak.bind(emitter) };
+  const writer = emitter.writer(demand, false);
+  const list = items.map(({ column, expr }) => `${aggregationSql(expr, writer, order)} AS ${columnName(column)}`);
+  return `SELECT ${selectList([...demanded(plan.input.output, demand), ...list])} FROM (${input})`;
+}
+
+function unnestSql(emitter: Emitter, { input, array, element }: Unnest, demand: Demand): string {
+  const sql = emitter.select(input, {
+    ...demand,
+    read: new Set([...demand.read, array.id]),
+    sure: new Set([array.id]),
+  });
+  const list = [...demanded(input.output, demand), `unnest(${columnName(array)}) AS ${columnName(element)}`];
+  return `SELECT ${list.join(", ")} FROM (${sql})`;
+}
+
+function setOperationSql(emitter: Emitter, plan: SetOperation, demand: Demand): string {
+  const appends = plan.operator === "union" && plan.all;
+  const used = plan.output.flatMap((column, index) =>
+    !appends || demand.read.has(column.id) ? [{ column, index }] : [],
+  );
+  const parts = plan.inputs.map((input) => {
+    const pairs = used.map(({ column, index }) => ({ column, id: input.output[index]?.id ?? 0 }));
+    const sql = emitter.select(input, {
+      ...demand,
+      read: new Set(pairs.map(({ id }) => id)),
+      sure: new Set(pairs.filter(({ column }) => !appends || demand.sure.has(column.id)).map(({ id }) => id)),
+      allRows: demand.allRows && plan.operator === "union",
+    });
+    return `(SELECT ${selectList(pairs.map((pair) => `${columnName(pair)} AS ${columnName(pair.column)}`))} FROM (${sql}))`;
+  });
+  // Halves, because DuckDB recurses down a chain.
+  const joined = (from: number, to: number): string => {
+    const middle = (from + to) >> 1;
+    const operator = `${plan.operator}${plan.all ? " ALL" : ""}`;
+    return to - from === 1 ? `${parts[from]}` : `(${joined(from, middle)} ${operator} ${joined(middle, to)})`;
+  };
+  return `SELECT * FROM ${joined(0, parts.length)}`;
+}
+
+function sortSql(emitter: Emitter, plan: Sort, demand: Demand): string {
+  const input = emitter.select(
+    plan.input,
+    alsoReading(
+      demand,
+      plan.keys.map((key) => key.expr),
+    ),
+  );
+  const writer = emitter.writer(demand, false);
+  const columns = demanded(plan.output, demand);
+  const sorted = new Set(plan.keys.map((key) => writer.write(key.expr)));
+  const keys = [
+    ...plan.keys.map((key) => writer.sortKey(key)),
+    ...emitter.tieBreak(columns.filter((name) => !sorted.has(name))),
+  ];
+  return `SELECT ${selectList(columns)} FROM (${input}) ORDER BY ${keys.join(", ")}`;
+}
+
+function limitSql(emitter: Emitter, plan: Limit, demand: Demand): string {
+  const input = emitter.select(plan.input, { ...demand, allRows: false });
+  const keys = isOrdered(plan.input) ? [] : emitter.tieBreak(demanded(plan.output, demand));
+  const range = `${plan.count === undefined ? "" : ` LIMIT ${plan.count}`} OFFSET ${plan.offset}`;
+  // In a correlated subquery DuckDB heeds an ORDER BY only beside the LIMIT.
+  if (plan.input.kind === "sort") return `${input}${range}`;
+  return `SELECT * FROM (${input})${keys.length > 0 ? ` ORDER BY ${keys.join(", ")}` : ""}${range}`;
+}
+
+/** One node of a plan as a DuckDB query. */
+export function operatorSql(emitter: Emitter, plan: Plan, demand: Demand): string {
+  switch (plan.kind) {
+    case "rows":
+      return rowsSql(emitter, plan, demand);
+    case "native":
+      return `SELECT ${selectList(demanded(plan.output, demand))} FROM (${plan.sql()}) AS source(${plan.output.map(columnName).join()})`;
+    case "project":
+      return projectSql(emitter, plan, demand);
+    case "filter":
+      return filterSql(emitter, plan, demand);
+    case "join":
+      return joinSql(emitter, plan, demand);
+    case "aggregate":
+      return aggregateSql(emitter, plan, demand);
+    case "windows":
+      return windowsSql(emitter, plan, demand);
+    case "unnest":
+      return unnestSql(emitter, plan, demand);
+    case "setOperation":
+      return setOperationSql(emitter, plan, demand);
+    case "sort":
+      return sortSql(emitter, plan, demand);
+    case "limit":
+      return limitSql(emitter, plan, demand);
+  }
+}

@@ -1,0 +1,132 @@
+import { BOOLEAN } from "../../../table/types.js";
+import { columnsIn, type Expr, holds, rewriter } from "../expressions/expression.js";
+import { refuse } from "../expressions/failures.js";
+import { constant, eager } from "../expressions/operations.js";
+import { filter, project } from "../plan/build.js";
+import { type Column, expressionsOf, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
+import { columnsRead, countUses, isCorrelated, remembered, subqueriesIn, subqueriesOf } from "../plan/properties.js";
+import { equalitySides, isFallible } from "./fallible.js";
+
+// Spark moves conditions below joins, and runs a correlated subquery over all its rows, so it may evaluate an
+// expression on rows that never reach it here. A probe is a query that evaluates it on those rows too.
+
+const MAX_STEPS = 50_000;
+
+const mayFail = (plan: Plan): boolean =>
+  [...countUses(plan).keys()].some((node) => expressionsOf(node).some(isFallible));
+
+const isOuter = (expr: Expr): boolean => holds(expr, (part) => part.kind === "column" && part.outer === true);
+
+/** Whether a condition could be moved from above the plan to where there are more rows. */
+const dropsRows: (plan: Plan) => boolean = remembered((plan) => {
+  if (plan.kind === "limit") return false;
+  return (
+    plan.kind === "join" || plan.kind === "unnest" || subqueriesOf(plan).length > 0 || inputsOf(plan).some(dropsRows)
+  );
+});
+
+function within(plan: Plan): (expr: Expr) => boolean {
+  const ids = new Set(plan.output.map((column) => column.id));
+  return (expr) => columnsRead([expr]).every((id) => ids.has(id));
+}
+
+function substituting(columns: readonly Column[], exprs: readonly Expr[]): (expr: Expr) => Expr {
+  const byId = new Map(columns.map((column, i) => [column.id, exprs[i]]));
+  return rewriter((expr) => (expr.kind === "column" ? byId.get(expr.id) : undefined));
+}
+
+/** The subquery without its ties to the outer row. */
+function uncorrelated(plan: Plan): Plan {
+  if (!isCorrelated(plan)) return plan;
+  if (plan.kind === "filter")
+    return filter(
+      uncorrelated(plan.input),
+      plan.conditions.filter((each) => !isOuter(each)),
+    );
+  if (plan.kind === "project") {
+    const items = plan.items.map((item) =>
+      isOuter(item.expr) ? { ...item, expr: constant(item.expr.type, null) } : item,
+    );
+    return project(uncorrelated(plan.input), items);
+  }
+  return "input" in plan ? { ...plan, input: uncorrelated(plan.input) } : plan;
+}
+
+/** What Spark derives from a join's equalities: each key on its own side, and a condition on one key for the other. */
+function derived(conditions: readonly Expr[]): Expr[] {
+  const pairs = conditions.flatMap((condition) => {
+    const sides = equalitySides(condition);
+    return sides ? [sides, [sides[1], sides[0]] as const] : [];
+  });
+  return pairs.flatMap(([key, other]) => {
+    if (isFallible(key)) return [eager(BOOLEAN, [key], () => true)];
+    if (key.kind !== "column" || other.kind !== "column") return [];
+    const onKeyAlone = conditions.filter((each) => columnsIn([each]).every((column) => column.id === key.id));
+    return onKeyAlone.map(rewriter((expr) => (expr.kind === "column" ? other : undefined)));
+  });
+}
+
+class Prober {
+  readonly probes: Plan[] = [];
+  private readonly visited = new Set<Plan>();
+  private steps = 0;
+
+  /** Carries conditions down the plan as Spark's optimizer does. `moved` is whether they have passed a join yet. */
+  sink(plan: Plan, conditions: readonly Expr[], moved: boolean): void {
+    if (conditions.length === 0 && this.visited.has(plan)) return;
+    if (++this.steps > MAX_STEPS) refuse("a query this involved");
+    if (!this.visited.has(plan)) for (const subquery of subqueriesOf(plan)) this.enter(subquery.plan);
+    this.visited.add(plan);
+    if (plan.kind === "join") this.sinkJoin(plan, conditions, moved);
+    else if (!dropsRows(plan)) {
+      this.probe(plan, conditions, moved);
+      for (const input of inputsOf(plan)) this.sink(input, [], false);
+    } else if (plan.kind === "filter") {
+      const own = plan.conditions.filter((each) => subqueriesIn([each]).length === 0);
+      const passesJoin = conditions.length > 0 && own.length < plan.conditions.length;
+      this.sink(plan.input, [...own, ...conditions], moved || passesJoin);
+    } else if (plan.kind === "project") {
+      const inlined = conditions.map(substituting(plan.output, expressionsOf(plan)));
+      this.sink(
+        plan.input,
+        inlined.filter((each) => subqueriesIn([each]).length === 0),
+        moved,
+      );
+    } else if (plan.kind === "setOperation") {
+      for (const input of plan.inputs)
+        this.sink(input, conditions.map(substituting(plan.output, input.output.map(reference))), moved);
+    } else if ("input" in plan) {
+      const passes = within(plan.input);
+      if (conditions.some((each) => !passes(each))) this.probe(plan, conditions, moved);
+      this.sink(plan.input, conditions.filter(passes), moved || plan.kind === "unnest");
+    }
+  }
+
+  private sinkJoin(join: Join, above: readonly Expr[], moved: boolean): void {
+    const conditions = [...join.conditions.filter((each) => subqueriesIn([each]).length === 0), ...above];
+    const [onLeft, onRight] = [within(join.left), within(join.right)];
+    if (above.some((each) => !onLeft(each) && !onRight(each) && isFallible(each))) this.probe(join, above, moved);
+    const all = [...conditions, ...derived(conditions)];
+    this.sink(join.left, all.filter(onLeft), true);
+    if (isCorrelated(join.right)) this.enter(join.right);
+    else this.sink(join.right, all.filter(onRight), true);
+  }
+
+  private enter(subquery: Plan): void {
+    const whole = uncorrelated(subquery);
+    if (whole !== subquery && mayFail(whole)) this.probes.push(whole);
+    this.sink(whole, [], false);
+  }
+
+  private probe(plan: Plan, conditions: readonly Expr[], moved: boolean): void {
+    if (moved && conditions.some(isFallible)) this.probes.push(filter(plan, conditions));
+  }
+}
+
+/** Queries that fail if Spark could fail on rows that the plan itself never evaluates. */
+export function probesFor(plan: Plan): Plan[] {
+  if (!mayFail(plan)) return [];
+  const prober = new Prober();
+  prober.sink(plan, [], false);
+  return prober.probes;
+}

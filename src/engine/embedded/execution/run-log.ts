@@ -1,0 +1,67 @@
+import { PredictedError, SqlError } from "../../../errors.js";
+import type { Callback, Callbacks } from "../duckdb/callbacks.js";
+import { uncertain } from "../expressions/failures.js";
+import type { ViewUse } from "../plan/plan.js";
+
+/** Where an expression stands in the plan, as far as its errors are concerned. */
+export interface Site {
+  /** Spark is sure to evaluate it, on the rows that it is evaluated on here. */
+  readonly sure: boolean;
+  /** The views that it lies in, outermost first. */
+  readonly views: readonly ViewUse[];
+}
+
+/** A copy of the error that points at the use of the view it arose in. */
+function located(error: unknown, { views }: Site): unknown {
+  const [outermost, innermost] = [views[0], views.at(-1)];
+  if (!(error instanceof SqlError) || !outermost || !innermost) return error;
+  const copy: SqlError = Object.create(Object.getPrototypeOf(error), Object.getOwnPropertyDescriptors(error));
+  if (error.span) copy.origin = { statement: innermost.statement, span: error.span };
+  copy.span = { start: outermost.span.start, end: outermost.span.end };
+  return copy;
+}
+
+/** The JavaScript that one run of a query registered with DuckDB, and the errors that it met. */
+export class RunLog {
+  private readonly callbacks: Callbacks;
+  private readonly ids: number[] = [];
+  private readonly failures = new Map<string, { error: unknown; sure: boolean }>();
+  private suspected: unknown;
+
+  constructor(callbacks: Callbacks) {
+    this.callbacks = callbacks;
+  }
+
+  /** The SQL that calls the callback on these arguments. */
+  call(callback: Omit<Callback, "failed">, args: readonly string[], site: Site): string {
+    const { id, sql } = this.callbacks.add({ ...callback, failed: (error) => this.fail(error, site) }, args);
+    this.ids.push(id);
+    return sql;
+  }
+
+  fail(error: unknown, site: Site): void {
+    const key = error instanceof PredictedError ? `${error.condition} ${site.sure}` : "other";
+    if (!this.failures.has(key)) this.failures.set(key, { error: located(error, site), sure: site.sure });
+  }
+
+  /** Notes an error that Spark may raise even if no row meets it here. */
+  suspect(error: unknown, site: Site): void {
+    this.suspected ??= located(error, site);
+  }
+
+  /** Throws Spark's error if there is just one that it must raise, and a refusal if there is any doubt. */
+  throwIfFailed(): void {
+    const other = this.failures.get("other");
+    if (other) throw other.error;
+    const failures = [...this.failures.values()];
+    const conditions = new Set(failures.map(({ error }) => (error as PredictedError).condition));
+    const sure = failures.find((failure) => failure.sure);
+    if (sure && conditions.size === 1) throw sure.error;
+    const doubtful = failures[0]?.error ?? this.suspected;
+    if (doubtful) throw uncertain(doubtful);
+  }
+
+  release(): void {
+    for (const id of this.ids) this.callbacks.remove(id);
+  }
+}

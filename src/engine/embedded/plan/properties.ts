@@ -1,0 +1,63 @@
+import { type ColumnReference, columnsIn, type Expr, findAll, type Subquery } from "../expressions/expression.js";
+import { expressionsOf, inputsOf, type Plan } from "./plan.js";
+
+/** Plans share their parts, so a property must be worked out once for each. */
+export function remembered<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
+  const known = new WeakMap<Key, T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as T;
+  };
+}
+
+export const subqueriesIn = (exprs: readonly Expr[]): Subquery[] => findAll(exprs, (expr) => expr.kind === "subquery");
+
+export const subqueriesOf: (plan: Plan) => readonly Subquery[] = remembered((plan) =>
+  subqueriesIn(expressionsOf(plan)),
+);
+
+/** The columns of an enclosing query that the plan mentions. */
+export const outerColumns: (plan: Plan) => readonly ColumnReference[] = remembered((plan) => [
+  ...columnsIn(expressionsOf(plan)).filter((column) => column.outer),
+  ...(plan.kind === "join" && plan.lateral ? [plan.left] : inputsOf(plan)).flatMap(outerColumns),
+]);
+
+export const isCorrelated = (plan: Plan): boolean => outerColumns(plan).length > 0;
+
+/** The ids of the columns that the expressions read, from within their subqueries too. */
+export const columnsRead = (exprs: readonly Expr[]): number[] =>
+  [...columnsIn(exprs), ...subqueriesIn(exprs).flatMap((subquery) => outerColumns(subquery.plan))].map(({ id }) => id);
+
+/** Whether Spark and DuckDB both give the rows in one order, ties in a sort aside. */
+export const isOrdered: (plan: Plan) => boolean = remembered((plan) => {
+  switch (plan.kind) {
+    case "rows":
+    case "native":
+      return plan.ordered;
+    case "sort":
+    case "limit":
+      return true;
+    case "project":
+    case "filter":
+    case "unnest":
+      // A correlated subquery, and any IN, is a join.
+      return (
+        isOrdered(plan.input) && subqueriesOf(plan).every((each) => each.form === "value" && !isCorrelated(each.plan))
+      );
+    case "setOperation":
+      return plan.operator === "union" && plan.all && plan.inputs.every(isOrdered);
+    default:
+      return false;
+  }
+});
+
+/** Every node under the root, those of subqueries too, with the number of places that use it. */
+export function countUses(root: Plan): Map<Plan, number> {
+  const uses = new Map([[root, 1]]);
+  for (const plan of uses.keys()) {
+    for (const part of [...inputsOf(plan), ...subqueriesOf(plan).map((subquery) => subquery.plan)]) {
+      uses.set(part, (uses.get(part) ?? 0) + 1);
+    }
+  }
+  return uses;
+}
