@@ -25,7 +25,7 @@ function isBase64(text: string): boolean {
 function fromBase64(text: string): Uint8Array {
   const kept = text.replace(/[^A-Za-z0-9+/=]/g, "");
   const splitsPadding = kept.endsWith("==") && !text.includes("==");
-  if (!isBase64(kept) || splitsPadding || (text.length < 2 && text !== "")) refuse("unbase64 on malformed text");
+  if (!isBase64(kept) || splitsPadding) refuse("unbase64 on malformed text");
   return Buffer.from(kept, "base64");
 }
 
