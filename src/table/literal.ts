@@ -54,7 +54,9 @@ export function sqlLiteral(value: Value, type: DataType): string {
     }
     case "other": {
       const text = stringLiteral(value as string);
-      return type.name === "variant" ? `parse_json(${text})` : `CAST(${text} AS ${type.name})`;
+      const cast = `CAST(${text} AS ${type.name})`;
+      // Spark's text for a variant is JSON, except that a string has no quotes.
+      return type.name === "variant" ? `coalesce(try_parse_json(${text}), ${cast})` : cast;
     }
     default:
       return nestedLiteral(value as readonly Value[], type);

@@ -1,7 +1,6 @@
 import { SparkinError } from "../errors.js";
 import { absolute, decimalText, parseDecimal, pow10, rescale } from "./decimal.js";
 import { intervalText, parseInterval } from "./interval.js";
-import { parseJson } from "./json.js";
 import { atOffset, parseTime } from "./read-time.js";
 import type { Value } from "./table.js";
 import type { DataType, DecimalType, IntegralKind } from "./types.js";
@@ -23,9 +22,7 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 export function readScalar(text: string, type: DataType, reading: Reading): Value {
   switch (type.kind) {
     case "string":
-      return text;
     case "other":
-      if (type.name === "variant" && !reading.keepUnfitDecimal) parseJson(text);
       return text;
     case "boolean":
       if (!/^(true|false)$/i.test(text)) throw new Unfit("write true or false");
