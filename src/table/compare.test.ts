@@ -201,6 +201,22 @@ describe("a report", () => {
     `);
   });
 
+  const filler = "0.123456789, ".repeat(12);
+  test.each<[string, string, string, Partial<CompareOptions>, string]>([
+    ["array<double>", `[1.01, ${filler}5]`, `[1, ${filler}6]`, { within: "0.1" }, "at [13]: 6.0 → 5.0"],
+    ["array<double>", `[${filler}5]`, `[5, ${filler}6]`, { anyOrder: ["v"] }, "at [13]: 6.0 → (none)"],
+    [
+      "map<string,struct<n:int>>",
+      '{"a": {"n": 1}, "b": {"n": 2}, "c": null}',
+      '{"c": null, "b": {"n": 3}, "a": {"n": 1}}',
+      {},
+      "at [b].n: 3 → 2",
+    ],
+    ["map<int,array<double>>", `{"1": [${filler}1], "2": []}`, `{"1": [${filler}1]}`, {}, "at [2]: (none) → []"],
+  ])("points into a long %s", (type, actual, expected, options, place) => {
+    expect(report(`v: ${type}; ${actual}`, `v; ${expected}`, options)).toContain(place);
+  });
+
   test("says why a decimal cannot match", () => {
     expect(report("v: decimal(3,2); 3.33", "v; 3.333")).toMatchInlineSnapshot(`
       "the result differs: 1 changed; 0 rows match

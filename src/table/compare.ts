@@ -6,7 +6,6 @@ import type { Diff, Mismatch } from "./diff/diff.js";
 import { drawDiff } from "./diff/draw-diff.js";
 import { findDiff } from "./diff/find-diff.js";
 import { located, readHeadings } from "./heading.js";
-import { comparerFor } from "./match/comparer.js";
 import type { Row, Table } from "./table.js";
 import { type Field, holdsType, typeText } from "./types.js";
 import type { WrittenTable } from "./written.js";
@@ -96,12 +95,12 @@ function diffOf(
 ): Diff | undefined {
   const within = readTolerance(options.within);
   const unordered = (options.anyOrder ?? []).map((name) => findArrayColumn(subject, actual.columns, name));
-  const columns = pick(actual.columns, indexes);
+  const columns = actual.columns.map((column, at) => ({
+    ...column,
+    leeway: { within, anyOrder: unordered.includes(at) },
+  }));
   return findDiff({
-    columns,
-    comparers: columns.map(({ type }, at) =>
-      comparerFor(type, { within, anyOrder: unordered.includes(indexes[at] ?? -1) }),
-    ),
+    columns: pick(columns, indexes),
     expected,
     actual: actual.rows.map((row) => pick(row, indexes)),
     allowExtraRows: options.mode === "contains",

@@ -6,11 +6,20 @@ export interface DiffColumn {
   readonly identifies: boolean;
 }
 
+/** A part of a nested value, such as `[3].price`, and what each side has there. */
+export interface Place {
+  readonly path: string;
+  readonly expected: string;
+  readonly actual: string;
+}
+
 /** Values spelt as cells. A missing row has no `actual`, and an unexpected one no `expected`. */
 export interface DiffCell {
   readonly expected?: string;
   readonly actual?: string;
   readonly differs: boolean;
+  /** Where two nested values first differ. */
+  readonly place?: Place;
 }
 
 export interface DiffRow {

@@ -1,7 +1,7 @@
 import { headingText } from "../heading.js";
 import { type Diff, type DiffCell, type DiffCounts, type DiffRow, firstOfEach, MAX_LISTED } from "./diff.js";
 import { drawGrid, type GridCell, type GridColumn, gridWidth, packColumns } from "./grid.js";
-import { counted, PAGE_WIDTH, reveal, revealPair, widthOf, wrap } from "./text.js";
+import { clipPair, counted, PAGE_WIDTH, reveal, revealPair, widthOf, wrap } from "./text.js";
 
 const KINDS = {
   changed: { mark: "~", label: "changed", legend: "~ expected → actual" },
@@ -15,6 +15,8 @@ const KIND_NAMES = Object.keys(KINDS) as DiffRow["kind"][];
 const ROOM = PAGE_WIDTH - 5;
 const KEY_ROOM = 42;
 const MAX_BLOCKS = 4;
+/** Past this width, a nested value is too long to search by eye. */
+const LONG_VALUE = 30;
 
 /** A diff as text that fits the page and reads without colour. */
 export function drawDiff(subject: string, diff: Diff, notes: readonly string[] = []): string {
@@ -49,8 +51,14 @@ function summary(counts: DiffCounts): string {
   return `${faults.join(", ")}; ${counts.matching === 1 ? "1 row matches" : `${counts.matching} rows match`}`;
 }
 
-function gridCell({ expected, actual, differs }: DiffCell): GridCell {
-  return differs ? revealPair(expected ?? "", actual ?? "") : reveal(actual ?? expected ?? "");
+function gridCell({ expected, actual, differs, place }: DiffCell): GridCell {
+  if (!differs) return reveal(actual ?? expected ?? "");
+  const whole = revealPair(expected ?? "", actual ?? "");
+  if (!place || whole.every((text) => widthOf(text) <= LONG_VALUE)) return whole;
+  return [
+    ...whole,
+    `at ${reveal(place.path)}: ${clipPair(...revealPair(place.expected, place.actual), 24).join(" → ")}`,
+  ];
 }
 
 /** Splits the columns worth showing into blocks that fit the page, each led by the key. */

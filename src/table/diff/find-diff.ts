@@ -1,16 +1,16 @@
 import { cellText } from "../cell-text.js";
-import { tupleComparer } from "../match/comparer.js";
-import { type Comparer, isSubsequence, matchValues } from "../match/match.js";
+import { comparerFor, type Leeway, tupleComparer } from "../match/comparer.js";
+import { isSubsequence, matchValues } from "../match/match.js";
 import type { Row } from "../table.js";
 import { type Field, typeText } from "../types.js";
 import type { Zone } from "../zone.js";
 import { type Diff, type DiffCell, type DiffRow, firstOfEach, MAX_LISTED } from "./diff.js";
+import { locate } from "./locate.js";
 import { pairRows } from "./pair-rows.js";
 
 /** Two sets of rows with the same columns, and what it takes for them to agree. */
 export interface Comparison {
-  readonly columns: readonly Field[];
-  readonly comparers: readonly Comparer[];
+  readonly columns: readonly (Field & { readonly leeway: Leeway })[];
   readonly expected: readonly Row[];
   readonly actual: readonly Row[];
   readonly allowExtraRows: boolean;
@@ -22,7 +22,8 @@ type Marked = Omit<DiffRow, "cells">;
 
 /** Undefined exactly when the rows can be paired one to one. */
 export function findDiff(comparison: Comparison): Diff | undefined {
-  const { columns, comparers, expected, actual, allowExtraRows, inOrder } = comparison;
+  const { columns, expected, actual, allowExtraRows, inOrder } = comparison;
+  const comparers = columns.map(({ type, leeway }) => comparerFor(type, leeway));
   const rowComparer = tupleComparer(comparers);
   const sizeFits = allowExtraRows || expected.length === actual.length;
   if (sizeFits && isSubsequence(expected, actual, rowComparer)) return undefined;
@@ -67,14 +68,17 @@ export function findDiff(comparison: Comparison): Diff | undefined {
   };
 }
 
-function cellsOf(row: Marked, { columns, comparers, expected, actual, zone }: Comparison): DiffCell[] {
-  return columns.map(({ type }, at) => {
+function cellsOf(row: Marked, { columns, expected, actual, zone }: Comparison): DiffCell[] {
+  return columns.map(({ type, leeway }, at) => {
     const wanted = expected[row.expectedIndex ?? -1]?.[at];
     const found = actual[row.actualIndex ?? -1]?.[at];
+    const differs = wanted !== undefined && found !== undefined && !comparerFor(type, leeway).equal(wanted, found);
+    const place = differs && locate(wanted, found, type, leeway, zone);
     return {
       ...(wanted !== undefined && { expected: cellText(wanted, type, zone) }),
       ...(found !== undefined && { actual: cellText(found, type, zone) }),
-      differs: wanted !== undefined && found !== undefined && !comparers[at]?.equal(wanted, found),
+      differs,
+      ...(place && { place }),
     };
   });
 }

@@ -1,7 +1,7 @@
 import { clip, clipPair, pad, widthOf } from "./text.js";
 
-/** Text, or an expected and an actual text. */
-export type GridCell = string | readonly [string, string];
+/** Text, or two texts that differ, perhaps with a line to go under them. */
+export type GridCell = string | readonly [expected: string, actual: string, note?: string];
 
 export interface GridColumn {
   readonly heading: string;
@@ -11,10 +11,11 @@ export interface GridColumn {
 /** The bar and the spaces that each column adds. */
 const FRAME = 3;
 
-const oneLine = (cell: GridCell): string => (typeof cell === "string" ? cell : cell.join(" → "));
+const unclipped = (cell: GridCell): string[] =>
+  typeof cell === "string" ? [cell] : [`${cell[0]} → ${cell[1]}`, ...(cell[2] ? [cell[2]] : [])];
 
 const naturalWidth = ({ heading, cells }: GridColumn): number =>
-  cells.reduce((widest, cell) => Math.max(widest, widthOf(oneLine(cell))), widthOf(heading));
+  cells.flatMap(unclipped).reduce((widest, line) => Math.max(widest, widthOf(line)), widthOf(heading));
 
 /** The room that columns take side by side, without the first bar. */
 export const gridWidth = (columns: readonly GridColumn[]): number =>
@@ -32,13 +33,13 @@ export function packColumns(columns: readonly GridColumn[], room: number): GridC
 }
 
 function linesOf(cell: GridCell, width: number): string[] {
-  if (typeof cell === "string") return [clip(cell, width)];
-  if (widthOf(oneLine(cell)) <= width) return [oneLine(cell)];
+  const [first = "", ...notes] = unclipped(cell);
+  if (typeof cell === "string" || widthOf(first) <= width) return [first, ...notes].map((line) => clip(line, width));
   const [expected, actual] = clipPair(cell[0], cell[1], width - 2);
-  return [`  ${expected}`, `→ ${actual}`];
+  return [`  ${expected}`, `→ ${actual}`, ...notes.map((line) => clip(line, width))];
 }
 
-/** Draws columns between pipes, the heading first, with the widest ones narrowed to fit. A row may take two lines. */
+/** Draws columns between pipes, the heading first, with the widest ones narrowed to fit. A row may take several lines. */
 export function drawGrid(columns: readonly GridColumn[], room: number): string[][] {
   const natural = columns.map(naturalWidth);
   let cap = Math.min(room, Math.max(...natural));

@@ -81,13 +81,13 @@ export function revealPair(a: string, b: string): [string, string] {
   return [reveal(spell(left)), reveal(spell(right))];
 }
 
-/** Breaks prose at spaces to fit the page. Each line keeps the indent of the first. */
+/** Breaks prose at spaces to fit the page, but not inside a name in quotes. */
 export function wrap(text: string, indent = ""): string {
   const lines: string[] = [];
-  for (const word of reveal(text).split(" ")) {
-    const longer = `${lines.at(-1)} ${word}`;
+  for (const word of reveal(text).match(/ *(?:"[^"]{0,60}"|[^ ])+/g) ?? []) {
+    const longer = `${lines.at(-1)}${word}`;
     if (lines.length > 0 && widthOf(longer) <= PAGE_WIDTH) lines[lines.length - 1] = longer;
-    else lines.push(indent + word);
+    else lines.push(indent + word.trimStart());
   }
   return lines.join("\n");
 }
