@@ -90,8 +90,4 @@ export class Session {
   close(): Promise<void> {
     return this.connection.close();
   }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
-  }
 }
