@@ -1,8 +1,8 @@
 import { SparkinError, SparkUnavailable } from "../errors.js";
-import { type FoundFile, findFile } from "../jobs/find-file.js";
+import { findFile } from "../jobs/find-file.js";
 import { findJob, isSparkJob, runJob } from "../jobs/run-job.js";
 import { loadFixture } from "../session/fixture.js";
-import { openSession } from "../session/open-session.js";
+import { openSession, remoteOf } from "../session/open-session.js";
 import { readParameters } from "../session/parameters.js";
 import { enginePath } from "../session/read-files.js";
 import type { Session } from "../session/session.js";
@@ -10,7 +10,7 @@ import { pullRows } from "../session/snapshot.js";
 import { renderTable } from "../table/compare.js";
 import { FAILED, onInterrupt, PASSED } from "./exit.js";
 import type { Options } from "./options.js";
-import { readOutput } from "./run-output.js";
+import { prepareOutput } from "./run-output.js";
 
 export interface RunRequest {
   readonly job: string;
@@ -29,35 +29,36 @@ function splitPair(pair: string, flag: string, form: string): [string, string] {
 export async function runCommand(request: RunRequest, options: Options): Promise<number> {
   const places = { others: [process.cwd()] };
   findJob(request.job, places);
-  const tables = request.tables.map((pair): [string, FoundFile] => {
+  const tables = request.tables.map((pair): [string, string] => {
     const [name, file] = splitPair(pair, "--table", "NAME=FILE");
-    return [name, findFile(file, places, "the file")];
+    return [name, findFile(file, places, "the file").path];
   });
   const written = request.params.map((pair) => {
     const [heading, cell] = splitPair(pair, "--param", "NAME=VALUE");
     return { heading, cell, where: "--param" };
   });
-  const output = request.output === undefined ? undefined : readOutput(request.output);
+  const engine = isSparkJob(request.job) ? "spark" : options.engine;
+  const onCluster = engine !== "embedded" && remoteOf(options) !== undefined;
+  const inputs = tables.map(([, path]) => path);
+  const { output } = request;
+  const write = output === undefined ? undefined : prepareOutput(output, inputs, onCluster);
 
-  return withSession(
-    await openSession(isSparkJob(request.job) ? { ...options, engine: "spark" } : options),
-    async (spark) => {
-      const { connection } = spark;
-      connection.texts.set("folder", enginePath("."));
-      for (const [name, file] of tables) await loadFixture(connection, name, file);
-      const result = await runJob(spark, request.job, places, readParameters(written, await connection.zone()));
-      const fault = await connection.takeFault();
-      if (fault !== undefined) throw fault;
-      if (output !== undefined) {
-        if (result === undefined) throw new SparkinError(`${request.job} gave no result to write to ${output.path}`);
-        await spark.write(result, output.format, output.path, output.options);
-        console.error(`wrote ${output.path}`);
-      } else if (result !== undefined) {
-        const rows = await pullRows(connection, result, "the result", "write it with --output PATH");
-        console.log(renderTable(rows, await connection.zone()));
-      }
-    },
-  );
+  return withSession(await openSession({ ...options, engine }), async (spark) => {
+    const { connection } = spark;
+    connection.texts.set("folder", enginePath("."));
+    for (const [name, file] of tables) await loadFixture(connection, name, file);
+    const result = await runJob(spark, request.job, places, readParameters(written, await connection.zone()));
+    const fault = await connection.takeFault();
+    if (fault !== undefined) throw fault;
+    if (write !== undefined) {
+      if (result === undefined) throw new SparkinError(`${request.job} gave no result to write to ${output}`);
+      await write(spark, result);
+      console.error(`wrote ${output}`);
+    } else if (result !== undefined) {
+      const rows = await pullRows(connection, result, "the result", "write it with --output PATH");
+      console.log(renderTable(rows, await connection.zone()));
+    }
+  });
 }
 
 async function withSession(spark: Session, work: (spark: Session) => Promise<void>): Promise<number> {

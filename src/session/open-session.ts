@@ -36,7 +36,7 @@ function loadSpark(remote: string | undefined): Promise<Engine> {
   return engine;
 }
 
-const remoteOf = (options: SessionOptions): string | undefined =>
+export const remoteOf = (options: SessionOptions): string | undefined =>
   options.remote ?? (process.env.SPARK_REMOTE || undefined);
 
 export const engineOf = (options: SessionOptions): EngineName =>

@@ -7,9 +7,11 @@ import { DataFrame } from "./data-frame.js";
 
 export type FileOptions = Readonly<Record<string, string | number | boolean | undefined>>;
 
+export const isUrl = (path: string): boolean => /^[a-z][a-z0-9+.-]+:\//i.test(path);
+
 /** A path as every engine reads it alike. A Spark server has a working directory of its own, so none is relative. */
 export const enginePath = (path: string, from = "."): string =>
-  /^[a-z][a-z0-9+.-]+:\//i.test(path) ? path : resolve(from, path).replaceAll(sep, "/");
+  isUrl(path) ? path : resolve(from, path).replaceAll(sep, "/");
 
 export const optionTexts = (options: FileOptions): Record<string, string> =>
   Object.fromEntries(

@@ -71,8 +71,8 @@ export const GIVEN_STEPS: readonly BuiltInStep[] = [
       'a table "orders" from the file "orders.csv" with the schema "id int, placed date"',
     ],
     run(scenario, name, file, schema) {
-      const found = findFile(scenario.expand(file), scenario.places, "the file");
-      return loadFixture(scenario.spark.connection, name, found, schema || undefined);
+      const { path } = findFile(scenario.expand(file), scenario.places, "the file");
+      return loadFixture(scenario.spark.connection, name, path, schema || undefined);
     },
   },
   {

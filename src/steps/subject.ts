@@ -5,7 +5,7 @@ import { findFile } from "../jobs/find-file.js";
 import { frameSubject, type Subject } from "../session/checks/subject.js";
 import { readCsvOutput } from "../session/csv-output.js";
 import { tableFrame } from "../session/data-frame.js";
-import { filesFrame } from "../session/read-files.js";
+import { filesFrame, isUrl } from "../session/read-files.js";
 import type { Scenario } from "./scenario.js";
 import { QUOTED, TEXT, unquote } from "./wording.js";
 
@@ -38,7 +38,7 @@ export function filesSubject(scenario: Scenario, written: string, name: string):
 
 /** A glob is looked for by the folders before its first wildcard. */
 function locate(scenario: Scenario, name: string): string {
-  if (/^[a-z][a-z0-9+.-]+:\//i.test(name) || existsSync(scenario.path(name))) return scenario.path(name);
+  if (isUrl(name) || existsSync(scenario.path(name))) return scenario.path(name);
   const [, fixed = "", glob = ""] = /^(.*?)((?:(?<=\/)|^)[^/]*[*?[{].*)?$/.exec(name) ?? [];
   if (name === "") throw new SparkinError("the path is empty");
   return resolve(findFile(fixed, scenario.places, "the file or folder").path, glob);

@@ -15,7 +15,13 @@ const WRITES = new Set(["INSERT", "MERGE", "UPDATE", "DELETE", "TRUNCATE"]);
 const BEFORE_TARGET = new Set(["INTO", "OVERWRITE", "TABLE", "UPDATE"]);
 const FORMATS = new Set(["CSV", "JSON", "PARQUET", "TEXT", "ORC", "DELTA"]);
 
-const isPathOption = (token: Token): boolean => /^["'`]?path["'`]?$/i.test(token.text);
+/** `LOCATION '…'`, or the option `path '…'`, with or without an equals sign. */
+const namesPath = (tokens: readonly Token[]): boolean =>
+  tokens.some(
+    (token, index) =>
+      /^["'`]?(path|location)["'`]?$/i.test(token.text) &&
+      (tokens[index + 1]?.kind === "string" || tokens[index + 1]?.key === "="),
+  );
 
 /** Finds the statements that would make two engines write to one path. */
 export class FileWrites {
@@ -29,7 +35,7 @@ export class FileWrites {
     const at = (key: string) => tokens.findIndex((token) => token.key === key);
     const creates = ["CREATE", "REPLACE"].includes(tokens[0]?.key ?? "");
     const head = creates && has("AS") ? tokens.slice(0, at("AS")) : tokens;
-    const located = creates && head.some((token) => token.key === "LOCATION" || isPathOption(token)) && has("USING");
+    const located = creates && namesPath(head);
     const view = tokens[at("VIEW") + 1];
     if (located && has("VIEW") && isName(view)) return void this.#fileViews.add(nameOf(view).toLowerCase());
     if (located) throw sharedPath();
