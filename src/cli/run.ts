@@ -2,7 +2,7 @@ import { SparkinError, SparkUnavailable } from "../errors.js";
 import { findFile } from "../jobs/find-file.js";
 import { findJob, isSparkJob, runJob } from "../jobs/run-job.js";
 import { loadFixture } from "../session/fixture.js";
-import { openSession, remoteOf } from "../session/open-session.js";
+import { isOnCluster, openSession } from "../session/open-session.js";
 import { readParameters } from "../session/parameters.js";
 import { enginePath } from "../session/read-files.js";
 import type { Session } from "../session/session.js";
@@ -38,10 +38,9 @@ export async function runCommand(request: RunRequest, options: Options): Promise
     return { heading, cell, where: "--param" };
   });
   const engine = isSparkJob(request.job) ? "spark" : options.engine;
-  const onCluster = engine !== "embedded" && remoteOf(options) !== undefined;
   const inputs = tables.map(([, path]) => path);
   const { output } = request;
-  const write = output === undefined ? undefined : prepareOutput(output, inputs, onCluster);
+  const write = output === undefined ? undefined : prepareOutput(output, inputs, isOnCluster({ ...options, engine }));
 
   return withSession(await openSession({ ...options, engine }), async (spark) => {
     const { connection } = spark;

@@ -22,10 +22,12 @@ export class Connection {
   #names = 0;
   #closing: Promise<void> | undefined;
 
-  /** `refusals` fills with those that Spark answered in the embedded engine's stead. */
   constructor(
     engine: EngineSession,
-    readonly refusals: NeedsSpark[] = [],
+    /** The engine's files are not this machine's. */
+    readonly onCluster: boolean,
+    /** Fills with the refusals that Spark answered in the embedded engine's stead. */
+    readonly refusals: NeedsSpark[],
   ) {
     this.#engine = engine;
   }

@@ -36,11 +36,14 @@ function loadSpark(remote: string | undefined): Promise<Engine> {
   return engine;
 }
 
-export const remoteOf = (options: SessionOptions): string | undefined =>
+const remoteOf = (options: SessionOptions): string | undefined =>
   options.remote ?? (process.env.SPARK_REMOTE || undefined);
 
 export const engineOf = (options: SessionOptions): EngineName =>
   options.engine ?? (remoteOf(options) === undefined ? "embedded" : "spark");
+
+export const isOnCluster = (options: SessionOptions): boolean =>
+  engineOf(options) !== "embedded" && remoteOf(options) !== undefined;
 
 /** Opens a session with no tables, in UTC, with Spark 4's defaults. Close it when done. */
 export async function openSession(options: SessionOptions = {}): Promise<Session> {
@@ -52,7 +55,7 @@ export async function openSession(options: SessionOptions = {}): Promise<Session
     const { bothEngines } = await import("./both/both-engines.js");
     engine = bothEngines(await loadEmbedded(), engine, (refusal) => refusals.push(refusal));
   }
-  return new Session(new Connection(await engine.open({ settings: options.settings }), refusals));
+  return new Session(new Connection(await engine.open({ settings: options.settings }), isOnCluster(options), refusals));
 }
 
 /** Starts the embedded engine's threads on their start-up while this one loads other things. */

@@ -7,6 +7,9 @@ import { DataFrame } from "./data-frame.js";
 
 export type FileOptions = Readonly<Record<string, string | number | boolean | undefined>>;
 
+/** In upper case, as a token's key is. */
+export const FILE_FORMATS = new Set(["CSV", "JSON", "PARQUET", "TEXT", "ORC", "AVRO", "XML", "DELTA", "BINARYFILE"]);
+
 export const isUrl = (path: string): boolean => /^[a-z][a-z0-9+.-]+:\//i.test(path);
 
 /** A path as every engine reads it alike. A Spark server has a working directory of its own, so none is relative. */

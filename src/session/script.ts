@@ -3,6 +3,7 @@ import { type SqlSource, showPlace } from "../sql/source.js";
 import { tokenize } from "../sql/tokens.js";
 import type { Connection } from "./connection.js";
 import { type DataFrame, queryFrame } from "./data-frame.js";
+import { withAbsolutePaths } from "./local-paths.js";
 import type { Query } from "./query.js";
 import { keep } from "./snapshot.js";
 
@@ -22,7 +23,8 @@ export function prepare(connection: Connection, source: SqlSource, bindings: Bin
     texts: new Map([...connection.texts, ...bindings.texts]),
     now: now === undefined ? undefined : { instantMicros: now },
   };
-  return prepareScript(source, options).map(({ text, toSource }) => ({
+  const statements = prepareScript(source, options);
+  return (connection.onCluster ? statements : statements.map(withAbsolutePaths)).map(({ text, toSource }) => ({
     text,
     place: (span) => showPlace(source, toSource(span ?? { start: 0, end: text.length })),
   }));

@@ -1,6 +1,7 @@
 import { NeedsSpark } from "../../errors.js";
 import { isName, nameOf, stringOf, type Token, tokenize } from "../../sql/tokens.js";
 import { stringLiteral } from "../../table/literal.js";
+import { FILE_FORMATS } from "../read-files.js";
 
 /** A statement that writes a folder of files, and can be sent to another. */
 export interface FolderWrite {
@@ -13,7 +14,6 @@ export interface FolderWrite {
 
 const WRITES = new Set(["INSERT", "MERGE", "UPDATE", "DELETE", "TRUNCATE"]);
 const BEFORE_TARGET = new Set(["INTO", "OVERWRITE", "TABLE", "UPDATE"]);
-const FORMATS = new Set(["CSV", "JSON", "PARQUET", "TEXT", "ORC", "DELTA"]);
 
 /** `LOCATION '…'`, or the option `path '…'`, with or without an equals sign. */
 const namesPath = (tokens: readonly Token[]): boolean =>
@@ -57,7 +57,7 @@ export class FileWrites {
     if (!follows || !isName(name)) return false;
     return (
       this.#fileViews.has(nameOf(name).toLowerCase()) ||
-      (FORMATS.has(name.key) && dot?.key === "." && path?.kind === "quoted")
+      (FILE_FORMATS.has(name.key) && dot?.key === "." && path?.kind === "quoted")
     );
   }
 }
