@@ -14,7 +14,7 @@ Feature: Counting words
       | the  | 3     |
       | tide | 2     |
       | out  | 1     |
-    And the result has 7 rows
+    And the result has 8 rows
 
   Scenario: The commonest come first, and ties go by the alphabet
     When I count the words
