@@ -51,6 +51,7 @@ function rowsOf(result: Result, types: readonly DataType[], maxRows: number): Ro
 export class DuckDbConnection implements Database {
   readonly callbacks: Callbacks;
   private readonly connection: Connection;
+  private signal: AbortSignal | undefined;
 
   private constructor(connection: Connection, callbacks: Callbacks) {
     this.connection = connection;
@@ -76,6 +77,19 @@ export class DuckDbConnection implements Database {
     return { rows: rowsOf(result, types, maxRows), rowCount: duckdb.row_count(result) };
   }
 
+  /** Runs work that the signal stops: in the query that is running, and before the next. */
+  async cancellable<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+    const interrupt = (): void => this.interrupt();
+    this.signal = signal;
+    signal?.addEventListener("abort", interrupt);
+    try {
+      return await work();
+    } finally {
+      signal?.removeEventListener("abort", interrupt);
+      this.signal = undefined;
+    }
+  }
+
   interrupt(): void {
     duckdb.interrupt(this.connection);
   }
@@ -85,6 +99,7 @@ export class DuckDbConnection implements Database {
   }
 
   private async query(sql: string): Promise<Result> {
+    this.signal?.throwIfAborted();
     try {
       return await duckdb.query(this.connection, sql);
     } catch (error) {

@@ -1,3 +1,4 @@
+import { AGGREGATES } from "./aggregates/aggregates.js";
 import { BITWISE } from "./bitwise/bitwise.js";
 import { CAST_FUNCTIONS } from "./cast/cast-functions.js";
 import { COLLECTION_FUNCTIONS } from "./collections/collections.js";
@@ -14,6 +15,7 @@ import { LIKE } from "./regex/like.js";
 import { REGEXP } from "./regex/regexp.js";
 import { STRINGS } from "./strings/strings.js";
 import { URLS } from "./url/urls.js";
+import { WINDOWS } from "./windows/windows.js";
 
 /** Every function that the embedded engine knows, by family. Anything else is refused. */
 export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> = {
@@ -27,6 +29,8 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   "Dates and times": DATETIME_FUNCTIONS,
   "Arrays, maps and structs": COLLECTION_FUNCTIONS,
   Generators: GENERATORS,
+  Aggregates: AGGREGATES,
+  "Window functions": WINDOWS,
   Strings: STRINGS,
   "Pattern matching": [...LIKE, ...REGEXP],
   Formatting: FORMATTING,

@@ -67,3 +67,6 @@ export const unionAll = (inputs: readonly Plan[], output: readonly Column[]): Pl
   inputs,
   output,
 });
+
+/** The same rows, in an order that Spark leaves open. */
+export const shuffled = (input: Plan): Plan => ({ ...project(input, input.output.map(kept)), shuffles: true });

@@ -27,7 +27,7 @@ export type Rows = Node<"rows", { rows: (used?: ReadonlySet<number>) => readonly
 /** A query in DuckDB's own SQL, whose columns have the stored types of `output`. */
 export type Native = Node<"native", { sql: () => string; ordered: boolean }>;
 /** With a `view`, it is one use of that view, whose own spans lie in another statement. */
-export type Project = Node<"project", { input: Plan; items: readonly Computed[]; view?: ViewUse }>;
+export type Project = Node<"project", { input: Plan; items: readonly Computed[]; view?: ViewUse; shuffles?: boolean }>;
 export type Filter = Node<"filter", { input: Plan; conditions: readonly Expr[] }>;
 export type Join = Node<
   "join",

@@ -30,6 +30,7 @@ export const columnsRead = (exprs: readonly Expr[]): number[] =>
 
 /** Whether Spark and DuckDB both give the rows in one order, ties in a sort aside. */
 export const isOrdered: (plan: Plan) => boolean = remembered((plan) => {
+  if (plan.kind === "project" && plan.shuffles) return false;
   switch (plan.kind) {
     case "rows":
     case "native":

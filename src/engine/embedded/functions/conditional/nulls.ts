@@ -30,7 +30,7 @@ function coalesce(call: Call, given: readonly Expr[]): Expr {
 }
 
 function nullIf(call: Call, value: Expr, unwanted: Expr): Expr {
-  const standIn: Expr = { kind: "variable", type: value.type, slot: { value: null } };
+  const standIn: Expr = { kind: "variable", type: value.type, slot: { value: null }, position: "operand" };
   const [, other] = comparable(call, standIn, unwanted);
   const convert = converter(value.type, other.type, call.context);
   const run = ([left, right]: readonly [Thunk, Thunk]): Value => {

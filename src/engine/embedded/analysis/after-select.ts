@@ -1,0 +1,84 @@
+import type * as ast from "../../../sql/ast.js";
+import { columnsIn, type Expr, type SortKey } from "../expressions/expression.js";
+import { at, raise, refuse } from "../expressions/failures.js";
+import { reference } from "../plan/plan.js";
+import { isCorrelated, subqueriesIn } from "../plan/properties.js";
+import type { Grouping } from "./aggregation.js";
+import { resolveCondition, resolveExpression } from "./expressions.js";
+import { isAll, ordinalOf } from "./group-by.js";
+import { findColumn, isVisible, nameText } from "./names.js";
+import type { Scope, VisibleColumn } from "./scope.js";
+import { resolveSortItem, sortable } from "./sorting.js";
+
+// HAVING and ORDER BY see both the select list and the columns that it was made from.
+
+/** HAVING takes a name for an input column if it may use one there, and for a column of the select list otherwise. */
+export function resolveHaving(
+  node: ast.Expression,
+  output: readonly VisibleColumn[],
+  grouping: Grouping,
+  scope: Scope,
+): Expr {
+  const { context } = scope.environment;
+  const inKeys = new Set(columnsIn(grouping.keys).map((column) => column.id));
+  const find = (name: ast.Name, inAggregate: boolean): Expr | undefined => {
+    if (!isVisible(output, name)) return findColumn(scope.columns, name, context);
+    const selected = findColumn(output, name, context);
+    if (!isVisible(scope.columns, name))
+      return inAggregate ? refuse(`the alias ${nameText(name)} inside an aggregate`) : selected;
+    if (selected && columnsIn([selected]).every(({ id }) => scope.columns.some((column) => column.id === id)))
+      return selected;
+    const input = findColumn(scope.columns, name, context) as Expr;
+    const ids = columnsIn([input]).map((column) => column.id);
+    if (inAggregate || grouping.keys.some((key) => key.kind === "column" && ids.includes(key.id))) {
+      return grouping.sets ? refuse(`${nameText(name)} in HAVING, which is both a column and an alias`) : input;
+    }
+    return ids.some((id) => inKeys.has(id))
+      ? refuse(`${nameText(name)} in HAVING, which is both a column and an alias`)
+      : selected;
+  };
+  return resolveCondition(node, { ...scope, find });
+}
+
+/** ORDER BY takes a name for a column of the select list first. `scope` holds what else it may mention. */
+export function resolveOrder(
+  items: readonly ast.SortItem[],
+  output: readonly VisibleColumn[],
+  scope: Scope,
+): SortKey[] {
+  const { context } = scope.environment;
+  const inputIds = new Set(scope.columns.map((column) => column.id));
+  const find = (name: ast.Name, inAggregate: boolean): Expr | undefined => {
+    const selected = findColumn(output, name, context);
+    if (selected && inAggregate && columnsIn([selected]).some(({ id }) => !inputIds.has(id))) {
+      refuse(`the alias ${nameText(name)} inside an aggregate`);
+    }
+    return selected ?? findColumn(scope.columns, name, context);
+  };
+  const resolve = (node: ast.Expression): Expr => {
+    const position = ordinalOf(node);
+    if (position === undefined)
+      return resolveExpression(node, { ...scope, find, columns: [...output, ...scope.columns] });
+    return reference(
+      output[position - 1] ??
+        at(node, () => raise("ORDER_BY_POS_OUT_OF_RANGE", `The select list has no column ${position}.`)),
+    );
+  };
+  const [first] = items;
+  const keys =
+    first &&
+    isAll(
+      items.map((item) => item.expression),
+      [...output, ...scope.columns],
+    )
+      ? output.map((column) => resolveSortItem(first, () => reference(column)))
+      : items.map((item) => resolveSortItem(item, resolve));
+  const exprs = keys.map((key) => key.expr);
+  if (
+    subqueriesIn(exprs).some(({ plan, form }) => form !== "value" || isCorrelated(plan)) ||
+    columnsIn(exprs).some((column) => column.outer)
+  ) {
+    at(first, () => refuse("this subquery or outer column in ORDER BY"));
+  }
+  return keys.map(sortable);
+}

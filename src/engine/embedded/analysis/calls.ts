@@ -1,0 +1,170 @@
+import type * as ast from "../../../sql/ast.js";
+import { type DataType, VOID } from "../../../table/types.js";
+import { type Expr, findAll, holds, type Variable } from "../expressions/expression.js";
+import { raise, refuse } from "../expressions/failures.js";
+import { constant } from "../expressions/operations.js";
+import { timeWindows } from "../functions/datetime/time-window.js";
+import type { Call, FunctionDefinition, Lambda } from "../functions/definition.js";
+import { findFunction } from "../functions/function-table.js";
+import { resolveAggregate } from "./aggregate-calls.js";
+import { resolveExpression } from "./expressions.js";
+import { groupingPlaceholder } from "./grouping-sets.js";
+import { callText, plainCall, stamped, writtenName } from "./invoke.js";
+import { expandStar } from "./names.js";
+import { type Scope, unbracketed } from "./scope.js";
+
+/** Entries that stand for syntax, and that SQL cannot call by name. */
+const SYNTAX_ONLY = new Set(["case", "[]"]);
+
+const TAKE_LAMBDAS = new Set(
+  "aggregate array_sort exists filter forall map_filter map_zip_with reduce transform transform_keys transform_values zip_with".split(
+    " ",
+  ),
+);
+
+/** The name that an expression gives to a column or a struct's field without an alias. */
+export function lentName(expression: ast.Expression): string | undefined {
+  const node = unbracketed(expression);
+  return node.kind === "column" ? node.name.at(-1) : node.kind === "field" ? node.name : undefined;
+}
+
+export const functionName = (node: Pick<ast.Call, "name">): string => node.name.join(".").toLowerCase();
+
+export function resolveArguments(
+  nodes: readonly ast.Expression[],
+  scope: Scope,
+): { expr: Expr; name: string | undefined }[] {
+  return nodes.flatMap((node): { expr: Expr; name: string | undefined }[] => {
+    if (node.kind === "star") return expandStar(node, scope);
+    if (unbracketed(node).kind === "lambda") return [{ expr: constant(VOID, null), name: undefined }];
+    return [{ expr: resolveExpression(node, scope), name: lentName(node) }];
+  });
+}
+
+function resolveLambda(
+  node: Extract<ast.Expression, { kind: "lambda" }>,
+  types: readonly DataType[],
+  scope: Scope,
+): Lambda {
+  const names = node.parameters.map((name) => name.toLowerCase());
+  if (names.length !== types.length) {
+    raise(
+      "INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH",
+      `This lambda must take ${types.length} arguments, not ${names.length}.`,
+    );
+  }
+  if (new Set(names).size < names.length)
+    raise("INVALID_LAMBDA_FUNCTION_CALL.DUPLICATE_ARG_NAMES", "A lambda's arguments must differ in name.");
+  const depth = scope.lambdaDepth ?? 0;
+  const parameters = types.map(
+    (type, i): Variable => ({
+      kind: "variable",
+      type,
+      slot: { value: null },
+      position: `${depth}.${i}`,
+      text: "namedlambdavariable()",
+    }),
+  );
+  const variables = new Map([
+    ...(scope.variables ?? []),
+    ...parameters.map((variable, i) => [names[i] ?? "", variable] as const),
+  ]);
+  const body = resolveExpression(node.body, { ...scope, variables, lambdaDepth: depth + 1 });
+  const aggregations = findAll([body], (expr) => expr.kind === "aggregation");
+  if (findAll(aggregations, (expr) => expr.kind === "variable").length > 0)
+    refuse("an aggregate of a lambda's argument");
+  return {
+    body,
+    apply(thunk, ...values) {
+      for (const [i, parameter] of parameters.entries()) parameter.slot.value = values[i] ?? null;
+      return thunk();
+    },
+  };
+}
+
+/** The call with its arguments resolved, and a way to list them afterwards with each lambda's body in its place. */
+export function callOf(
+  node: Pick<ast.Call, "name" | "args" | "keywordForm" | "trimSide">,
+  scope: Scope,
+): [Call, () => Expr[]] {
+  const name = functionName(node);
+  const resolved = resolveArguments(node.args, scope);
+  const lambdas = node.args.map(unbracketed).map((arg) => (arg.kind === "lambda" ? arg : undefined));
+  if (lambdas.some(Boolean) && resolved.length !== node.args.length) refuse("a * beside a lambda");
+  const bodies = new Map<number, Expr>();
+  const call: Call = {
+    ...plainCall(
+      name,
+      resolved.map((arg) => arg.expr),
+      scope.environment.context,
+    ),
+    keywordForm: node.keywordForm ?? false,
+    trimSide: node.trimSide,
+    nameOf: (i) => resolved[i]?.name,
+    lambdaArity: (i) => lambdas[i]?.parameters.length,
+    lambda(i, types) {
+      const lambda = resolveLambda(lambdas[i] ?? refuse(`${name} without a lambda`), types, scope);
+      const text =
+        lambda.body.text && `lambdafunction(${lambda.body.text}${", namedlambdavariable()".repeat(types.length)})`;
+      bodies.set(i, { ...lambda.body, text });
+      return lambda;
+    },
+  };
+  const written = (): Expr[] => {
+    const args = call.args.map((arg, i) => (lambdas[i] ? (bodies.get(i) ?? refuse(`a lambda given to ${name}`)) : arg));
+    if (bodies.size > 0 && args.some((arg) => holds(arg, (part) => part.kind === "subquery")))
+      refuse("a subquery beside a lambda");
+    return args;
+  };
+  return [call, written];
+}
+
+export function checkNoClauses(node: ast.Call): void {
+  if (node.distinct || node.filter || node.nulls || node.over || node.withinGroup) {
+    refuse(`DISTINCT, FILTER, OVER or the like on ${functionName(node)}`);
+  }
+}
+
+export function resolveScalar(
+  definition: Extract<FunctionDefinition, { kind: "scalar" | "generator" }>,
+  node: Pick<ast.Call, "name" | "args" | "start" | "end">,
+  scope: Scope,
+): Expr {
+  const [call, written] = callOf(node, scope);
+  const hasLambda = call.args.some((_, i) => call.lambdaArity(i) !== undefined);
+  if (hasLambda && !TAKE_LAMBDAS.has(call.name)) {
+    raise("INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION", `${call.name} takes no lambda.`);
+  }
+  const result = definition.resolve(call);
+  const args = written();
+  return stamped(
+    result,
+    { name: writtenName(definition, call), args },
+    callText(
+      definition,
+      call,
+      args.map((arg) => arg.text),
+    ),
+    node,
+  );
+}
+
+export function resolveCall(node: ast.Call, scope: Scope): Expr {
+  const name = functionName(node);
+  const definition = SYNTAX_ONLY.has(name) ? undefined : findFunction(name);
+  if (definition?.kind === "aggregate" || definition?.kind === "window")
+    return resolveAggregate(definition, node, scope);
+  if (name === "window" && scope.timeWindow) {
+    checkNoClauses(node);
+    const [call] = callOf(node, scope);
+    return scope.timeWindow(stamped(timeWindows(call), { name, args: call.args }, undefined, node));
+  }
+  if (name === "grouping" || name === "grouping_id") {
+    checkNoClauses(node);
+    return groupingPlaceholder(callOf(node, scope)[0]);
+  }
+  if (!definition) return refuse(`the function ${name}`);
+  if (definition.kind === "generator") return refuse(`${name} in this place`);
+  checkNoClauses(node);
+  return resolveScalar(definition as Extract<FunctionDefinition, { kind: "scalar" }>, node, scope);
+}

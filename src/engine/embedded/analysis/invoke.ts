@@ -1,0 +1,74 @@
+import type { Span } from "../../../errors.js";
+import type { Context } from "../expressions/context.js";
+import type { Expr, Operation } from "../expressions/expression.js";
+import { refuse } from "../expressions/failures.js";
+import { eager } from "../expressions/operations.js";
+import type { Call, FunctionDefinition } from "../functions/definition.js";
+import { findFunction } from "../functions/function-table.js";
+
+/** An operation that changes nothing. It keeps `cast(1 AS int)` from being taken for the literal 1. */
+export const identity = (expr: Expr): Operation => eager(expr.type, [expr], (value) => value, { duckdb: (sql) => sql });
+
+export function plainCall(name: string, args: readonly Expr[], context: Context): Call {
+  return {
+    name,
+    args,
+    context,
+    keywordForm: false,
+    nameOf: () => undefined,
+    lambdaArity: () => undefined,
+    lambda: () => refuse(`${name} without a lambda`),
+    invoke: (other, ...rest) => invoke(other, rest, context),
+  };
+}
+
+/** How Spark spells the call in a column's name, given its arguments' spellings. */
+export function callText<C extends Call>(
+  definition: { display?(args: readonly string[], call: C): string | undefined },
+  call: C,
+  texts: readonly (string | undefined)[],
+): string | undefined {
+  if (!texts.every((text) => text !== undefined)) return undefined;
+  return definition.display ? definition.display(texts, call) : `${call.name}(${texts.join(", ")})`;
+}
+
+/** Marks a function's result as this call: what it equals, how it is spelled and where it stands. */
+export function stamped(result: Expr, written: Operation["written"], text: string | undefined, span?: Span): Expr {
+  if (result.kind === "aggregation") return { ...result, text };
+  const own = result.kind === "operation" && !written?.args.includes(result) ? result : identity(result);
+  return { ...own, written, text, span: span ?? own.span };
+}
+
+export function apply(
+  definition: Extract<FunctionDefinition, { kind: "scalar" | "generator" }>,
+  call: Call,
+  span?: Span,
+): Expr {
+  const result = definition.resolve(call);
+  const text = callText(
+    definition,
+    call,
+    call.args.map((arg) => arg.text),
+  );
+  return stamped(result, { name: writtenName(definition, call), args: call.args }, text, span);
+}
+
+/** Synonyms may differ (like and ilike), so the name as called counts, but for the few that the planner looks for. */
+export function writtenName(definition: FunctionDefinition, call: Call): string {
+  const name = definition.names[0] === "=" ? "=" : call.name;
+  const fields = call.name === "struct" || call.name === "arrays_zip" ? call.args.map((_, i) => call.nameOf(i)) : [];
+  return [name, ...(call.trimSide ? [call.trimSide] : []), ...fields].join(" ");
+}
+
+/** Calls a scalar function or an operator on arguments that are already resolved. */
+export function invoke(
+  name: string,
+  args: readonly Expr[],
+  context: Context,
+  more: Partial<Call> = {},
+  span?: Span,
+): Expr {
+  const definition = findFunction(name);
+  if (definition?.kind !== "scalar") return refuse(`the function ${name}`);
+  return apply(definition, { ...plainCall(name, args, context), ...more }, span);
+}

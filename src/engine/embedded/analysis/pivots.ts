@@ -1,0 +1,137 @@
+import type * as ast from "../../../sql/ast.js";
+import type { Value } from "../../../table/table.js";
+import { arrayOf, BOOLEAN, type DataType, isNested, isNumeric, STRING, structOf } from "../../../table/types.js";
+import { widerType } from "../expressions/common-type.js";
+import { evaluate } from "../expressions/evaluate.js";
+import { columnsIn, type Expr, findAll, holds } from "../expressions/expression.js";
+import { raise, refuse } from "../expressions/failures.js";
+import { constant, eager } from "../expressions/operations.js";
+import { compareValues } from "../expressions/ordering.js";
+import { cast } from "../functions/cast/cast.js";
+import { computed, filter, project } from "../plan/build.js";
+import { newColumns, type Plan, reference } from "../plan/plan.js";
+import { aggregate } from "./aggregation.js";
+import { resolveExpression } from "./expressions.js";
+import { generate } from "./generators.js";
+import { isAggregate, isWindowed } from "./hoisting.js";
+import { invoke } from "./invoke.js";
+import { resolveName } from "./names.js";
+import { type Environment, qualified, type Scope, type Source, shown, sourceOf } from "./scope.js";
+import { resolveConstant } from "./values.js";
+
+const ungrouped = (): never => refuse("a column outside an aggregate in PIVOT");
+
+function plainColumn(name: ast.Name, scope: Scope): Expr {
+  const column = resolveName(name, scope);
+  return column.kind === "column" && !column.outer ? column : refuse("anything but a plain column in PIVOT or UNPIVOT");
+}
+
+function pivotValue(item: ast.SelectItem, key: Expr, environment: Environment): { name: string; value: Value } {
+  const { context } = environment;
+  const written = resolveConstant(item.expression, environment, "PIVOT");
+  const value = evaluate(cast(written, key.type, context, "try"));
+  if (value === null && evaluate(written) !== null) refuse("a pivot value that its column cannot hold");
+  const text = isNested(written.type) ? undefined : (evaluate(cast(written, STRING, context)) ?? "null");
+  return {
+    value,
+    name: item.alias ?? (text as string | undefined) ?? refuse("the name of this pivot column (give it an alias)"),
+  };
+}
+
+export function resolvePivot(node: ast.Pivot, input: Source, environment: Environment): Source {
+  const { context } = environment;
+  const scope: Scope = { environment, columns: input.columns };
+  const parts = node.columns.map((name) => plainColumn([name], scope));
+  const key = parts.length === 1 ? (parts[0] as Expr) : invoke("struct", parts, context);
+  const aggregates = node.aggregates.map((item) => resolveExpression(item.expression, scope));
+  if (aggregates.some((expr) => !holds(expr, isAggregate)) || findAll(aggregates, isWindowed).length > 0)
+    refuse("this aggregate of a PIVOT");
+  const used = new Set(columnsIn([key, ...aggregates]).map((column) => column.id));
+  const groups = shown(input).filter((column) => !used.has(column.id));
+  const values = node.values.map((item) => pivotValue(item, key, environment));
+  if (values.some((a, i) => values.some((b, j) => j < i && compareValues(a.value, b.value) === 0)))
+    refuse("a pivot value given twice");
+  const names = values.flatMap(({ name }) =>
+    node.aggregates.map(({ alias }, i) =>
+      aggregates.length === 1
+        ? name
+        : `${name}_${alias ?? aggregates[i]?.text ?? refuse("the name of this pivot column")}`,
+    ),
+  );
+  const matches = (actual: Expr, value: Value): Expr => invoke("<=>", [actual, constant(key.type, value)], context);
+  let plan: Plan = input.plan;
+  let keys: Expr[] = groups.map(reference);
+  let cells: Expr[];
+  // Spark has two plans, and they differ where no row has the value: this one gives null even for a count.
+  if (aggregates.every(({ type }) => isNumeric(type) || type.kind === "boolean")) {
+    const exprs = [...keys, key, ...aggregates];
+    const first = aggregate(plan, { keys: [...keys, key] }, exprs, ungrouped);
+    plan = project(
+      first.plan,
+      first.exprs.map((expr) => computed(expr)),
+    );
+    const [actual, ...results] = plan.output.slice(groups.length).map(reference);
+    keys = plan.output.slice(0, groups.length).map(reference);
+    cells = values.flatMap(({ value }) =>
+      results.map(
+        (result): Expr => ({
+          kind: "aggregation",
+          name: "max",
+          type: result.type,
+          args: [result],
+          distinct: false,
+          filter: matches(actual as Expr, value),
+        }),
+      ),
+    );
+  } else {
+    cells = values.flatMap(({ value }) =>
+      node.aggregates.map((item) => resolveExpression(item.expression, { ...scope, pivotRow: matches(key, value) })),
+    );
+  }
+  const result = aggregate(plan, { keys }, [...keys, ...cells], ungrouped);
+  const allNames = [...groups.map((column) => column.name), ...names];
+  const pivoted = sourceOf(
+    project(
+      result.plan,
+      result.exprs.map((expr, i) => computed(expr, allNames[i])),
+    ),
+  );
+  return {
+    ...pivoted,
+    columns: pivoted.columns.map((column, i) => ({ ...column, qualifier: groups[i]?.qualifier ?? [] })),
+  };
+}
+
+export function resolveUnpivot(node: ast.Unpivot, input: Source, environment: Environment): Source {
+  const { context } = environment;
+  const sets = node.sets.map((set) =>
+    set.columns.map((name) => plainColumn(name, { environment, columns: input.columns })),
+  );
+  if (sets.some((set) => set.length !== node.valueColumns.length)) refuse("an UNPIVOT whose sets differ in size");
+  const values = node.valueColumns.map((name, i): { name: string; type: DataType } => {
+    const type = widerType(
+      sets.map((set) => (set[i] as Expr).type),
+      context,
+      false,
+    );
+    return {
+      name,
+      type: type ?? raise("UNPIVOT_VALUE_DATA_TYPE_MISMATCH", `The columns that go into ${name} differ in type.`),
+    };
+  });
+  const labels = node.sets.map((set) => set.alias ?? set.columns.map((name) => name.at(-1)).join("_"));
+  const fields = [{ name: node.nameColumn, type: STRING }, ...values];
+  const args = sets.flatMap((set) => set.map((column, i) => cast(column, values[i]?.type ?? column.type, context)));
+  const rows = eager(arrayOf(structOf(fields)), args, (...cells) =>
+    labels.map((label, i) => [label, ...cells.slice(i * values.length, (i + 1) * values.length)]),
+  );
+  const columns = newColumns(fields);
+  const plan = generate(input.plan, { rows, columns });
+  const hasValue = eager(BOOLEAN, columns.slice(1).map(reference), (...cells) => cells.some((cell) => cell !== null));
+  const used = new Set(columnsIn(sets.flat()).map((column) => column.id));
+  return {
+    plan: filter(plan, node.includeNulls ? [] : [hasValue]),
+    columns: [...shown(input).filter((column) => !used.has(column.id)), ...qualified(columns)],
+  };
+}

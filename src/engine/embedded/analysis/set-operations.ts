@@ -1,0 +1,55 @@
+import type * as ast from "../../../sql/ast.js";
+import { type DataType, sameType, typeText } from "../../../table/types.js";
+import { widerType } from "../expressions/common-type.js";
+import type { Context } from "../expressions/context.js";
+import { raise, refuse } from "../expressions/failures.js";
+import { cast } from "../functions/cast/cast.js";
+import { computed, project } from "../plan/build.js";
+import { newColumns, type Plan, reference } from "../plan/plan.js";
+import { checkComparable, groupable } from "./distinct.js";
+import { type Source, shown } from "./scope.js";
+
+/** Spark matches the fields of structs by position here, when their types agree. */
+function columnType(a: DataType, b: DataType, context: Context): DataType {
+  const type = widerType([a, b], context);
+  if (type) return type;
+  if (`${typeText(a)}${typeText(b)}`.includes("struct<")) refuse("a set operation on structs whose fields differ");
+  return raise("INCOMPATIBLE_COLUMN_TYPE", `A column is ${typeText(a)} on one side and ${typeText(b)} on the other.`);
+}
+
+export function combine({ operator, all }: ast.SetOperation, left: Source, right: Source, context: Context): Source {
+  const [leftColumns, rightColumns] = [shown(left), shown(right)];
+  if (leftColumns.length !== rightColumns.length) {
+    raise(
+      "NUM_COLUMNS_MISMATCH",
+      `${operator.toUpperCase()} has ${leftColumns.length} columns on one side and ${rightColumns.length} on the other.`,
+    );
+  }
+  const fields = leftColumns.map((column, i) => ({
+    ...column,
+    type: columnType(column.type, rightColumns[i]?.type ?? column.type, context),
+  }));
+  const output = newColumns(fields);
+  const appends = operator === "union" && all;
+  if (!appends) checkComparable(output);
+  const conformed = (source: Source): Plan => {
+    const exprs = shown(source).map((column, i) => cast(reference(column), output[i]?.type ?? column.type, context));
+    return project(
+      source.plan,
+      exprs.map((expr) => computed(appends ? expr : groupable(expr))),
+    );
+  };
+  const { plan } = left;
+  const unchanged =
+    plan.output.length === output.length &&
+    plan.output.every(
+      (column, i) => column.id === leftColumns[i]?.id && sameType(column.type, output[i]?.type ?? column.type),
+    );
+  const continues =
+    plan.kind === "setOperation" && operator === "union" && plan.operator === operator && plan.all === all && unchanged;
+  const inputs = [...(continues ? plan.inputs : [conformed(left)]), conformed(right)];
+  return {
+    plan: { kind: "setOperation", operator, all, inputs, output },
+    columns: output.map((column, i) => ({ ...column, qualifier: leftColumns[i]?.qualifier ?? [] })),
+  };
+}

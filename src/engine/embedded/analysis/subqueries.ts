@@ -1,0 +1,151 @@
+import type * as ast from "../../../sql/ast.js";
+import type { Value } from "../../../table/table.js";
+import { arrayOf, BOOLEAN, type DataType, holdsType, isNested, structOf } from "../../../table/types.js";
+import { widerType } from "../expressions/common-type.js";
+import { columnsIn, type Expr, type Subquery } from "../expressions/expression.js";
+import { raise, refuse } from "../expressions/failures.js";
+import { eager, valuesAre } from "../expressions/operations.js";
+import { compareValues, isOrderable } from "../expressions/ordering.js";
+import { cast } from "../functions/cast/cast.js";
+import { computed, project } from "../plan/build.js";
+import { expressionsOf, inputsOf, type Plan, reference } from "../plan/plan.js";
+import { isCorrelated, outerColumns, subqueriesIn } from "../plan/properties.js";
+import { resolveExpression } from "./expressions.js";
+import { resolveQuery } from "./query.js";
+import { inside, type Scope, type Source, shown, unbracketed } from "./scope.js";
+
+/** Allows a mention of the outer row only in the shapes that Spark is known to accept. */
+export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral", underAggregate = false): void {
+  if (!isCorrelated(plan)) return;
+  const mentions = expressionsOf(plan).filter((expr) => columnsIn([expr]).some((column) => column.outer));
+  const allowed = {
+    filter: subqueriesIn(mentions).length === 0,
+    project: mentions.length === 0 || (!underAggregate && (form === "value" || form === "lateral")),
+    aggregate: plan.kind === "aggregate" && (plan.keys.length === 0 || form !== "value"),
+    sort: true,
+    limit: plan.kind === "limit" && plan.offset === 0,
+    unnest: form === "lateral",
+  }[plan.kind as string];
+  if (!allowed || outerColumns(plan).some((column) => holdsType(column.type, ({ kind }) => kind === "map"))) {
+    refuse("a correlated subquery of this shape");
+  }
+  for (const input of inputsOf(plan)) checkCorrelation(input, form, underAggregate || plan.kind === "aggregate");
+}
+
+function resolveSubquery(query: ast.Query, form: Subquery["form"], scope: Scope): Source {
+  const source = resolveQuery(query, inside(scope.environment, scope.columns));
+  checkCorrelation(source.plan, form);
+  return source;
+}
+
+function hasOneRowAtMost(plan: Plan): boolean {
+  if (plan.kind === "aggregate") return plan.keys.length === 0;
+  if (plan.kind === "limit" && plan.count !== undefined && plan.count <= 1) return true;
+  return (plan.kind === "project" || plan.kind === "filter" || plan.kind === "sort") && hasOneRowAtMost(plan.input);
+}
+
+/** A plan of one row that holds all the values of the expression in an array, or null if there are none. */
+function collected(input: Plan, expr: Expr): [Plan, Expr<readonly Value[]>] {
+  const element = computed(expr);
+  const all = computed({
+    kind: "aggregation",
+    name: "list",
+    type: arrayOf(expr.type),
+    args: [reference(element.column)],
+    distinct: false,
+  } as const);
+  return [
+    { kind: "aggregate", input: project(input, [element]), keys: [], items: [all], output: [all.column] },
+    valuesAre(reference(all.column)),
+  ];
+}
+
+const valueOf = (plan: Plan, expr: Expr): Subquery => ({
+  kind: "subquery",
+  form: "value",
+  type: expr.type,
+  args: [],
+  plan: project(plan, [computed(expr)]),
+});
+
+export function scalarSubquery(query: ast.Query, scope: Scope): Expr {
+  const source = resolveSubquery(query, "value", scope);
+  const [column, ...others] = shown(source);
+  if (!column || others.length > 0) {
+    raise(
+      "INVALID_SUBQUERY_EXPRESSION.SCALAR_SUBQUERY_RETURN_MORE_THAN_ONE_OUTPUT_COLUMN",
+      "A subquery used as a value must have one column.",
+    );
+  }
+  const text = isCorrelated(source.plan) ? undefined : "scalarsubquery()";
+  if (hasOneRowAtMost(source.plan)) return { ...valueOf(source.plan, reference(column)), text };
+  const [plan, values] = collected(source.plan, reference(column));
+  const only = eager(column.type, [values], (all) =>
+    all && all.length > 1
+      ? raise("SCALAR_SUBQUERY_TOO_MANY_ROWS", "A subquery used as a value gave more than one row.")
+      : (all?.[0] ?? null),
+  );
+  return { ...valueOf(plan, { ...only, span: query }), text };
+}
+
+export function existsSubquery(query: ast.Query, scope: Scope): Expr {
+  const { plan } = resolveSubquery(query, "exists", scope);
+  return {
+    kind: "subquery",
+    form: "exists",
+    type: BOOLEAN,
+    args: [],
+    plan: project(plan, []),
+    text: isCorrelated(plan) ? undefined : "exists()",
+  };
+}
+
+function rowIsIn(row: readonly Value[], rows: readonly (readonly Value[])[]): boolean | null {
+  const possible = rows.filter((other) =>
+    other.every((value, i) => value === null || row[i] === null || compareValues(value, row[i] ?? null) === 0),
+  );
+  return possible.length === 0
+    ? false
+    : !row.includes(null) && possible.some((other) => !other.includes(null))
+      ? true
+      : null;
+}
+
+export function inSubquery(node: Extract<ast.Expression, { kind: "inQuery" }>, scope: Scope): Expr {
+  const { context } = scope.environment;
+  const operand = unbracketed(node.operand);
+  const values = (operand.kind === "struct" ? operand.items.map((item) => item.expression) : [operand]).map((part) =>
+    resolveExpression(part, scope),
+  );
+  const source = resolveSubquery(node.query, "in", scope);
+  const columns = shown(source);
+  if (columns.length !== values.length) refuse("an IN whose sides differ in their number of columns");
+  const types = columns.map((column, i): DataType => {
+    const type = widerType([values[i]?.type ?? column.type, column.type], context);
+    return type && isOrderable(type) ? type : refuse("an IN whose sides differ in type");
+  });
+  const needles = values.map((value, i) => cast(value, types[i] as DataType, context));
+  const haystack = columns.map((column, i) => cast(reference(column), types[i] as DataType, context));
+  let found: Expr = {
+    kind: "subquery",
+    form: "in",
+    type: BOOLEAN,
+    args: needles,
+    plan: project(
+      source.plan,
+      haystack.map((expr) => computed(expr)),
+    ),
+  };
+  if (types.length > 1 || types.some(isNested)) {
+    const rowOf = (parts: readonly Expr[]): Expr<readonly Value[]> =>
+      eager(structOf(types.map((type) => ({ name: "", type }))), parts, (...row) => row);
+    const rows = valuesAre<Value[][]>(valueOf(...collected(source.plan, rowOf(haystack))));
+    found = eager(BOOLEAN, [rowOf(needles), rows], (row, all) => rowIsIn(row ?? [], all ?? []));
+  }
+  if (scope.deciding?.has(node)) return found;
+  // Spark answers through a join, which gives false where SQL has null.
+  return {
+    ...eager(BOOLEAN, [found], (answer) => answer ?? refuse("an IN subquery that meets a null outside WHERE")),
+    span: node,
+  };
+}

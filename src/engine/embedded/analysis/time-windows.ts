@@ -1,0 +1,28 @@
+import type * as ast from "../../../sql/ast.js";
+import type { ArrayType } from "../../../table/types.js";
+import type { Expr } from "../expressions/expression.js";
+import { refuse } from "../expressions/failures.js";
+import { newColumn, type Plan, reference } from "../plan/plan.js";
+import { checkRowWise } from "./aggregation.js";
+import { functionName } from "./calls.js";
+import { expressionNumbering } from "./expression-keys.js";
+import { resolveExpression } from "./expressions.js";
+import { unnest } from "./generators.js";
+import { isVisible } from "./names.js";
+import type { Scope } from "./scope.js";
+
+/** For `GROUP BY window(…)`: gives each row a copy for each window that it falls in, in a column called window. */
+export function withTimeWindow(node: ast.Select, plan: Plan, scope: Scope): [Plan, Scope] {
+  const written = [...(node.groupBy?.elements ?? []), ...node.items.map((item) => item.expression)];
+  const call = written.find((each): each is ast.Call => each.kind === "call" && functionName(each) === "window");
+  if (!call) return [plan, scope];
+  const hasStar = node.items.some((item) => item.expression.kind === "star" && item.expression.qualifier.length === 0);
+  if (hasStar || isVisible(scope.columns, ["window"])) refuse("window() beside * or a column called window");
+  const windows = resolveExpression(call, { ...scope, timeWindow: (found) => found });
+  checkRowWise(windows, "window()", call);
+  const [expanded, column] = unnest(plan, windows, newColumn("window", (windows.type as ArrayType).element));
+  const numberOf = expressionNumbering();
+  const timeWindow = (other: Expr): Expr =>
+    numberOf(other) === numberOf(windows) ? reference(column) : refuse("two different time windows");
+  return [expanded, { ...scope, timeWindow, columns: [...scope.columns, { ...column, qualifier: [] }] }];
+}

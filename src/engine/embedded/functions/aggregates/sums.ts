@@ -1,0 +1,157 @@
+import { absolute, divideRounded, pow10 } from "../../../../table/decimal.js";
+import { BIGINT, type DataType, type DecimalType, DOUBLE, decimal, isIntegral } from "../../../../table/types.js";
+import { isAnsiInterval } from "../../expressions/common-type.js";
+import type { Expr } from "../../expressions/expression.js";
+import { raise, refuse } from "../../expressions/failures.js";
+import { strict, valuesAre } from "../../expressions/operations.js";
+import * as takes from "../../expressions/parameters.js";
+import { checkArity, coerce } from "../arguments.js";
+import { cast } from "../cast/cast.js";
+import { converter } from "../cast/converter.js";
+import type { AggregateCall, AggregateFunction } from "../definition.js";
+
+const WIDEST = decimal(38, 0);
+const summable = takes.oneOf(takes.numeric, takes.yearMonthInterval, takes.dayTimeInterval);
+
+function operand(call: AggregateCall): Expr {
+  checkArity(call, 1);
+  return coerce(call, call.args[0] as Expr, summable);
+}
+
+const sumOf = <T extends number | bigint>(call: AggregateCall, type: DataType, arg: Expr): Expr<T> =>
+  call.aggregate("sum", type, [arg], { distinct: call.distinct });
+
+const countOf = (call: AggregateCall, arg: Expr): Expr<bigint> =>
+  call.aggregate("count", BIGINT, [arg], { distinct: call.distinct });
+
+/**
+ * The exact sum of whole numbers. Spark adds them in `bits` bits, so where the values could overflow on the way
+ * though their total fits, its answer depends on their order.
+ */
+function wholeSum(
+  call: AggregateCall,
+  arg: Expr,
+  type: DataType,
+  bits: number,
+  overflow: (total: bigint) => bigint | null,
+): Expr {
+  const extreme = (name: string): Expr<number | bigint> => call.aggregate(name, arg.type, [arg]);
+  const fits = (total: bigint): boolean => BigInt.asIntN(bits, total) === total;
+  const parts = [sumOf<bigint>(call, WIDEST, arg), extreme("min"), extreme("max"), countOf(call, arg)] as const;
+  return strict(type, parts, (total, least, greatest, count) => {
+    const mayOverflow =
+      least < 0 && greatest > 0 && !(fits(BigInt(least) * (count - 1n)) && fits(BigInt(greatest) * (count - 1n)));
+    if (fits(total) && mayOverflow && overflowMatters(call, type)) refuse("a sum that may overflow on the way");
+    const result = fits(total) ? total : overflow(total);
+    return result !== null && bits === 32 ? Number(result) : result;
+  });
+}
+
+const overflowMatters = (call: AggregateCall, type: DataType): boolean =>
+  call.context.ansi || call.name === "try_sum" || isAnsiInterval(type);
+
+function decimalSum(call: AggregateCall, arg: Expr, { precision, scale }: DecimalType): Expr<bigint> {
+  const type = decimal(Math.min(precision + 10, 38), scale);
+  const total = sumOf<bigint>(call, decimal(38, scale), arg);
+  // Ten more digits hold any sum of fewer than ten billion values.
+  if (precision <= 28) return sumOf(call, type, arg);
+  const extreme = (name: string): Expr<bigint> => call.aggregate(name, arg.type, [arg]);
+  return strict(type, [total, extreme("min"), extreme("max"), countOf(call, arg)], (sum, least, greatest, count) => {
+    const reach =
+      least < 0n && greatest > 0n
+        ? (absolute(least) > greatest ? absolute(least) : greatest) * (count - 1n)
+        : absolute(sum);
+    return reach < pow10(38) ? sum : refuse("a sum of decimals that overflows");
+  });
+}
+
+function sum(call: AggregateCall): Expr {
+  const arg = operand(call);
+  const { type } = arg;
+  if (type.kind === "decimal") return decimalSum(call, arg, type);
+  if (isAnsiInterval(type))
+    return wholeSum(call, arg, type, type.kind === "yearMonthInterval" ? 32 : 64, () =>
+      refuse("a sum of intervals that overflows"),
+    );
+  if (!isIntegral(type)) return sumOf(call, DOUBLE, cast(arg, DOUBLE, call.context));
+  if (type.kind !== "bigint") return sumOf(call, BIGINT, arg);
+  return wholeSum(call, arg, BIGINT, 64, (total) => {
+    if (call.name === "try_sum") return null;
+    return call.context.ansi
+      ? raise("ARITHMETIC_OVERFLOW", "The sum is too large for a bigint.")
+      : BigInt.asIntN(64, total);
+  });
+}
+
+function decimalAverage(call: AggregateCall, arg: Expr, from: DecimalType): Expr {
+  const type = decimal(Math.min(from.precision + 4, 38), Math.min(from.scale + 4, 38));
+  // Spark's optimizer divides small decimals as doubles, which can round otherwise.
+  const mayUseDoubles = from.precision + 4 <= 15;
+  return strict(type, [decimalSum(call, arg, from), countOf(call, arg)], (total, count) => {
+    const scaled = total * pow10(type.scale - from.scale);
+    const mean = divideRounded(scaled, count, "halfUp");
+    if (absolute(mean) >= pow10(type.precision)) refuse("an average of decimals that overflows");
+    return mayUseDoubles ? meanOfDoubles(call, total, count, from, type) : mean;
+  });
+}
+
+function meanOfDoubles(call: AggregateCall, total: bigint, count: bigint, from: DecimalType, to: DecimalType): bigint {
+  const mean = Number(total) / Number(count) / 10 ** from.scale;
+  if (absolute(total) > 2n ** 53n) refuse("an average of this many large decimals");
+  return converter(DOUBLE, to, call.context, "ansi")(mean) as bigint;
+}
+
+function average(call: AggregateCall): Expr {
+  const arg = operand(call);
+  const { type } = arg;
+  if (type.kind === "decimal") return decimalAverage(call, arg, type);
+  if (isAnsiInterval(type)) {
+    const months = type.kind === "yearMonthInterval";
+    const result = (months ? takes.yearMonthInterval : takes.dayTimeInterval).convert(
+      { kind: "void" },
+      call.context,
+    ) as DataType;
+    const total = valuesAre<number | bigint>(
+      wholeSum(call, arg, type, months ? 32 : 64, () => refuse("an average of intervals that overflows")),
+    );
+    return strict(result, [total, countOf(call, arg)], (all, count) =>
+      (months ? Number : BigInt)(divideRounded(BigInt(all), count, "halfUp")),
+    );
+  }
+  const total = sumOf<number>(call, DOUBLE, isIntegral(type) && call.distinct ? arg : cast(arg, DOUBLE, call.context));
+  return strict(DOUBLE, [total, countOf(call, arg)], (all, count) => all / Number(count), {
+    duckdb: (all, count) => `(${all} / ${count})`,
+  });
+}
+
+export const sums: AggregateFunction[] = [
+  {
+    kind: "aggregate",
+    names: ["sum", "try_sum"],
+    clauses: ["distinct"],
+    examples: [
+      "sum(n)",
+      "sum(price)",
+      "sum(ratio)",
+      "sum(DISTINCT n)",
+      "try_sum(n * 2L)",
+      "sum(CAST(price AS decimal(38,4)))",
+      "sum(day - DATE'2020-01-01')",
+    ],
+    resolve: sum,
+  },
+  {
+    kind: "aggregate",
+    names: ["avg", "mean", "try_avg"],
+    clauses: ["distinct"],
+    examples: [
+      "avg(n)",
+      "avg(price)",
+      "mean(ratio)",
+      "avg(DISTINCT n)",
+      "try_avg(CAST(price AS decimal(20,3)))",
+      "avg(day - DATE'2020-01-01')",
+    ],
+    resolve: average,
+  },
+];

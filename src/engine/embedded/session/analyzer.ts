@@ -1,0 +1,169 @@
+import { resolve as resolvePath } from "node:path";
+import { SqlError } from "../../../errors.js";
+import type * as ast from "../../../sql/ast.js";
+import { type Field, structOf, typeText } from "../../../table/types.js";
+import { nameText } from "../analysis/names.js";
+import { resolveQuery } from "../analysis/query.js";
+import { narrowed } from "../analysis/relations.js";
+import { type Environment, type Source, sourceOf } from "../analysis/scope.js";
+import type { Database } from "../duckdb/database.js";
+import type { Context } from "../expressions/context.js";
+import { placed, raise, refuse, uncertain } from "../expressions/failures.js";
+import { relabel } from "../plan/build.js";
+import type { Plan } from "../plan/plan.js";
+import { countUses } from "../plan/properties.js";
+import { Catalog, type View } from "./catalog.js";
+import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
+
+export const FILE_FORMATS = /^(csv|json|parquet|text)$/i;
+
+export interface FileRequest {
+  readonly format: string;
+  readonly path: string;
+  readonly options: Readonly<Record<string, string>>;
+  readonly schema?: readonly Field[];
+}
+
+/** Interrupts analysis, which is synchronous, so that files can be read before it starts again. */
+class FilesWanted extends Error {
+  readonly table: ast.TableReference;
+
+  constructor(table: ast.TableReference) {
+    super();
+    this.table = table;
+  }
+}
+
+export const schemaText = (plan: Plan): string => typeText(structOf(plan.output));
+
+/** Resolves queries against a session's tables, views, files and settings. */
+export class Analyzer {
+  readonly catalog = new Catalog();
+  settings: Settings = DEFAULT_SETTINGS;
+  private readonly database: Database;
+  /** Spark resolves a view afresh at each use; this holds the result for as long as that would give the same. */
+  private readonly resolvedViews = new Map<View, { plan: Plan; depth: number }>();
+  private readonly resolving = new Set<View>();
+  private readonly files = new Map<string, Plan>();
+  private readonly pathsRead = new WeakMap<Plan, string>();
+  private deepestView = 0;
+  private startedAt: bigint | undefined;
+
+  constructor(database: Database) {
+    this.database = database;
+  }
+
+  get context(): Context {
+    const now = (): bigint => {
+      this.startedAt ??= BigInt(Date.now()) * 1000n;
+      return this.startedAt;
+    };
+    return { ansi: this.settings.ansi, zone: this.settings.zone, now };
+  }
+
+  /** Drops what held only for the last statement: its clock and its view of the disk. */
+  beginStatement(): void {
+    if (this.startedAt !== undefined || this.files.size > 0) this.forgetViews();
+    this.startedAt = undefined;
+    this.files.clear();
+  }
+
+  forgetViews(): void {
+    this.resolvedViews.clear();
+  }
+
+  async analyze<T>(work: (environment: Environment) => T): Promise<T> {
+    for (;;) {
+      try {
+        this.deepestView = 0;
+        return work(this.environment());
+      } catch (error) {
+        if (!(error instanceof FilesWanted)) throw error;
+        const [format = "", path = ""] = error.table.name;
+        const plan = await this.readFiles({ format, path, options: {} }).catch((failure: unknown) => {
+          throw placed(failure, error.table);
+        });
+        this.files.set(nameText(error.table.name), plan);
+      }
+    }
+  }
+
+  plan(query: ast.Query, names?: readonly string[]): Promise<Plan> {
+    return this.analyze((environment) => narrowed(resolveQuery(query, environment), names));
+  }
+
+  async define(query: ast.Query, names: readonly string[] | undefined, statement: string): Promise<[View, Plan]> {
+    const plan = await this.plan(query, names);
+    const view: View = { kind: "view", query, statement, names, settings: this.settings, schema: schemaText(plan) };
+    this.resolvedViews.set(view, { plan, depth: this.deepestView + 1 });
+    return [view, plan];
+  }
+
+  async readFiles(request: FileRequest): Promise<Plan> {
+    if (!FILE_FORMATS.test(request.format)) refuse(`the format ${request.format}`);
+    const { readFiles } = await import("../files/read-files.js");
+    const plan = await readFiles({ ...request, format: request.format.toLowerCase() }, this.context, this.database);
+    this.pathsRead.set(plan, resolvePath(request.path.replace(/^file:(\/\/)?/, "").replace(/[*?[{].*/s, "")));
+    return plan;
+  }
+
+  /** The folders and files that a plan reads. */
+  pathsIn(plan: Plan): string[] {
+    return [...countUses(plan).keys()].flatMap((node) => this.pathsRead.get(node) ?? []);
+  }
+
+  private environment(): Environment {
+    return { context: this.context, table: (reference) => this.table(reference), commonTables: new Map(), beyond: [] };
+  }
+
+  private table(reference: ast.TableReference): Source {
+    const { name } = reference;
+    const entry = this.catalog.find(name);
+    if (entry?.kind === "data") return sourceOf(relabel(entry.plan), name);
+    if (entry) {
+      const view = { span: reference, statement: entry.statement };
+      return sourceOf({ ...relabel(this.viewPlan(entry, reference)), view }, name);
+    }
+    if (name.length !== 2 || !FILE_FORMATS.test(name[0] ?? "")) return this.catalog.notFound(name);
+    const files = this.files.get(nameText(name));
+    if (!files) throw new FilesWanted(reference);
+    return sourceOf(relabel(files));
+  }
+
+  private viewPlan(view: View, { name }: ast.TableReference): Plan {
+    if (view.settings.ansi !== this.settings.ansi || view.settings.zone.id !== this.settings.zone.id) {
+      refuse(`the view ${nameText(name)}, made under another time zone or ANSI mode,`);
+    }
+    const resolved = this.resolvedViews.get(view) ?? this.resolveAgain(view, name);
+    const limit = this.settings.maxViewDepth;
+    if (resolved.depth > limit) {
+      raise(
+        "VIEW_EXCEED_MAX_NESTED_DEPTH",
+        `Views nest more than ${limit} deep. The setting spark.sql.view.maxNestedViewDepth raises the limit.`,
+      );
+    }
+    this.deepestView = Math.max(this.deepestView, resolved.depth);
+    return resolved.plan;
+  }
+
+  private resolveAgain(view: View, name: ast.Name): { plan: Plan; depth: number } {
+    if (this.resolving.has(view)) refuse(`the view ${nameText(name)}, which reads itself,`);
+    const around = this.deepestView;
+    this.deepestView = 0;
+    this.resolving.add(view);
+    try {
+      const plan = narrowed(resolveQuery(view.query, this.environment()), view.names);
+      if (schemaText(plan) !== view.schema) refuse(`the view ${nameText(name)}, whose columns have changed,`);
+      const resolved = { plan, depth: this.deepestView + 1 };
+      this.resolvedViews.set(view, resolved);
+      return resolved;
+    } catch (error) {
+      // Its span lies in the view's own statement.
+      if (error instanceof SqlError) error.span = undefined;
+      throw uncertain(error);
+    } finally {
+      this.resolving.delete(view);
+      this.deepestView = around;
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { findZone, UTC, type Zone } from "../../../table/zone.js";
+import { refuse } from "../expressions/failures.js";
+
+const WHOLE_NUMBER = /^[1-9]\d{0,8}$/;
+const TRUTH = /^(true|false)$/i;
+const SIZE = /^(-1|\d{1,9}([kmg]b?|b)?)$/i;
+
+/** Settings that are accepted with these values: they change how Spark works and not what it answers, or are its default. */
+const HARMLESS: Readonly<Record<string, RegExp>> = {
+  "spark.sql.shuffle.partitions": WHOLE_NUMBER,
+  "spark.sql.adaptive.enabled": TRUTH,
+  "spark.sql.adaptive.coalescePartitions.enabled": TRUTH,
+  "spark.sql.adaptive.skewJoin.enabled": TRUTH,
+  "spark.sql.adaptive.advisoryPartitionSizeInBytes": /^[1-9]\d{0,8}([kmg]b?|b)?$/i,
+  "spark.sql.autoBroadcastJoinThreshold": SIZE,
+  "spark.sql.broadcastTimeout": WHOLE_NUMBER,
+  "spark.sql.cbo.enabled": TRUTH,
+  "spark.sql.codegen.wholeStage": TRUTH,
+  "spark.sql.execution.arrow.pyspark.enabled": TRUTH,
+  "spark.sql.caseSensitive": /^false$/i,
+  "spark.sql.crossJoin.enabled": /^true$/i,
+  "spark.sql.legacy.timeParserPolicy": /^corrected$/i,
+  "spark.sql.mapKeyDedupPolicy": /^exception$/i,
+  "spark.sql.sources.partitionOverwriteMode": /^static$/i,
+  "spark.sql.storeAssignmentPolicy": /^ansi$/i,
+  "spark.sql.timestampType": /^timestamp_ltz$/i,
+};
+
+export interface Settings {
+  readonly ansi: boolean;
+  readonly zone: Zone;
+  readonly maxViewDepth: number;
+}
+
+export const DEFAULT_SETTINGS: Settings = { ansi: true, zone: UTC, maxViewDepth: 100 };
+
+export function withSetting(settings: Settings, key: string, value: string): Settings {
+  const zone = key === "spark.sql.session.timeZone" ? findZone(value) : undefined;
+  if (zone) return { ...settings, zone };
+  if (key === "spark.sql.ansi.enabled" && TRUTH.test(value))
+    return { ...settings, ansi: value.toLowerCase() === "true" };
+  if (key === "spark.sql.view.maxNestedViewDepth" && WHOLE_NUMBER.test(value))
+    return { ...settings, maxViewDepth: Number(value) };
+  const harmless = Object.hasOwn(HARMLESS, key) && HARMLESS[key]?.test(value);
+  // The value is left out, since a setting may be a secret.
+  return harmless ? settings : refuse(`this value of the setting ${key}`);
+}
