@@ -60,7 +60,7 @@ function collected(input: Plan, expr: Expr): [Plan, Expr<readonly Value[]>] {
   ];
 }
 
-const valueOf = (plan: Plan, expr: Expr): Subquery => ({
+const valueFrom = (plan: Plan, expr: Expr): Subquery => ({
   kind: "subquery",
   form: "value",
   type: expr.type,
@@ -78,14 +78,14 @@ export function scalarSubquery(query: ast.Query, scope: Scope): Expr {
     );
   }
   const text = isCorrelated(source.plan) ? undefined : "scalarsubquery()";
-  if (hasOneRowAtMost(source.plan)) return { ...valueOf(source.plan, reference(column)), text };
+  if (hasOneRowAtMost(source.plan)) return { ...valueFrom(source.plan, reference(column)), text };
   const [plan, values] = collected(source.plan, reference(column));
   const only = eager(column.type, [values], (all) =>
     all && all.length > 1
       ? raise("SCALAR_SUBQUERY_TOO_MANY_ROWS", "A subquery used as a value gave more than one row.")
       : (all?.[0] ?? null),
   );
-  return { ...valueOf(plan, { ...only, span: query }), text };
+  return { ...valueFrom(plan, { ...only, span: query }), text };
 }
 
 export function existsSubquery(query: ast.Query, scope: Scope): Expr {
@@ -139,7 +139,7 @@ export function inSubquery(node: Extract<ast.Expression, { kind: "inQuery" }>, s
   if (types.length > 1 || types.some(isNested)) {
     const rowOf = (parts: readonly Expr[]): Expr<readonly Value[]> =>
       eager(structOf(types.map((type) => ({ name: "", type }))), parts, (...row) => row);
-    const rows = valuesAre<Value[][]>(valueOf(...collected(source.plan, rowOf(haystack))));
+    const rows = valuesAre<Value[][]>(valueFrom(...collected(source.plan, rowOf(haystack))));
     found = eager(BOOLEAN, [rowOf(needles), rows], (row, all) => rowIsIn(row ?? [], all ?? []));
   }
   if (scope.deciding?.has(node)) return found;

@@ -57,11 +57,8 @@ function decimalSum(call: AggregateCall, arg: Expr, { precision, scale }: Decima
   if (precision <= 28) return sumOf(call, type, arg);
   const extreme = (name: string): Expr<bigint> => call.aggregate(name, arg.type, [arg]);
   return strict(type, [total, extreme("min"), extreme("max"), countOf(call, arg)], (sum, least, greatest, count) => {
-    const reach =
-      least < 0n && greatest > 0n
-        ? (absolute(least) > greatest ? absolute(least) : greatest) * (count - 1n)
-        : absolute(sum);
-    return reach < pow10(38) ? sum : refuse("a sum of decimals that overflows");
+    const reaches = least < 0n && greatest > 0n ? [least * (count - 1n), greatest * (count - 1n)] : [sum];
+    return reaches.every((reach) => absolute(reach) < pow10(38)) ? sum : refuse("a sum of decimals that overflows");
   });
 }
 
