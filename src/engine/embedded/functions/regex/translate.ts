@@ -25,7 +25,8 @@ const LINE_END = "\\n\\r\\x85\\u2028\\u2029";
 const NOT_INSIDE_CRLF = "(?!(?<=\\r)\\n)";
 const FINAL_END = `(?=(?:\\r\\n|[${LINE_END}])?$)${NOT_INSIDE_CRLF}`;
 const ANY_END = `(?=[${LINE_END}]|$)${NOT_INSIDE_CRLF}`;
-const ANY_START = `(?<![^${LINE_END}])(?!$)${NOT_INSIDE_CRLF}`;
+// Not a negative look-behind, which V8 finds true in the middle of a surrogate pair.
+const ANY_START = `(?<=^|[${LINE_END}])(?!$)${NOT_INSIDE_CRLF}`;
 const ANCHORS: Readonly<Record<string, string>> = { A: "^", z: "$", Z: FINAL_END, b: "\\b", B: "\\B" };
 
 const assertion = (source: string): Piece => ({ source, shape: "assertion", mayBeEmpty: true });
