@@ -8,14 +8,17 @@ export const NOT_JUDGED = 2;
 /** How long an interrupted run may take to clean up. */
 const GRACE_MS = 10_000;
 
-let interrupted = false;
+/** npm passes on a Ctrl-C that the terminal also sent, so a signal this soon after the first is the same one. */
+const ECHO_MS = 1000;
+
+let interruptedAt: number | undefined;
 let leaving = false;
 
-export const isInterrupted = (): boolean => interrupted;
+export const isInterrupted = (): boolean => interruptedAt !== undefined;
 
 /** Exits once the output has drained, whatever timers or sockets the project's code left open. */
 export async function exit(code: number): Promise<void> {
-  if (interrupted) return;
+  if (isInterrupted()) return;
   leaving = true;
   await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))));
   process.exit(code);
@@ -25,9 +28,8 @@ export async function exit(code: number): Promise<void> {
 export function onInterrupt(cleanUp: () => Promise<unknown>): (signal: NodeJS.Signals) => void {
   const interrupt = (signal: NodeJS.Signals) => {
     const leave = () => process.exit(128 + constants.signals[signal]);
-    // npm passes on the Ctrl-C that the terminal also sent, so a repeat counts only after a moment.
-    if (interrupted) return void setTimeout(leave, 1000);
-    interrupted = true;
+    if (interruptedAt !== undefined) return performance.now() - interruptedAt > ECHO_MS ? leave() : undefined;
+    interruptedAt = performance.now();
     setTimeout(leave, GRACE_MS);
     cleanUp().then(leave, leave);
   };
@@ -38,7 +40,7 @@ export function onInterrupt(cleanUp: () => Promise<unknown>): (signal: NodeJS.Si
 /** A job that calls `process.exit(0)` must not turn the run green. */
 export function refuseEarlyExit(): void {
   process.on("exit", () => {
-    if (leaving || interrupted) return;
+    if (leaving || isInterrupted()) return;
     process.stderr.write("\nsparkin: the process ended before the run did: does a step or a job call process.exit?\n");
     process.exitCode = FAILED;
   });

@@ -64,7 +64,7 @@ export async function featuresCommand(options: Options): Promise<number> {
     report?.stop();
     throw explain(error);
   });
-  return verdict(record, success, options);
+  return isInterrupted() ? FAILED : verdict(record, success, options);
 }
 
 /** A hook around the whole run, or a formatter, threw: the mistake is in the project's code, and has its place there. */

@@ -1,6 +1,7 @@
 // What a parallel worker imports in place of the project's step files.
 import { warmUp } from "../session/open-session.js";
 import { cleanUpScenarios } from "./clean-up.js";
+import { isInterrupted } from "./exit.js";
 import { defineSupport, SUPPORT_VARIABLE, type Support } from "./support.js";
 
 const support: Support = JSON.parse(process.env[SUPPORT_VARIABLE] ?? "");
@@ -8,8 +9,8 @@ const support: Support = JSON.parse(process.env[SUPPORT_VARIABLE] ?? "");
 delete process.env[SUPPORT_VARIABLE];
 
 const interrupt = cleanUpScenarios();
-// The run that started this worker is gone, so messages to it fail too.
-process.on("disconnect", () => interrupt("SIGHUP"));
+// The run that started this worker is interrupted or gone, so messages to it fail too.
+process.on("disconnect", () => isInterrupted() || interrupt("SIGHUP"));
 process.on("error", () => undefined);
 
 await warmUp(support);

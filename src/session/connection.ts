@@ -85,14 +85,15 @@ export class Connection {
 
   async #call<T>(query: Query | undefined, work: (signal: AbortSignal | undefined) => Promise<T>): Promise<T> {
     if (this.#closing !== undefined) throw new SparkinError("the session is closed");
-    this.signal?.throwIfAborted();
-    const call = work(this.signal);
+    const { signal } = this;
+    signal?.throwIfAborted();
+    const call = work(signal);
     this.#pending.add(call);
     try {
       return await call;
     } catch (error) {
       if (error instanceof SqlError) placeSqlError(error, query);
-      if (!(error instanceof SparkError)) this.#fault ??= error;
+      if (!(error instanceof SparkError) && !signal?.aborted) this.#fault ??= error;
       throw error;
     } finally {
       this.#pending.delete(call);
