@@ -59,6 +59,8 @@ export interface EngineSession {
 
 export interface SessionOptions {
   readonly settings?: Readonly<Record<string, string>>;
+  /** For running a job in earnest: on a cluster, its writes go to the real tables and not to a scratch schema. */
+  readonly realWrites?: boolean;
 }
 
 export interface Engine {

@@ -1,5 +1,13 @@
 import type { Channel } from "./connect/channel.js";
 
+/** A time during which a session may write anywhere in the local Spark's catalog. */
+export interface Visit {
+  /** An earlier visit was cut short, and no other is going on. */
+  readonly leftovers: boolean;
+  /** Says whether no other is going on. */
+  leave(): boolean;
+}
+
 /** A Spark that sessions are opened on. */
 export interface Site {
   readonly channel: Channel;
@@ -7,6 +15,9 @@ export interface Site {
   readonly shared: boolean;
   /** Why the local Spark has no Delta Lake, if it has none. */
   readonly deltaMissing?: string | undefined;
+  /** Its sessions begin with one class loader between them. */
+  readonly sharesCode?: boolean;
+  visit?(): Visit;
   /** Keeps the server from stopping as idle, until the function returned is called. */
   hold(): () => void;
 }

@@ -1,10 +1,15 @@
+import { join } from "node:path";
 import type { Engine, EngineSession, SessionOptions } from "../engine.js";
-import { type Address, parseAddress } from "./connect/address.js";
+import { parseAddress } from "./connect/address.js";
 import { Channel } from "./connect/channel.js";
 import { ConnectClient } from "./connect/client.js";
 import { NotAnswering } from "./connect/failure.js";
 import { localInstallation, type Progress } from "./local/installation.js";
 import { addressOf, LocalServer } from "./local/server.js";
+import { sharesCode } from "./local/settings.js";
+import { beginVisit } from "./local/visits.js";
+import { Sandbox } from "./sandbox.js";
+import { Sender } from "./sender.js";
 import type { Site } from "./site.js";
 import { SparkSession } from "./spark-session.js";
 
@@ -35,7 +40,7 @@ export function sparkEngine({ remote, progress = () => {} }: SparkEngineOptions 
     const client = new ConnectClient(site.channel, { reattachable: site.shared });
     try {
       await client.set({ ...DEFAULT_SETTINGS, ...options.settings });
-      return new SparkSession(client, site);
+      return new SparkSession(client, await Sandbox.open(new Sender(client), site, options.realWrites ?? false), site);
     } catch (error) {
       if (!(error instanceof NotAnswering)) await client.release();
       else if (!site.shared && mayRetry) {
@@ -51,12 +56,15 @@ export function sparkEngine({ remote, progress = () => {} }: SparkEngineOptions 
 }
 
 async function localSite(progress: Progress): Promise<Site> {
-  const server = new LocalServer(await localInstallation(progress));
+  const installation = await localInstallation(progress);
+  const server = new LocalServer(installation);
   const state = await server.start(progress);
   return {
     channel: new Channel(addressOf(state)),
     shared: false,
     deltaMissing: state.deltaMissing,
+    sharesCode: sharesCode(installation),
+    visit: () => beginVisit(join(server.folder, "work", "visits")),
     hold() {
       server.touch();
       const heartbeat = setInterval(() => server.touch(), HEARTBEAT_MS).unref();
@@ -66,6 +74,5 @@ async function localSite(progress: Progress): Promise<Site> {
 }
 
 async function remoteSite(remote: string): Promise<Site> {
-  const address: Address = parseAddress(remote);
-  return { channel: new Channel(address), shared: true, hold: () => () => {} };
+  return { channel: new Channel(parseAddress(remote)), shared: true, hold: () => () => {} };
 }

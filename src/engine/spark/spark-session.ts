@@ -1,64 +1,158 @@
-import { SparkinError } from "../../errors.js";
+import { existsSync } from "node:fs";
+import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
 import { tokenize } from "../../sql/tokens.js";
 import type { Table } from "../../table/table.js";
+import { quoteName } from "../../table/types.js";
 import type { EngineSession, Joining, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../engine.js";
-import type { ConnectClient } from "./connect/client.js";
-import { sqlRelation } from "./connect/messages.js";
-import { createView, fetchRows, relationOf, runCommand } from "./rows.js";
+import { ConnectClient } from "./connect/client.js";
+import { type Relation, sqlRelation } from "./connect/messages.js";
+import { isTemporary } from "./names/outside.js";
+import { createView, relationOf, runCommand } from "./rows.js";
+import type { Sandbox } from "./sandbox.js";
+import { Sender } from "./sender.js";
 import type { Site } from "./site.js";
+import { unreachableFile } from "./unreachable-files.js";
 
 const SAVE_MODES = { error: "ERROR_IF_EXISTS", overwrite: "OVERWRITE", append: "APPEND", ignore: "IGNORE" };
-const QUERY = new Set(["SELECT", "WITH", "VALUES", "TABLE", "FROM", "(", "SHOW", "DESCRIBE", "DESC", "EXPLAIN"]);
+const CLOSE_TIMEOUT_MS = 120_000;
 
 export class SparkSession implements EngineSession {
   readonly #client: ConnectClient;
+  readonly #sandbox: Sandbox;
+  readonly #site: Site;
   readonly #letGo: () => void;
+  readonly #closing = new AbortController();
+  #latest: Promise<unknown> = Promise.resolve();
+  #closed: Promise<void> | undefined;
+  #ownsCode = false;
 
-  constructor(client: ConnectClient, site: Site) {
+  constructor(client: ConnectClient, sandbox: Sandbox, site: Site) {
     this.#client = client;
+    this.#sandbox = sandbox;
+    this.#site = site;
     this.#letGo = site.hold();
   }
 
-  async run(sql: string, options: RunOptions = {}): Promise<QueryResult | undefined> {
-    if (QUERY.has(tokenize(sql)[0]?.key ?? "")) return fetchRows(this.#client, sqlRelation(sql), { ...options, sql });
-    await runCommand(this.#client, { sqlCommand: { sql } }, { ...options, sql });
-    return undefined;
+  run(statement: string, options: RunOptions = {}): Promise<QueryResult | undefined> {
+    return this.#inTurn(options, async (sender) => {
+      if (/\b(add|jar)\b/i.test(statement) && addsCode(statement)) await this.#ownCode();
+      return this.#sandbox.run(statement, sender);
+    });
   }
 
-  async load(name: readonly string[], source: Table | string, options: LoadOptions = {}): Promise<void> {
-    if (name.length > 1 || options.stored)
-      throw new SparkinError("Qualified and stored tables do not work on Spark yet");
-    if (typeof source === "string")
-      return createView(this.#client, name.join("."), sqlRelation(source), { sql: source });
-    return createView(this.#client, name.join("."), await relationOf(this.#client, source));
+  load(name: readonly string[], source: Table | string, { stored = false }: LoadOptions = {}): Promise<void> {
+    const { catalog, scratch } = this.#sandbox;
+    return this.#inTurn({}, async (sender) => {
+      const place = async (rows: Relation, sql?: string): Promise<void> => {
+        const hiding = catalog.isJobView(name) ? name[0] : catalog.find(name)?.view;
+        if (!stored) {
+          await createView(this.#client, catalog.viewName(name), rows, { ...sender.options, sql });
+          return catalog.addView(name, sql === undefined);
+        }
+        await scratch.store(name, rows, sender);
+        if (hiding !== undefined) await sender.rows(`DROP VIEW IF EXISTS ${quoteName(hiding)}`);
+        catalog.jobViews.delete(hiding?.toLowerCase() ?? "");
+      };
+      if (typeof source !== "string") return place(await relationOf(this.#client, source));
+      return this.#sandbox.withQuery(source, sender, (sql) => place(sqlRelation(sql), sql));
+    });
   }
 
-  async write(sql: string, target: WriteTarget, options: RunOptions = {}): Promise<void> {
-    const writeOperation = {
-      input: sqlRelation(sql),
-      source: target.format,
-      path: target.path,
-      mode: `SAVE_MODE_${SAVE_MODES[target.mode]}`,
-      partitioningColumns: target.partitionBy,
-      options: target.options,
-    };
-    await runCommand(this.#client, { writeOperation }, { ...options, sql });
+  write(query: string, target: WriteTarget, options: RunOptions = {}): Promise<void> {
+    const { format, path, mode, partitionBy } = target;
+    return this.#inTurn(options, async (sender) => {
+      await this.#sandbox.withQuery(query, sender, (sql) => {
+        const writeOperation = {
+          input: sqlRelation(sql),
+          source: format,
+          path,
+          mode: `SAVE_MODE_${SAVE_MODES[mode]}`,
+          partitioningColumns: partitionBy,
+          options: target.options,
+        };
+        return runCommand(this.#client, { writeOperation }, { ...sender.options, sql });
+      });
+      const wentElsewhere = this.#site.shared && !path.startsWith("file:") && isTemporary(path) && !existsSync(path);
+      if (wentElsewhere) throw new SparkinError(unreachableFile(path));
+    });
   }
 
   set(key: string, value: string): Promise<void> {
-    return this.#client.set({ [key]: value });
+    return this.#inTurn({}, () => this.#client.set({ [key]: value }));
   }
 
   timeZone(): Promise<string> {
-    return this.#client.get("spark.sql.session.timeZone");
+    return this.#inTurn({}, () => this.#client.get("spark.sql.session.timeZone"));
   }
 
-  async join(): Promise<Joining> {
-    return { url: this.#client.joinUrl, hiddenNames: [] };
+  join(): Promise<Joining> {
+    return this.#inTurn({}, async (sender) => {
+      await this.#ownCode();
+      await this.#sandbox.enter(sender);
+      return { url: this.#client.joinUrl, hiddenNames: this.#sandbox.catalog.hiddenNames() };
+    });
   }
 
-  async close(): Promise<void> {
-    this.#letGo();
-    await this.#client.release();
+  close(): Promise<void> {
+    this.#closed ??= this.#close();
+    return this.#closed;
+  }
+
+  /** Calls run one at a time, because each may change what the names in the next one mean. */
+  #inTurn<Result>(options: RunOptions, work: (sender: Sender) => Promise<Result>): Promise<Result> {
+    const signal = AbortSignal.any([this.#closing.signal, ...(options.signal ? [options.signal] : [])]);
+    const result = this.#latest.then(() => {
+      signal.throwIfAborted();
+      return work(new Sender(this.#client, { ...options, signal }));
+    });
+    this.#latest = result.catch(() => {});
+    return result;
+  }
+
+  /** The local Spark's sessions share compiled code, which is faster, until one brings code of its own. */
+  async #ownCode(): Promise<void> {
+    if (!this.#ownsCode && this.#site.sharesCode) {
+      await this.#client.set({ "spark.sql.artifact.isolation.enabled": "true" });
+      // The setting counts only when a session begins.
+      await this.#client.moveToClone();
+    }
+    this.#ownsCode = true;
+  }
+
+  async #close(): Promise<void> {
+    this.#closing.abort(new SparkinError("The session is closed."));
+    try {
+      await this.#latest;
+      if (this.#ownsCode) await this.#client.interruptAll();
+      if (this.#sandbox.needsClosing) await this.#dropScratch();
+    } finally {
+      await this.#client.release();
+      this.#letGo();
+    }
+  }
+
+  async #dropScratch(): Promise<void> {
+    const signal = AbortSignal.timeout(CLOSE_TIMEOUT_MS);
+    // In a new session, since a job may have ended this one or changed its settings.
+    const client = new ConnectClient(this.#site.channel, { reattachable: this.#site.shared });
+    try {
+      await this.#sandbox.close(new Sender(client, { signal }));
+    } catch (error) {
+      if (!(error instanceof SparkError || error instanceof SparkUnavailable || signal.aborted)) throw error;
+      // The local Spark's catalog and files go when it does.
+      if (!this.#site.shared) return;
+      const left = this.#sandbox.scratch.names.join(", ");
+      throw new SparkUnavailable(
+        `The scratch schema ${left} is left on the cluster: drop it. ${(error as Error).message}`,
+      );
+    } finally {
+      await client.release();
+    }
   }
 }
+
+/** ADD JAR, or CREATE FUNCTION … USING JAR. */
+const addsCode = (statement: string): boolean =>
+  tokenize(statement).some(
+    ({ key }, index, tokens) => (key === "ADD" && index === 0) || (key === "JAR" && tokens[index - 1]?.key === "USING"),
+  );

@@ -5,7 +5,7 @@ import { decode, encode } from "./protocol.js";
 
 const SERVICE = "/spark.connect.SparkConnectService/";
 
-type UnaryMethod = "Config" | "Interrupt" | "ReleaseExecute" | "ReleaseSession" | "FetchErrorDetails";
+type UnaryMethod = "Config" | "CloneSession" | "Interrupt" | "ReleaseExecute" | "ReleaseSession" | "FetchErrorDetails";
 type StreamMethod = "ExecutePlan" | "ReattachExecute";
 
 /** One gRPC connection, which all of a process's sessions share. While idle, it does not keep the process alive. */

@@ -20,7 +20,7 @@ export interface ExecuteOptions {
 export class ConnectClient {
   readonly #channel: Channel;
   readonly #reattachable: boolean;
-  readonly #sessionId = randomUUID();
+  #sessionId = randomUUID();
   #serverSessionId: string | undefined;
 
   /** A reattachable client outlives a dropped connection, at the price of one more call for each plan. */
@@ -62,6 +62,19 @@ export class ConnectClient {
   /** Stops all the session's work, that of a joined client too. */
   async interruptAll(): Promise<void> {
     await this.#tidy("Interrupt", { interruptType: "INTERRUPT_TYPE_ALL" });
+  }
+
+  /** Goes on in a copy of the session, with its settings and views. */
+  async moveToClone(): Promise<void> {
+    const newSessionId = randomUUID();
+    try {
+      await this.#channel.call("CloneSession", this.#request({ newSessionId }), CALL_TIMEOUT_MS);
+    } catch (error) {
+      throw await this.#explain(error);
+    }
+    await this.release();
+    this.#sessionId = newSessionId;
+    this.#serverSessionId = undefined;
   }
 
   async release(): Promise<void> {

@@ -88,6 +88,11 @@ message InterruptRequest {
 message InterruptResponse { repeated string interrupted_ids = 2; }
 message ReleaseSessionRequest { string session_id = 1; UserContext user_context = 2; string client_type = 3; }
 message ReleaseSessionResponse {}
+message CloneSessionRequest {
+  string session_id = 1; UserContext user_context = 2; string client_type = 3; string new_session_id = 4;
+  string client_observed_server_side_session_id = 5;
+}
+message CloneSessionResponse {}
 
 message KeyValue { string key = 1; string value = 2; }
 message ConfigRequest {

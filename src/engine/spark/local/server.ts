@@ -88,7 +88,7 @@ export class LocalServer {
       `Starting Apache Spark ${this.#installation.version}. It stays up until idle for ${IDLE_MINUTES} minutes.`,
     );
     const request = JSON.stringify({
-      settings: serverSettings("jars" in delta ? delta.jars : []),
+      settings: serverSettings(this.#installation, "jars" in delta ? delta.jars : []),
       idleSeconds: this.#idleSeconds,
       state: "missing" in delta ? { deltaMissing: delta.missing } : {},
     });

@@ -19,7 +19,6 @@ export const SERVER_SETTINGS: Readonly<Record<string, string>> = {
   "spark.driver.extraJavaOptions": JAVA_OPTIONS.join(" "),
   "spark.sql.catalogImplementation": "in-memory",
   "spark.sql.session.timeZone": "UTC",
-  "spark.sql.artifact.isolation.enabled": "true",
 
   // Loopback only, on a port that the system picks.
   "spark.connect.grpc.binding.address": "127.0.0.1",
@@ -33,6 +32,8 @@ export const SERVER_SETTINGS: Readonly<Record<string, string>> = {
   "spark.default.parallelism": "1",
   "spark.sql.adaptive.enabled": "false",
   "spark.shuffle.compress": "false",
+  "spark.buffer.pageSize": "2m",
+  "spark.sql.codegen.cache.maxEntries": "1000",
   "spark.broadcast.compress": "false",
   "spark.ui.showConsoleProgress": "false",
   "spark.ui.retainedJobs": "10",
@@ -41,10 +42,14 @@ export const SERVER_SETTINGS: Readonly<Record<string, string>> = {
   "spark.sql.ui.explainMode": "simple",
 };
 
-export function serverSettings(deltaJars: readonly string[]): Record<string, string> {
+/** A session that needs a class loader of its own gets one by being cloned, which Spark 4.0 cannot do. */
+export const sharesCode = ({ version }: Installation): boolean => !version.startsWith("4.0.");
+
+export function serverSettings(installation: Installation, deltaJars: readonly string[]): Record<string, string> {
   const gigabytes = Math.max(1, Math.min(4, Math.floor(totalmem() / 2 ** 31)));
   return {
     ...SERVER_SETTINGS,
+    "spark.sql.artifact.isolation.enabled": String(!sharesCode(installation)),
     "spark.driver.memory": `${gigabytes}g`,
     ...(deltaJars.length > 0 && {
       "spark.driver.extraClassPath": deltaJars.join(delimiter),

@@ -1,0 +1,203 @@
+import { SqlError } from "../../../errors.js";
+import type { Edit } from "../../../sql/edits.js";
+import type { Token } from "../../../sql/tokens.js";
+import { quoteName } from "../../../table/types.js";
+import { type Catalog, keyOf, lastPart, type Parts, shownName, sqlName } from "./catalog.js";
+import { afterWords, closing, nameAt } from "./name-at.js";
+import { clauses, refusal, requireContained, requireTemporary } from "./outside.js";
+import type { Reads } from "./reads.js";
+import { isPath, placeOf, redirectReads, replacing } from "./redirect-reads.js";
+import type { Target, Verb } from "./statement.js";
+
+export interface Context {
+  readonly catalog: Catalog;
+  readonly tokens: readonly Token[];
+  readonly reads: Reads;
+  /** There are real tables and files to protect. */
+  readonly shared: boolean;
+  /** A new table that names no format is a Delta table. */
+  readonly deltaByDefault: boolean;
+}
+
+/** How to run a statement so that what it does to one target stays within the scenario. */
+export interface Redirect {
+  readonly edits: readonly Edit[];
+  /** The schema, as the scenario names it, whose scratch schema must exist first. */
+  readonly needs?: Parts;
+  /** The statement would do nothing. */
+  readonly skip?: boolean;
+  /** Statements to run once it has succeeded. */
+  readonly afterwards?: readonly string[];
+  /** Records what it has done. */
+  commit?(): void;
+}
+
+type Handler = (target: Target, context: Context) => Redirect;
+
+const inScratch = (target: Target, catalog: Catalog): Redirect => {
+  const name = catalog.fullName(target.parts);
+  return {
+    edits: [replacing(target, sqlName(catalog.scratchTable(name)))],
+    needs: name.slice(0, -1),
+    commit: () => catalog.addTable(catalog.find(target.parts)?.written ?? target.parts, name),
+  };
+};
+
+const dropView = (view: string): string => `DROP VIEW IF EXISTS ${quoteName(view)}`;
+const keyword = (tokens: readonly Token[], key: string, text: string): Edit[] =>
+  tokens
+    .filter((token) => token.key === key)
+    .slice(0, 1)
+    .map(({ start, end }) => ({ start, end, text }));
+
+const change: Handler = (target, { catalog, tokens, shared }) => {
+  if (shared && /^(ALTER|LOAD)/.test(target.words)) requireContained(tokens, 0);
+  if (isPath(target.parts)) {
+    if (shared) requireTemporary(lastPart(target.parts), target);
+    return { edits: [] };
+  }
+  const entry = catalog.find(target.parts);
+  const renameAt = afterWords(tokens, target.next, /^RENAME TO /);
+  const newName = renameAt === undefined ? undefined : nameAt(tokens, renameAt);
+  if (renameAt !== undefined && newName === undefined) throw new SqlError("sparkin cannot tell the new name.", target);
+  if (catalog.isJobView(target.parts) || entry?.view !== undefined) {
+    // Delta Lake writes through a view to the table behind it.
+    if (shared && !entry?.sent && !/^(ALTER VIEW|ANALYZE)/.test(target.words)) {
+      throw refusal(`${shownName(target.parts)} is a view, which may lead to a real table`, target);
+    }
+    const commit = (): void => void (newName && catalog.jobViews.add(lastPart(newName.parts).toLowerCase()));
+    return { edits: entry ? [replacing(target, placeOf(catalog, entry))] : [], commit };
+  }
+  const redirect = inScratch(target, catalog);
+  if (newName === undefined) return redirect;
+  const schema = catalog.fullName(target.parts).slice(0, -1);
+  const name = newName.parts.length === 1 ? [...schema, ...newName.parts] : catalog.fullName(newName.parts);
+  return {
+    ...redirect,
+    edits: [...redirect.edits, replacing(newName, sqlName(catalog.scratchTable(name).slice(1)))],
+    commit: () => catalog.addTable(newName.parts, name),
+  };
+};
+
+const createTable: Handler = (target, context) => {
+  const { catalog, tokens, shared } = context;
+  if (shared) requireContained(tokens, target.next);
+  if (isPath(target.parts)) return change(target, context);
+  const view = catalog.find(target.parts)?.view;
+  if (view !== undefined && !target.words.includes("REPLACE")) {
+    if (target.words.endsWith("EXISTS")) return { edits: [], skip: true };
+    throw new SqlError(`${shownName(target.parts)} cannot be created: the scenario already has it.`, target);
+  }
+  const redirect = inScratch(target, catalog);
+  const edits = [...redirect.edits, ...modelEdits(target, context)];
+  const keys = clauses(tokens, target.next).map((index) => tokens[index]?.key ?? "");
+  if (context.deltaByDefault && !keys.some((key) => /^(USING|STORED|ROW|LIKE|CLONE)$/.test(key))) {
+    const listsColumns = afterWords(tokens, target.next, /^\( (?!(SELECT|WITH|VALUES|FROM|TABLE|\() )/) !== undefined;
+    const end = (listsColumns ? tokens[closing(tokens, target.next)] : target)?.end;
+    if (end !== undefined) edits.push({ start: end, end, text: " USING delta " });
+  }
+  return { ...redirect, edits, afterwards: view === undefined ? [] : [dropView(view)] };
+};
+
+/** The table after LIKE or CLONE. */
+function modelEdits(target: Target, { catalog, tokens, shared }: Context): Edit[] {
+  const at = afterWords(tokens, target.next, /^(LIKE|((SHALLOW|DEEP) )?CLONE) /);
+  if (at === undefined) return [];
+  const model = nameAt(tokens, at);
+  const isOwn = model !== undefined && catalog.find(model.parts) !== undefined;
+  if (shared && !isOwn && tokens[at - 1]?.key === "LIKE") {
+    throw refusal("A table made LIKE a real one may share its storage", model ?? target);
+  }
+  const tables = model ? [{ ...model, place: "name" as const }] : [];
+  return redirectReads(catalog, { tables, columns: [], computed: undefined }, []);
+}
+
+/** Makes a view that only this session sees. `edits` turn the statement into CREATE TEMPORARY VIEW. */
+function privateView(target: Target, name: Parts, edits: readonly Edit[], { catalog, tokens }: Context): Redirect {
+  const ifNew = target.words.endsWith("EXISTS");
+  if (ifNew && catalog.find(name)) return { edits: [], skip: true };
+  const start = tokens[target.first - (ifNew ? 3 : 0)]?.start ?? target.start;
+  return {
+    edits: [...edits, { start, end: target.end, text: quoteName(catalog.viewName(name)) }],
+    commit: () => catalog.addView(name),
+  };
+}
+
+const createView: Handler = (target, context) => {
+  const { catalog, tokens, reads } = context;
+  // A given table stands for a real one, but is a temporary view, which Spark lets only another temporary view read.
+  const isGiven = ({ parts }: { parts: Parts }): boolean => catalog.find(parts)?.view !== undefined;
+  const readsJobView = reads.tables.some(({ parts }) => catalog.isJobView(parts));
+  if (readsJobView || ![target, ...reads.tables].some(isGiven)) return inScratch(target, catalog);
+  return privateView(target, target.parts, keyword(tokens, "VIEW", "TEMPORARY VIEW"), context);
+};
+
+const drop: Handler = (target, context) => {
+  const { catalog } = context;
+  if (isPath(target.parts)) return change(target, context);
+  if (catalog.isJobView(target.parts)) {
+    return { edits: [], commit: () => void catalog.jobViews.delete(lastPart(target.parts).toLowerCase()) };
+  }
+  // The name stays the scenario's, so that a real table does not show through once it is dropped.
+  const entry = catalog.find(target.parts);
+  if (entry?.view === undefined) return inScratch(target, catalog);
+  return {
+    edits: [replacing(target, quoteName(entry.view))],
+    commit: () => catalog.addTable(entry.written, entry.name),
+  };
+};
+
+const schema: Handler = (target, { catalog, tokens }) => {
+  // Dropping the scratch schema would delete whatever lies in its location.
+  const location = tokens.slice(target.next).find(({ key }) => key === "LOCATION");
+  if (location) throw new SqlError("A scenario's schemas are scratch ones, which cannot have a LOCATION.", location);
+  const namespace = catalog.fullNamespace(target.parts);
+  const edits = [replacing(target, sqlName(catalog.scratchSchema(namespace)))];
+  if (target.verb !== "dropSchema") return { edits };
+  const inside = catalog.entries.filter(({ name }) => keyOf(name.slice(0, -1)) === keyOf(namespace));
+  return {
+    edits,
+    ...(inside.length > 0 && { needs: namespace }),
+    afterwards: inside.flatMap(({ view }) => (view === undefined ? [] : dropView(view))),
+    commit() {
+      for (const { written, name } of inside) catalog.addTable(written, name);
+    },
+  };
+};
+
+const temporaryFunction: Handler = (target, { tokens }) => {
+  if (target.parts.length > 1) {
+    throw new SqlError("A scenario's functions are temporary ones, whose names have one part.", target);
+  }
+  const edits = keyword(tokens, "FUNCTION", "TEMPORARY FUNCTION");
+  if (!target.words.endsWith("NOT EXISTS")) return { edits };
+  return { edits: [...edits, { start: tokens[target.first - 3]?.start ?? 0, end: target.start, text: "" }] };
+};
+
+const look: Handler = (target, { catalog }) => ({
+  edits: redirectReads(catalog, { tables: [{ ...target, place: "name" }], columns: [], computed: undefined }, []),
+});
+
+const HANDLERS: Readonly<Record<Verb, Handler>> = {
+  change,
+  overwrite: change,
+  createTable,
+  createView,
+  createTemporaryView: ({ parts }, { catalog }) => ({
+    edits: [],
+    commit: () => void catalog.jobViews.add(lastPart(parts).toLowerCase()),
+  }),
+  createGlobalView: (target, context) =>
+    privateView(target, ["global_temp", ...target.parts], keyword(context.tokens, "GLOBAL", ""), context),
+  drop,
+  look,
+  createSchema: schema,
+  dropSchema: schema,
+  alterSchema: schema,
+  use: () => ({ edits: [] }),
+  useCatalog: () => ({ edits: [] }),
+  createFunction: temporaryFunction,
+  dropFunction: temporaryFunction,
+};
+
+export const redirectWrite: Handler = (target, context) => HANDLERS[target.verb](target, context);

@@ -1,0 +1,224 @@
+import { SparkError, SqlError } from "../../errors.js";
+import { applyEdits, type Edit } from "../../sql/edits.js";
+import { type Token, tokenize } from "../../sql/tokens.js";
+import type { QueryResult } from "../engine.js";
+import { Catalog, keyOf, lastPart, type Parts, shownName, sqlName } from "./names/catalog.js";
+import { refusal, requireContained } from "./names/outside.js";
+import { findReads, type Reads } from "./names/reads.js";
+import { isPath, redirectReads } from "./names/redirect-reads.js";
+import { type Redirect, redirectWrite } from "./names/redirect-writes.js";
+import { classify, type Statement, type Target } from "./names/statement.js";
+import { Scratch, sweep } from "./scratch.js";
+import { Sender } from "./sender.js";
+import type { Site } from "./site.js";
+import { explainMissingFile } from "./unreachable-files.js";
+
+const CURRENT_NAMESPACE = "SELECT current_catalog(), current_database()";
+const NO_READS: Reads = { tables: [], columns: [], computed: undefined };
+const SCRIPT = /^(BEGIN|EXECUTE|CALL)$/;
+
+/** Runs a scenario's SQL so that it reads the scenario's tables, and writes only to scratch ones. */
+export class Sandbox {
+  readonly catalog: Catalog;
+  readonly scratch: Scratch;
+  readonly #site: Site;
+  readonly #realWrites: boolean;
+  /** The schemas whose scratch schemas something has worked in unseen. */
+  readonly #entered = new Map<string, Parts>();
+  #leave: (() => boolean) | undefined;
+
+  private constructor(home: Parts, site: Site, realWrites: boolean) {
+    this.catalog = new Catalog(home);
+    this.scratch = new Scratch(this.catalog, site);
+    this.#site = site;
+    this.#realWrites = realWrites && site.shared;
+  }
+
+  static async open(sender: Sender, site: Site, realWrites: boolean): Promise<Sandbox> {
+    const [home = []] = site.shared ? await sender.rows(CURRENT_NAMESPACE) : [["spark_catalog", "default"]];
+    return new Sandbox(home.map(String), site, realWrites);
+  }
+
+  async run(sql: string, sender: Sender): Promise<QueryResult | undefined> {
+    const tokens = tokenize(sql);
+    const statement = classify(tokens);
+    const { kind, targets } = statement;
+    if (kind === "opaque") return this.#runOpaque(sql, tokens, sender);
+    if (targets[0]?.verb.startsWith("use")) return this.#use(sql, targets[0], sender);
+    if (kind === "directory" && this.#guards) requireContained(tokens, 0);
+
+    const reads = kind === "setting" ? NO_READS : await this.#reads(tokens, targets, sender);
+    const { catalog, scratch } = this;
+    const context = { catalog, tokens, reads, shared: this.#guards, deltaByDefault: scratch.delta === true };
+    const redirected = targets.filter((target) => this.#redirects(target));
+    const redirects = redirected.map((target) => redirectWrite(target, context));
+    if (redirects.some(({ skip }) => skip)) return undefined;
+    const edits = [...redirectReads(catalog, reads, targets), ...redirects.flatMap((redirect) => redirect.edits)];
+    for (const target of redirected) await this.#prepare(target, tokens, sender);
+    for (const { needs } of redirects) if (needs) await scratch.make(needs, sender);
+    try {
+      const send = (text: string): Promise<unknown> => (kind === "query" ? sender.query(text) : sender.command(text));
+      const result = (await this.#send(sql, edits, send)) as QueryResult | undefined;
+      await finish(redirects, sender);
+      return result;
+    } catch (error) {
+      throw error instanceof SparkError ? this.#explainWrite(error, statement) : error;
+    }
+  }
+
+  /** Hands `use` the text of a query as Spark must see it. */
+  async withQuery<Result>(sql: string, sender: Sender, use: (sql: string) => Promise<Result>): Promise<Result> {
+    const tokens = tokenize(sql);
+    if (classify(tokens).kind !== "query") {
+      await sender.checkSyntax(sql);
+      throw new SqlError("A query is needed here, not a statement that changes something.", tokens[0]);
+    }
+    return this.#send(sql, redirectReads(this.catalog, await this.#reads(tokens, [], sender), []), use);
+  }
+
+  /** Makes a scratch schema current, for a client or script whose names cannot be rewritten. */
+  async enter(sender: Sender): Promise<void> {
+    if (this.#realWrites) return;
+    if (this.#leave === undefined && this.#site.visit) {
+      const { leave, leftovers } = this.#site.visit();
+      this.#leave = leave;
+      if (leftovers) await sweep(sender);
+    }
+    const { current } = this.catalog;
+    await sender.rows(`USE ${sqlName(await this.scratch.make(current, sender))}`);
+    this.catalog.displaced = true;
+    this.#entered.set(keyOf(current), current);
+  }
+
+  async close(sender: Sender): Promise<void> {
+    const wasLast = this.#leave?.();
+    this.#leave = undefined;
+    await this.scratch.drop(sender);
+    if (wasLast) await sweep(sender);
+  }
+
+  get needsClosing(): boolean {
+    return this.scratch.names.length > 0;
+  }
+
+  get #guards(): boolean {
+    return this.#site.shared && !this.#realWrites;
+  }
+
+  #redirects({ verb, parts }: Target): boolean {
+    return !this.#realWrites || verb === "createTemporaryView" || this.catalog.find(parts) !== undefined;
+  }
+
+  async #reads(tokens: readonly Token[], targets: readonly Target[], sender: Sender): Promise<Reads> {
+    const reads = findReads(tokens, targets);
+    if (reads.tables.length + targets.length > 0) await this.#catchUp(sender);
+    const isMoved = ({ written, view }: { written: Parts; view?: string }): boolean => view !== lastPart(written);
+    if (reads.computed && this.catalog.entries.some(isMoved)) {
+      throw new SqlError("sparkin cannot tell which table this names: give IDENTIFIER a string.", reads.computed);
+    }
+    const asksSchema = tokens.find(({ key }) => /^CURRENT_(SCHEMA|DATABASE|CATALOG)$/.test(key));
+    if (asksSchema && this.catalog.displaced) {
+      throw new SqlError("Spark would answer with the name of the scenario's scratch schema here.", asksSchema);
+    }
+    return reads;
+  }
+
+  /** Learns what was made unseen. */
+  async #catchUp(sender: Sender): Promise<void> {
+    const { catalog } = this;
+    for (const namespace of this.#entered.values()) {
+      const listed = await sender.rows(`SHOW TABLES IN ${sqlName(await this.scratch.make(namespace, sender))}`);
+      catalog.jobViews.clear();
+      const given = new Set(catalog.entries.map(({ view }) => view?.toLowerCase()));
+      for (const [, table, isTemporary] of listed) {
+        const name = String(table);
+        if (isTemporary && !given.has(name.toLowerCase())) catalog.jobViews.add(name.toLowerCase());
+        if (!isTemporary && !catalog.find([...namespace, name])) catalog.addTable([name], [...namespace, name]);
+      }
+    }
+  }
+
+  async #send<Result>(sql: string, edits: readonly Edit[], send: (sql: string) => Promise<Result>): Promise<Result> {
+    const edited = applyEdits(sql, { start: 0, end: sql.length }, edits);
+    try {
+      return await send(edited.text);
+    } catch (error) {
+      if (!(error instanceof SparkError)) throw error;
+      error.span &&= edited.toSource(error.span);
+      error.message = this.catalog.restoreNames(error.message);
+      throw (this.#site.shared && explainMissingFile(error)) || error;
+    }
+  }
+
+  /** A real table can be replaced whole by a scratch one. A change to part of it cannot be redirected. */
+  async #prepare(target: Target, tokens: readonly Token[], sender: Sender): Promise<void> {
+    const { catalog, scratch } = this;
+    const { verb, parts, words } = target;
+    if (verb === "createSchema") scratch.expect(catalog.fullNamespace(parts));
+    const replaces = words.startsWith("REPLACE");
+    if (!this.#guards || !(replaces || /^(change|overwrite|drop)$/.test(verb)) || words.endsWith("EXISTS")) return;
+    if (isPath(parts) || catalog.isJobView(parts) || catalog.find(parts)) return;
+    const name = catalog.fullName(parts);
+    const empty = `SELECT * FROM ${sqlName(name)} LIMIT 0`;
+    if (!(await sender.succeeds(empty))) return;
+    const mode = await sender.client.get("spark.sql.sources.partitionOverwriteMode");
+    const isWhole = verb === "overwrite" && tokens[target.next]?.key !== "PARTITION" && !/dynamic/i.test(mode);
+    if (!isWhole && !replaces) {
+      const advice = `Give it as a stored table: ${words} would change the real table ${shownName(parts)}`;
+      throw refusal(advice, target);
+    }
+    await scratch.make(name.slice(0, -1), sender);
+    const format = scratch.delta ? "USING delta" : "";
+    await sender.rows(`CREATE TABLE ${sqlName(catalog.scratchTable(name))} ${format} AS ${empty}`);
+    catalog.addTable(parts);
+  }
+
+  #explainWrite(error: SparkError, { targets }: Statement): SqlError {
+    const target = targets.find(({ verb }) => verb === "change" || verb === "overwrite");
+    const entry = target && this.catalog.find(target.parts);
+    if (entry?.sent) {
+      error.message += `\n${shownName(entry.written)} is a table to read. A job may write only to a stored table.`;
+    } else if (entry && this.scratch.delta === false && error.condition?.startsWith("UNSUPPORTED_FEATURE.TABLE_OP")) {
+      return new SqlError(`${target?.words} needs Delta Lake, which this cluster does not have.`, target);
+    }
+    return error;
+  }
+
+  async #use(sql: string, { verb, parts }: Target, sender: Sender): Promise<undefined> {
+    const { catalog } = this;
+    const namespace = verb === "useCatalog" ? parts : catalog.fullNamespace(parts);
+    try {
+      // Spark's own current catalog may be another.
+      await sender.command(catalog.displaced && verb === "use" ? `USE ${sqlName(namespace)}` : sql);
+      const [current = []] = await sender.rows(CURRENT_NAMESPACE);
+      catalog.current = current.map(String);
+      catalog.displaced = false;
+    } catch (error) {
+      const known = [namespace, parts].find((candidate) => catalog.knows(candidate));
+      if (!(error instanceof SparkError) || known === undefined) throw error;
+      catalog.current = known.length === 1 ? [...known, "default"] : known;
+      catalog.displaced = true;
+    }
+    return undefined;
+  }
+
+  async #runOpaque(sql: string, tokens: readonly Token[], sender: Sender): Promise<QueryResult | undefined> {
+    const [first] = tokens;
+    const isScript = SCRIPT.test(first?.key ?? "");
+    if (!isScript || this.#guards) await sender.checkSyntax(sql);
+    if (this.#guards) throw refusal(`sparkin cannot tell what this ${first?.key} statement would change`, first);
+    const text = sql.toLowerCase().replaceAll("`", "");
+    const hidden = this.catalog.hiddenNames().find((name) => text.includes(name.toLowerCase().replaceAll("`", "")));
+    if (hidden) throw new SqlError(`sparkin cannot redirect the name ${hidden} inside this statement.`, first);
+    const mayWrite = /\b(insert|update|delete|merge|create|replace|drop|alter|truncate|execute)\b/.test(text);
+    if (mayWrite || this.needsClosing) await this.enter(sender);
+    return this.#send(sql, [], (edited) => sender.script(edited));
+  }
+}
+
+async function finish(redirects: readonly Redirect[], sender: Sender): Promise<void> {
+  for (const redirect of redirects) {
+    redirect.commit?.();
+    for (const sql of redirect.afterwards ?? []) await new Sender(sender.client).rows(sql);
+  }
+}
