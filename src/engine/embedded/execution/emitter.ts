@@ -35,6 +35,7 @@ export const newStageName = (): string => `stage${++lastStage}`;
 
 /** Writes one plan as DuckDB statements: temporary tables that must be filled first, then a query. */
 export class Emitter {
+  readonly root: Plan;
   readonly log: RunLog;
   readonly stages: { readonly name: string; readonly sql: string }[] = [];
   /** The answer could depend on an order of rows that Spark leaves open. */
@@ -45,6 +46,7 @@ export class Emitter {
 
   /** `reversed` takes the opposite choice wherever the order of rows is open. */
   constructor(root: Plan, log: RunLog, reversed: boolean) {
+    this.root = root;
     this.log = log;
     this.reversed = reversed;
     this.uses = countUses(root);

@@ -4,6 +4,7 @@ import { childrenOf, type Expr } from "../expressions/expression.js";
 import type { Aggregate, Limit, Plan, Project, Rows, SetOperation, Sort, Unnest, Windows } from "../plan/plan.js";
 import { columnsRead, isOrdered } from "../plan/properties.js";
 import { aggregationSql } from "./aggregation-sql.js";
+import { columnNeeds } from "./column-needs.js";
 import { filterSql, joinSql } from "./condition-sql.js";
 import { type Demand, demanded, type Emitter, selectList } from "./emitter.js";
 import { columnName } from "./expression-sql.js";
@@ -20,7 +21,12 @@ function rowsSql(emitter: Emitter, plan: Rows, demand: Demand): string {
   const site = { sure: demand.allRows, views: demand.views };
   let rows: readonly Row[] = [];
   try {
-    rows = plan.rows(new Set(used.map(({ index }) => index)));
+    rows = plan.rows(() => {
+      const needs = columnNeeds(emitter.root).get(plan);
+      const among = (ids?: ReadonlySet<number>) =>
+        new Set(used.flatMap(({ column, index }) => (ids?.has(column.id) ? [index] : [])));
+      return { used: among(demand.read), sure: among(needs?.sure), nullTested: among(needs?.nullTested) };
+    });
   } catch (error) {
     emitter.log.fail(error, site);
   }

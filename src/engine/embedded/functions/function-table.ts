@@ -3,10 +3,12 @@ import { BITWISE } from "./bitwise/bitwise.js";
 import { CAST_FUNCTIONS } from "./cast/cast-functions.js";
 import { COLLECTION_FUNCTIONS } from "./collections/collections.js";
 import { CONDITIONALS } from "./conditional/conditionals.js";
+import { CSV_FUNCTIONS } from "./csv/csv.js";
 import { DATETIME_FUNCTIONS } from "./datetime/datetime.js";
 import type { FunctionDefinition } from "./definition.js";
 import { GENERATORS } from "./generators/generators.js";
 import { HASHES } from "./hash/hashes.js";
+import { JSON_FUNCTIONS } from "./json/json.js";
 import { MATH } from "./math/math.js";
 import { MISCELLANEOUS } from "./misc/misc.js";
 import { FORMATTING } from "./number-format/formatting.js";
@@ -35,6 +37,8 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   "Pattern matching": [...LIKE, ...REGEXP],
   Formatting: FORMATTING,
   URLs: URLS,
+  JSON: JSON_FUNCTIONS,
+  CSV: CSV_FUNCTIONS,
 };
 
 const BY_NAME = new Map(

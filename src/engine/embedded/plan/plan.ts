@@ -22,8 +22,11 @@ export interface ViewUse {
 
 type Node<Kind extends string, Parts> = { readonly kind: Kind; readonly output: readonly Column[] } & Readonly<Parts>;
 
+/** Columns by index: those that a statement mentions, and what `Needs` says of them. */
+export type RowsRequest = Readonly<Record<"used" | "sure" | "nullTested", ReadonlySet<number>>>;
+
 /** Rows that JavaScript holds. They are fetched when a statement runs, as a table may have changed since. */
-export type Rows = Node<"rows", { rows: (used?: ReadonlySet<number>) => readonly Row[]; ordered: boolean }>;
+export type Rows = Node<"rows", { rows: (request?: () => RowsRequest) => readonly Row[]; ordered: boolean }>;
 /** A query in DuckDB's own SQL, whose columns have the stored types of `output`. */
 export type Native = Node<"native", { sql: () => string; ordered: boolean }>;
 /** With a `view`, it is one use of that view, whose own spans lie in another statement. */

@@ -1,0 +1,63 @@
+import { type Expr, holds } from "../expressions/expression.js";
+import { inputsOf, type Plan } from "../plan/plan.js";
+import { columnsRead, remembered, subqueriesOf } from "../plan/properties.js";
+import { columnsSurelyRead } from "./fallible.js";
+
+/** What every use of a plan asks of its columns, by id. A reader of files needs it, as Spark parses only these. */
+export interface Needs {
+  /** Spark's optimizer cannot prune them. */
+  readonly sure: ReadonlySet<number>;
+  /** A condition that may hold for null reads them. */
+  readonly nullTested: ReadonlySet<number>;
+}
+
+const NOTHING: Needs = { sure: new Set(), nullTested: new Set() };
+
+function rejectsNull(condition: Expr): boolean {
+  if (
+    condition.kind !== "operation" ||
+    !/^([<>]=?|==?|in|like|between|isnotnull)$/.test(condition.written?.name ?? "")
+  ) {
+    return false;
+  }
+  return !condition.args.some((arg) => holds(arg, (part) => part.kind === "operation" && part.type.kind === "boolean"));
+}
+
+function needsOfInput(plan: Plan, input: Plan, { sure, nullTested }: Needs): Needs {
+  if (plan.kind === "setOperation") {
+    const alike = (ids: ReadonlySet<number>): Set<number> =>
+      new Set(input.output.flatMap(({ id }, i) => (ids.has(plan.output[i]?.id ?? 0) ? [id] : [])));
+    return { sure: alike(sure), nullTested: alike(nullTested) };
+  }
+  const items = "items" in plan ? plan.items : [];
+  const behind = (ids: ReadonlySet<number>): Expr[] =>
+    items.flatMap(({ column, expr }) => (ids.has(column.id) ? [expr] : []));
+  // Spark may answer a count without reading what is counted.
+  const computed = behind(sure).filter((expr) => expr.kind !== "aggregation" || expr.name !== "count");
+  const read = columnsSurelyRead(computed.flatMap((expr) => (expr.kind === "aggregation" ? expr.args : [expr])));
+  const conditions = "conditions" in plan ? plan.conditions.filter((each) => !rejectsNull(each)) : [];
+  const own = new Set(input.output.map(({ id }) => id));
+  const ofInput = (ids: readonly number[]): Set<number> => new Set(ids.filter((id) => own.has(id)));
+  return {
+    sure: ofInput([...sure, ...read]),
+    nullTested: ofInput([...nullTested, ...columnsRead([...behind(nullTested), ...conditions])]),
+  };
+}
+
+export const columnNeeds: (root: Plan) => ReadonlyMap<Plan, Needs> = remembered((root) => {
+  const needs = new Map<Plan, Needs>([[root, { ...NOTHING, sure: new Set(root.output.map(({ id }) => id)) }]]);
+  const pending = new Set([root]);
+  const ask = (plan: Plan, more: Needs): void => {
+    const old = needs.get(plan) ?? more;
+    const sure = new Set([...old.sure].filter((id) => more.sure.has(id)));
+    const nullTested = new Set([...old.nullTested, ...more.nullTested]);
+    if (!needs.has(plan) || sure.size < old.sure.size || nullTested.size > old.nullTested.size) pending.add(plan);
+    needs.set(plan, { sure, nullTested });
+  };
+  for (const plan of pending) {
+    pending.delete(plan);
+    for (const input of inputsOf(plan)) ask(input, needsOfInput(plan, input, needs.get(plan) ?? NOTHING));
+    for (const subquery of subqueriesOf(plan)) ask(subquery.plan, NOTHING);
+  }
+  return needs;
+});
