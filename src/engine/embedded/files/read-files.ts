@@ -79,7 +79,11 @@ export async function readFiles(request: ReadRequest, context: Context, database
   const infer = () => (format ? format.infer(source.sampled) : inferParquetSchema(footers, mergeSchema));
   const data = dataFields(name, source, request.schema, infer);
   const origins = originsOf(data, source.partitionFields);
-  const common = { output: newColumns(origins), ordered: isOrdered(source) };
+  const common = {
+    output: newColumns(origins),
+    ordered: isOrdered(source),
+    files: source.scanned.map(({ path }) => path),
+  };
   if (format) return { ...common, kind: "rows", rows: (asked) => scan(format, source, data, origins, asked?.()) };
   const sql = (): string => {
     source.checkUnchanged();

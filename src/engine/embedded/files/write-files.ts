@@ -24,6 +24,8 @@ export interface WriteSource {
   readonly columns: readonly Column[];
   /** A DuckDB table that holds the rows in order, in stored types, in columns named `c<id>`. */
   readonly table: string;
+  /** The files that the rows were read from. */
+  readonly files: readonly string[];
 }
 
 const MAX_PARTITIONS = 5000;
@@ -78,8 +80,10 @@ async function foldersOf(table: string, keys: readonly Column[], zone: Zone, ans
 
 const real = (path: string): string => (existsSync(path) ? realpathSync(path) : path).replaceAll(sep, "/");
 
-function checkOverwritable(path: string): void {
+function checkOverwritable(path: string, source: WriteSource): void {
   const target = real(path);
+  // Spark deletes the files first, and then fails to read them.
+  if (source.files.some((file) => isWithin(real(file), target))) refuse("overwriting files that the query reads");
   if ([process.cwd(), homedir(), tmpdir()].some((precious) => isWithin(real(precious), target))) {
     throw new SparkinError(`will not overwrite ${path}: it holds the working, home or temporary directory`);
   }
@@ -113,7 +117,7 @@ export async function writeFiles(
   const zone = options.zone(context.zone);
   options.refuseUnasked();
   if (existing === "file" && (!overwrites || dynamic)) refuse(`adding files to ${path}, which is itself a file,`);
-  if (existing && overwrites && !dynamic) checkOverwritable(path);
+  if (existing && overwrites && !dynamic) checkOverwritable(path, source);
   const folders = await foldersOf(source.table, keys, zone, context.ansi, database);
   const name = `part-00000-${randomUUID()}${keys.length > 0 ? "." : "-"}c000${writer.extension}`;
   const staging = await mkdtemp(join(tmpdir(), "sparkin-write-"));

@@ -1,4 +1,3 @@
-import { resolve as resolvePath } from "node:path";
 import { SqlError } from "../../../errors.js";
 import type * as ast from "../../../sql/ast.js";
 import { type Field, structOf, typeText } from "../../../table/types.js";
@@ -11,7 +10,6 @@ import type { Context } from "../expressions/context.js";
 import { placed, raise, refuse, uncertain } from "../expressions/failures.js";
 import { relabel } from "../plan/build.js";
 import type { Plan } from "../plan/plan.js";
-import { countUses } from "../plan/properties.js";
 import { Catalog, type View } from "./catalog.js";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
 
@@ -45,7 +43,6 @@ export class Analyzer {
   private readonly resolvedViews = new Map<View, { plan: Plan; depth: number }>();
   private readonly resolving = new Set<View>();
   private readonly files = new Map<string, Plan>();
-  private readonly pathsRead = new WeakMap<Plan, string>();
   private deepestView = 0;
   private startedAt: bigint | undefined;
 
@@ -102,14 +99,7 @@ export class Analyzer {
   async readFiles(request: FileRequest): Promise<Plan> {
     if (!FILE_FORMATS.test(request.format)) refuse(`the format ${request.format}`);
     const { readFiles } = await import("../files/read-files.js");
-    const plan = await readFiles({ ...request, format: request.format.toLowerCase() }, this.context, this.database);
-    this.pathsRead.set(plan, resolvePath(request.path.replace(/^file:(\/\/)?/, "").replace(/[*?[{].*/s, "")));
-    return plan;
-  }
-
-  /** The folders and files that a plan reads. */
-  pathsIn(plan: Plan): string[] {
-    return [...countUses(plan).keys()].flatMap((node) => this.pathsRead.get(node) ?? []);
+    return readFiles({ ...request, format: request.format.toLowerCase() }, this.context, this.database);
   }
 
   private environment(): Environment {

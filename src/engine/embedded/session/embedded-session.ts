@@ -1,4 +1,3 @@
-import { resolve as resolvePath, sep } from "node:path";
 import { NeedsSpark, PredictedError, SparkError } from "../../../errors.js";
 import type * as ast from "../../../sql/ast.js";
 import { parseStatement } from "../../../sql/parse.js";
@@ -9,6 +8,7 @@ import type { DuckDbConnection } from "../duckdb/database.js";
 import { Executor } from "../execution/executor.js";
 import { placed, refuse } from "../expressions/failures.js";
 import { rowsPlan } from "../plan/build.js";
+import { countUses } from "../plan/properties.js";
 import { Analyzer, FILE_FORMATS } from "./analyzer.js";
 import { withSetting } from "./settings.js";
 import { createFileView, createView, dropView, optionsOf } from "./views.js";
@@ -141,20 +141,12 @@ export class EmbeddedSession implements EngineSession {
   private async writeFiles(query: ast.Query, target: WriteTarget): Promise<void> {
     if (!FILE_FORMATS.test(target.format)) refuse(`the format ${target.format}`);
     const plan = await this.analyzer.plan(query);
-    const folder = resolvePath(target.path.replace(/^file:(\/\/)?/, "")) + sep;
-    if (target.mode === "overwrite" && this.analyzer.pathsIn(plan).some((path) => (path + sep).startsWith(folder))) {
-      refuse("overwriting files that the query reads");
-    }
+    const files = [...countUses(plan).keys()].flatMap((node) => ("files" in node && node.files) || []);
     const { table } = await this.executor.hold(plan);
-    const rows = () =>
-      this.connection.read(
-        `SELECT * FROM ${table}`,
-        plan.output.map((column) => column.type),
-      );
     const { writeFiles } = await import("../files/write-files.js");
     try {
       await writeFiles(
-        { columns: plan.output, table, rows },
+        { columns: plan.output, table, files },
         { ...target, format: target.format.toLowerCase() },
         this.analyzer.context,
         this.connection,
