@@ -2,13 +2,13 @@ import * as types from "../../../../table/types.js";
 import * as p from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
 import type { ScalarFunction } from "../definition.js";
-import { explicitCast } from "./cast.js";
+import { cast } from "./cast.js";
 
 const castTo = (type: types.DataType, ...values: string[]): ScalarFunction => ({
   kind: "scalar",
   names: [type.kind],
   examples: values.map((value) => `${type.kind}(${value})`),
-  resolve: (call) => explicitCast(take(call, p.any)[0], type, call.context),
+  resolve: (call) => cast(take(call, p.any)[0], type, call.context),
   display: ([value]) => value,
 });
 

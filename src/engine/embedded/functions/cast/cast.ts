@@ -52,25 +52,16 @@ function conversion(expr: Expr, to: DataType, context: Context, mode: CastMode):
   };
 }
 
-function castOperation(expr: Expr, to: DataType, context: Context, mode: CastMode): Expr {
-  checkCast(expr.type, to, mode);
-  return {
-    ...strict(to, [expr], conversion(expr, to, context, mode), { duckdb: duckdbForm(expr.type, to) }),
-    text: expr.text,
-    written: { name: mode === "try" ? "try_cast" : "cast", args: [expr, constant(STRING, typeText(to))] },
-  };
-}
-
 /** Spark's CAST. An expression that already has the type comes back as it is. */
 export function cast(expr: Expr, to: DataType, context: Context, mode: CastMode = modeOf(context)): Expr {
   if (sameType(expr.type, to)) return expr;
   if (expr.kind === "constant" && expr.type.kind === "void" && to.kind !== "other") {
     return { ...constant(to, null), text: expr.text };
   }
-  return castOperation(expr, to, context, mode);
-}
-
-/** A cast that the user wrote. A literal is then a literal no more, which matters to the precision of decimals. */
-export function explicitCast(expr: Expr, to: DataType, context: Context, mode: CastMode = modeOf(context)): Expr {
-  return (expr.kind === "constant" ? castOperation : cast)(expr, to, context, mode);
+  checkCast(expr.type, to, mode);
+  return {
+    ...strict(to, [expr], conversion(expr, to, context, mode), { duckdb: duckdbForm(expr.type, to) }),
+    text: expr.text,
+    written: { name: mode === "try" ? "try_cast" : "cast", args: [expr, constant(STRING, typeText(to))] },
+  };
 }

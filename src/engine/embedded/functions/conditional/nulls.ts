@@ -40,10 +40,11 @@ function nullIf(call: Call, value: Expr, unwanted: Expr): Expr {
   };
   // DuckDB's nullif repeats its first argument, which is harmless only for a column.
   const native = value.kind === "column" && sameType(value.type, other.type) && duckdbChooses(value.type);
-  return lazy(value.type, [value, other], run, {
-    foldable: false,
-    duckdb: native ? (a, b) => `nullif(${a}, ${b})` : undefined,
-  });
+  return rewritten(
+    lazy(value.type, [value, other], run, {
+      duckdb: native ? (a, b) => `nullif(${a}, ${b})` : undefined,
+    }),
+  );
 }
 
 const extreme = (name: string, sign: number): ScalarFunction => ({
