@@ -10,9 +10,10 @@ test("`it fails` takes only Spark's errors and a job's own", () => {
   const divide = 'When I execute SQL "select 1 / n as marker from values (0) t(n)"';
   return expectCases(
     {
-      spark: [`${divide}\nThen it fails with "DIVIDE_BY_ZERO"\nAnd it fails with "zero"`],
-      "other words": [`${divide}\nThen it fails with "OVERFLOW"`, "does not hold", "DIVIDE_BY_ZERO"],
-      "words of the query": [`${divide}\nThen it fails with "marker"`, "does not hold"],
+      spark: [`${divide}\nThen it fails with "DIVIDE_BY_ZERO"\nAnd it fails with "BY_ZERO]"`],
+      "other words": [`${divide}\nThen it fails with "ARITHMETIC_OVERFLOW"`, "does not hold", "DIVIDE_BY_ZERO"],
+      "words that only sparkin may use": [`${divide}\nThen it fails with "zero"`, "needs Spark"],
+      "words of the query": [`${divide}\nThen it fails with "marker"`, "needs Spark"],
       "not the next step": [`${divide}\nAnd the time zone is "UTC"\nThen it fails`, "DIVIDE_BY_ZERO"],
       "an old error": [`${divide}\nThen it fails\nWhen I execute SQL "select 1"\nThen it fails`, "raised no error"],
       "no result afterwards": [

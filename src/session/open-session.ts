@@ -20,10 +20,7 @@ const sparks = new Map<string | undefined, Promise<Engine>>();
 
 /** Each engine is loaded at first need, and kept for the life of the process. */
 function loadEmbedded(): Promise<Engine> {
-  // biome-ignore lint/suspicious/noTsIgnore: the module is on its way
-  // @ts-ignore
-  const module = import("../engine/embedded/embedded-engine.js").catch((error) => Promise.reject(error));
-  embedded ??= module.then(({ embeddedEngine }) => embeddedEngine());
+  embedded ??= import("../engine/embedded/embedded-engine.js").then((module) => module.embeddedEngine());
   return embedded;
 }
 

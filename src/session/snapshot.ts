@@ -13,7 +13,7 @@ export async function takeSnapshot(connection: Connection, frame: DataFrame): Pr
   return keep(connection, query, await connection.rows(query));
 }
 
-/** Few rows are kept in Node. Many are stored in the engine, and counted again there. */
+/** Few rows are kept in Node. Many are cached in the engine, and counted again there. */
 export async function keep(connection: Connection, query: Query, result: QueryResult): Promise<DataFrame> {
   // The engine follows arrays of unknown order through a query, and would take rows sent back to it as certain.
   if (result.arrayOrderUnknown?.length) return new DataFrame(async () => query, result);
@@ -24,8 +24,7 @@ export async function keep(connection: Connection, query: Query, result: QueryRe
     );
   const name = connection.privateName();
   const plainNames = result.columns.map((_, index) => `c${index}`).join(", ");
-  const copy = around({ text: `SELECT * FROM ${subquery(query)} AS t(${plainNames})` }, query);
-  await connection.load([name], copy, { stored: true });
+  await connection.run(around({ text: `CACHE TABLE ${name} AS SELECT * FROM ${subquery(query)} AS t(${plainNames})` }, query));
   const stored = withNames(name, result);
   const rowCount = await countQuery(connection, stored);
   return new DataFrame(async () => stored, { columns: result.columns, rows: [], rowCount });

@@ -5,7 +5,7 @@ import { namesIn } from "../jobs/find-file.js";
 import { checkEqual } from "../session/checks/equal.js";
 import { checkCount, checkEveryRow, checkNoDuplicate, checkNoNull } from "../session/checks/rules.js";
 import { checkSchema, checkTable, checkValue } from "../session/checks/table.js";
-import { ownMessage } from "../session/query.js";
+import { checkFailed } from "./expected-error.js";
 import { MODIFIERS, readModifiers } from "./modifiers.js";
 import type { Scenario } from "./scenario.js";
 import { FORMAT, filesSubject, SUBJECT, subjectOf } from "./subject.js";
@@ -20,17 +20,6 @@ function checkExists(scenario: Scenario, name: string): void {
   const beside = namesIn(dirname(path)).slice(0, 10);
   const found = beside.length === 0 ? "" : `. In its place are: ${beside.join(", ")}`;
   throw new SparkinError(`there is no file "${name}" in the scenario's folder${found}`);
-}
-
-function checkFailed(scenario: Scenario, text: string): void {
-  const error = scenario.heldError;
-  if (error === undefined) throw new SparkinError("the step before should have failed, but it raised no error");
-  // Spark quotes the query under its message, and the user's own words there prove nothing.
-  const said = ownMessage(error).split(/\n+== (?:SQL|DataFrame)\b/)[0] ?? "";
-  if (!said.includes(scenario.expand(text))) {
-    throw new SparkinError(`the step before failed, but its message does not hold "${text}":\n\n${error.message}`);
-  }
-  scenario.errorChecked = true;
 }
 
 export const THEN_STEPS: readonly BuiltInStep[] = [

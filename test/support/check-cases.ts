@@ -21,6 +21,11 @@ export const CHECK_CASES: Record<string, Case> = {
     `${run("select 7; create temp view v as select 8")}\nThen the query result is "7"`,
   ],
   "an earlier statement's error": [run("select 1 / n from values (0) t(n); select 1"), "DIVIDE_BY_ZERO"],
+  "an error's own words": [`${run("select raise_error('no stock') from range(1)")}\nThen it fails with "no stock"`],
+  "words of the query are not the error's": [
+    `${run("select 1 / id as MY_MARK from range(1)")}\nThen it fails with "MY_MARK"`,
+    "does not hold",
+  ],
   "repeated names": [`${run("select 1 as a, 2 as a, 3 as b")}\nThen the result has no null "b"`],
   "a name with a space": [`${run("select 1 as `unit price`")}\nThen the result has no duplicate "unit price"`],
   "duplicates are of the whole key": [

@@ -1,0 +1,31 @@
+import { NeedsSpark, PredictedError, SparkinError } from "../errors.js";
+import { ownMessage } from "../session/query.js";
+import type { Scenario } from "./scenario.js";
+
+const CONDITION = /^\[?([A-Z][A-Z\d]*(?:_[A-Z\d]+)+)(?:\.[A-Z\d_]+)?\]?$/;
+
+/** Spark quotes the query under its message, and the user's own words there prove nothing. */
+const wordsOf = (error: Error): readonly string[] =>
+  error instanceof PredictedError ? error.verbatim : ownMessage(error).split(/\n+== (?:SQL|DataFrame)\b/, 1);
+
+/** The embedded engine words an error in its own way. Of Spark's message it can rule out only another condition. */
+function isUnknown(error: Error, text: string): boolean {
+  if (!(error instanceof PredictedError)) return false;
+  const named = CONDITION.exec(text)?.[1];
+  return named === undefined || named === error.condition;
+}
+
+/** `it fails`, with the text that the message must hold, which may be empty. */
+export function checkFailed(scenario: Scenario, written: string): void {
+  const error = scenario.heldError;
+  if (error === undefined) throw new SparkinError("the step before should have failed, but it raised no error");
+  const text = scenario.expand(written);
+  scenario.errorChecked = wordsOf(error).some((words) => words.includes(text));
+  if (scenario.errorChecked) return;
+  if (!isUnknown(error, text)) {
+    throw new SparkinError(`the step before failed, but its message does not hold "${written}":\n\n${error.message}`);
+  }
+  const refusal = new NeedsSpark(`the wording of Spark's message, which should hold "${written}",`);
+  refusal.message += `. Or name the condition in brackets below instead:\n\n${error.message}`;
+  throw refusal;
+}
