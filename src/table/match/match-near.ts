@@ -1,4 +1,4 @@
-import { type Point, PointIndex } from "./point-index.js";
+import { PointIndex, type Points, type Preference } from "./point-index.js";
 
 /** For each expected item, the index of its partner among the actual ones, or -1. */
 export type Partners = number[];
@@ -9,59 +9,53 @@ type Fits = (expected: number, actual: number) => boolean;
  * Pairs as many items as can be paired, where nearness is not transitive and so the first fit may be the wrong one.
  * Two quick guesses settle most data, and augmenting paths make the better guess a maximum matching.
  */
-export function matchNear(expected: readonly Point[], actual: readonly Point[], fits: Fits): Partners {
+export function matchNear(expected: Points, actual: Points, fits: Fits): Partners {
+  const unpaired = (): Partners => new Array(expected.count).fill(-1);
   const order = ascending(expected);
-  if (expected.length === actual.length) {
-    const partners: Partners = new Array(expected.length).fill(-1);
-    for (const [rank, index] of ascending(actual).entries()) partners[order[rank] ?? 0] = index;
+  if (expected.count === actual.count) {
+    const partners = unpaired();
+    ascending(actual).forEach((index, rank) => {
+      partners[order[rank] ?? 0] = index;
+    });
     if (partners.every((partner, index) => fits(index, partner))) return partners;
   }
-  const index = new PointIndex(actual);
-  const complete = (partners: Partners, prefer: "near" | "low"): Partners => {
+  const index = new PointIndex(actual, expected);
+  const guess = (...preferences: Preference[]): Partners => {
+    const partners = unpaired();
     index.putAllBack();
-    for (const partner of partners) if (partner >= 0) index.remove(partner);
-    for (const item of order) {
-      const from = expected[item];
-      if (from && partners[item] === -1) partners[item] = index.take(from, prefer, (other) => fits(item, other));
+    for (const prefer of preferences) {
+      for (const item of order) if (partners[item] === -1) partners[item] = index.take(item, prefer, fits);
     }
     return partners;
   };
   // The closest partners make the best report. A sweep from low to high is never beaten on a single number.
-  const closest = complete(samePlace(expected, actual, fits), "near");
-  const most = Math.min(expected.length, actual.length);
+  const closest = guess("same", "near");
+  const most = Math.min(expected.count, actual.count);
   if (paired(closest) === most) return closest;
-  const swept = complete(new Array(expected.length).fill(-1), "low");
+  const swept = guess("low");
   const best = paired(swept) > paired(closest) ? swept : closest;
-  if (paired(best) < most) augment(best, expected, index, new PointIndex(actual), fits);
+  if (paired(best) < most) augment(best, index, new PointIndex(actual, expected), fits);
   return best;
 }
 
 const paired = (partners: Partners): number => partners.reduce((sum, partner) => sum + (partner < 0 ? 0 : 1), 0);
 
-function ascending(points: readonly Point[]): number[] {
-  return [...points.keys()].sort((a, b) => {
-    const left = points[a]?.at ?? [];
-    const right = points[b]?.at ?? [];
-    let axis = 0;
-    while (axis < left.length && left[axis] === right[axis]) axis++;
-    return (left[axis] ?? 0) - (right[axis] ?? 0);
-  });
-}
-
-function samePlace(expected: readonly Point[], actual: readonly Point[], fits: Fits): Partners {
-  const waiting = groupIndexes(actual.map((point) => point.at.join()));
-  for (const group of waiting.values()) group.reverse();
-  return expected.map((point, index) => {
-    const group = waiting.get(point.at.join()) ?? [];
-    const other = group.at(-1);
-    return other !== undefined && fits(index, other) ? (group.pop() ?? -1) : -1;
+function ascending({ at, count, axes }: Points): number[] {
+  return Array.from({ length: count }, (_, index) => index).sort((a, b) => {
+    for (let axis = 0; axis < axes; axis++) {
+      const left = at[a * axes + axis] ?? 0;
+      const right = at[b * axes + axis] ?? 0;
+      if (left !== right) return left < right ? -1 : 1;
+    }
+    return 0;
   });
 }
 
 /** The indexes at which each key stands, in order. */
 export function groupIndexes<Key>(keys: readonly Key[]): Map<Key, number[]> {
   const groups = new Map<Key, number[]>();
-  for (const [index, key] of keys.entries()) {
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as Key;
     const group = groups.get(key);
     if (group) group.push(index);
     else groups.set(key, [index]);
@@ -70,21 +64,19 @@ export function groupIndexes<Key>(keys: readonly Key[]): Map<Key, number[]> {
 }
 
 /** Pothen and Fan's method: rounds of depth-first searches that share no item, until a round gains nothing. */
-function augment(partners: Partners, expected: readonly Point[], unseen: PointIndex, free: PointIndex, fits: Fits) {
+function augment(partners: Partners, unseen: PointIndex, free: PointIndex, fits: Fits) {
   const owners = new Map<number, number>();
   for (const [item, partner] of partners.entries()) {
     if (partner < 0) continue;
     owners.set(partner, item);
     free.remove(partner);
   }
-  const noneFreeNear = new Uint8Array(expected.length);
+  const noneFreeNear = new Uint8Array(partners.length);
 
   const extend = (start: number, prefer: "low" | "high"): boolean => {
     const path = [start];
     for (let item = path.at(-1); item !== undefined; item = path.at(-1)) {
-      const current = item;
-      const from = expected[item] as Point;
-      let partner = noneFreeNear[item] ? -1 : free.take(from, "near", (other) => fits(current, other));
+      let partner = noneFreeNear[item] ? -1 : free.take(item, "near", fits);
       if (partner >= 0) {
         unseen.remove(partner);
         for (const member of path.reverse()) {
@@ -94,7 +86,7 @@ function augment(partners: Partners, expected: readonly Point[], unseen: PointIn
         return true;
       }
       noneFreeNear[item] = 1;
-      const owner = owners.get(unseen.take(from, prefer, (other) => fits(current, other)));
+      const owner = owners.get(unseen.take(item, prefer, fits));
       if (owner === undefined) path.pop();
       else path.push(owner);
     }

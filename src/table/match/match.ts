@@ -1,6 +1,6 @@
 import type { Value } from "../table.js";
 import { groupIndexes, matchNear, type Partners } from "./match-near.js";
-import type { Point } from "./point-index.js";
+import type { Point, Points } from "./point-index.js";
 
 /** How values of one type are compared. */
 export interface Comparer {
@@ -8,7 +8,7 @@ export interface Comparer {
   readonly approximate: boolean;
   /** All of a value that must agree exactly. Equal values have the same shape. */
   shape(value: Value): string;
-  /** Adds the value's approximate numbers to a point, so that equal values lie within reach of each other. */
+  /** Adds the value's approximate numbers to a point: as many for each value of a shape, and within reach if equal. */
   place(value: Value, point: Point): void;
   equal(expected: Value, actual: Value): boolean;
 }
@@ -17,10 +17,10 @@ export interface Comparer {
 export function matchValues(expected: readonly Value[], actual: readonly Value[], comparer: Comparer): Partners {
   const partners: Partners = new Array(expected.length).fill(-1);
   const actualGroups = groupIndexes(actual.map(comparer.shape));
-  const pointOf = (value: Value): Point => {
-    const point = { at: [], reach: [] };
-    comparer.place(value, point);
-    return point;
+  const pointsOf = (values: readonly Value[]): Points => {
+    const all: Point = { at: [], reach: [] };
+    for (const value of values) comparer.place(value, all);
+    return { ...all, count: values.length, axes: all.at.length / values.length };
   };
   for (const [shape, group] of groupIndexes(expected.map(comparer.shape))) {
     const others = actualGroups.get(shape);
@@ -31,7 +31,7 @@ export function matchValues(expected: readonly Value[], actual: readonly Value[]
     let inGroup: Partners;
     if (!comparer.approximate) inGroup = [...group.keys()];
     else if (left.length === 1 && right.length === 1) inGroup = [fits(0, 0) ? 0 : -1];
-    else inGroup = matchNear(left.map(pointOf), right.map(pointOf), fits);
+    else inGroup = matchNear(pointsOf(left), pointsOf(right), fits);
     for (const [at, index] of group.entries()) partners[index] = others[inGroup[at] ?? -1] ?? -1;
   }
   return partners;
