@@ -1,6 +1,6 @@
 import { MICROS_PER_DAY } from "../../../../table/calendar.js";
 import { absolute } from "../../../../table/decimal.js";
-import { type DataType, TIMESTAMP, TIMESTAMP_NTZ, typeText } from "../../../../table/types.js";
+import { type DataType, sameType, TIMESTAMP, TIMESTAMP_NTZ, typeText } from "../../../../table/types.js";
 import { isAnsiInterval, isDatetime, tightestType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
@@ -34,7 +34,7 @@ function spelt(result: Expr, a: Expr, b: Expr, spelling: Spelling): Expr {
 function mismatch(call: Call, operator: string, left: Expr, right: Expr): never {
   const operation = `${typeText(left.type)} ${operator} ${typeText(right.type)}`;
   if (isText(left) || isText(right)) refuse(`the operation ${operation}`);
-  const problem = tightestType(left.type, right.type, call.context) ? "WRONG_TYPE" : "DIFF_TYPES";
+  const problem = sameType(left.type, right.type) ? "WRONG_TYPE" : "DIFF_TYPES";
   return raise(`DATATYPE_MISMATCH.BINARY_OP_${problem}`, `There is no operation ${operation}.`);
 }
 
@@ -58,7 +58,9 @@ function move(call: Call, start: Expr, interval: Expr, sign: 1 | -1): Expr | und
 
 function betweenIntervals(call: Call, left: Expr, right: Expr, sign: 1 | -1): Expr | undefined {
   const type = tightestType(left.type, right.type, call.context);
-  if (!type || !(isAnsiInterval(type) || (isInterval(type) && left.type.kind === right.type.kind))) return undefined;
+  if (!type || !isInterval(type)) return undefined;
+  // Beside a calendar interval a null stands for a timestamp, unless it is what is taken away.
+  if (!isAnsiInterval(type) && (left.type.kind === "void" || (right.type.kind === "void" && sign > 0))) return undefined;
   const operand = (expr: Expr): Expr => (expr.type.kind === "void" ? cast(expr, type, call.context) : expr);
   return combineIntervals(type, operand(left), operand(right), sign);
 }

@@ -48,10 +48,10 @@ const wasValid = (pattern: string): boolean =>
 
 function reject(pattern: string, use: PatternUse, condition = "INVALID_DATETIME_PATTERN.WITH_SUGGESTION"): never {
   const detail = `'${pattern}' is not a valid datetime pattern.`;
-  if (use === "parseLocal") raise("INVALID_DATETIME_PATTERN.WITH_SUGGESTION", detail, pattern);
+  if (use === "parseLocal") raise("INVALID_DATETIME_PATTERN.WITH_SUGGESTION", detail);
   if (!wasValid(pattern)) raise(condition, detail);
   const changed = `'${pattern}' has not been a valid datetime pattern since Spark 3.`;
-  return raise("INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION", changed, pattern);
+  return raise("INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION", changed);
 }
 
 /** Splits a pattern into pieces, and fails as Spark does on an invalid one. */
