@@ -1,0 +1,54 @@
+SELECT count(*), count(pay), sum(pay), avg(pay), min(name), max(hired), sum(DISTINCT pay), count(DISTINCT team, pay) FROM staff
+SELECT count(*), sum(id), avg(id), collect_list(id), max(name), stddev(id) FROM staff WHERE id > 9
+SELECT 1 AS one FROM staff HAVING count(*) > 1
+SELECT 1 AS one FROM (SELECT count(*) FROM staff)
+SELECT year(hired), year(hired) + 1, count(*) FROM staff GROUP BY year(hired)
+SELECT upper(name) AS u, count(*) FROM staff GROUP BY u ORDER BY 2, u
+SELECT team, pay, count(*) FROM staff GROUP BY 2, 1
+SELECT team, desk.town, max(id) - min(id), 1 FROM staff GROUP BY ALL ORDER BY ALL DESC
+SELECT count(*), 1 FROM staff WHERE id > 9 GROUP BY ALL
+SELECT desk.town, count(*) FROM staff GROUP BY desk
+SELECT transform(skills, s -> upper(s)) AS u FROM staff GROUP BY transform(skills, s -> upper(s))
+SELECT team, sum(pay) AS pay FROM staff GROUP BY team HAVING sum(pay) > 50 AND pay < 100
+SELECT -team AS team FROM staff GROUP BY team HAVING team = 10
+SELECT team FROM staff GROUP BY team HAVING max(id) > 2 ORDER BY min(id) DESC
+SELECT team, sum(pay) FILTER (WHERE id > 1), count(DISTINCT pay) FILTER (WHERE id < 3) FROM staff GROUP BY team
+SELECT sum(10 / seats) FILTER (WHERE seats > 0) FROM teams
+SELECT team, collect_list(name), first(pay), last(name, true) FROM staff GROUP BY team
+SELECT team, collect_list(id) FROM (SELECT * FROM staff ORDER BY id DESC) GROUP BY team
+SELECT z, count(*) FROM VALUES (-0.0D), (0.0D), (double('NaN')), (double('NaN')) t(z) GROUP BY z
+SELECT team, pay, sum(id), grouping(pay), grouping_id() FROM staff GROUP BY ROLLUP (team, pay)
+SELECT team, pay, sum(team), grouping_id(team, pay) FROM staff GROUP BY team, pay WITH CUBE HAVING grouping(team) = 1
+SELECT team, pay, boss, count(*), grouping_id() FROM staff GROUP BY boss, GROUPING SETS ((team), (pay, team), (), (team))
+SELECT team, pay, count(*), grouping_id() FROM staff GROUP BY pay, team GROUPING SETS (team, pay) ORDER BY grouping(pay), 1, 2
+SELECT count(*) FROM staff WHERE id > 9 GROUP BY ROLLUP (team)
+SELECT grouping_id(pay) FROM staff GROUP BY CUBE (team, pay)
+SELECT name, count(*) FROM staff
+SELECT name FROM staff GROUP BY team
+SELECT team FROM staff GROUP BY team HAVING pay > 1
+SELECT team FROM staff GROUP BY team ORDER BY pay
+SELECT team FROM staff GROUP BY 2
+SELECT count(*) FROM staff GROUP BY 1
+SELECT 1 FROM staff GROUP BY count(*)
+SELECT sum(sum(id)) FROM staff
+SELECT id FROM staff WHERE sum(id) > 1
+SELECT DISTINCT pay, desk.town FROM staff ORDER BY 2, staff.pay
+SELECT DISTINCT id + 1 FROM staff ORDER BY id + 1
+SELECT name FROM staff ORDER BY pay DESC, -id
+SELECT -id AS id FROM staff ORDER BY id
+SELECT -id AS id FROM staff s ORDER BY s.id
+SELECT id FROM staff ORDER BY desk, id
+SELECT id FROM staff ORDER BY skills DESC
+SELECT id FROM staff ORDER BY 2
+SELECT id FROM staff ORDER BY map(1, 2)
+SELECT id FROM staff LIMIT 1 + 1 OFFSET 2
+SELECT id FROM staff LIMIT -1
+SELECT id FROM staff DISTRIBUTE BY team SORT BY pay
+SELECT * FROM (SELECT team, boss, pay FROM staff) PIVOT (sum(pay), count(*) AS n FOR boss IN (1, 2 AS two, NULL))
+SELECT * FROM (SELECT team, boss, name FROM staff) PIVOT (max(name) AS m, count(*) AS n FOR boss IN (1, 7))
+SELECT * FROM (SELECT team, boss, name FROM staff WHERE id < 5) PIVOT (first(name) FOR boss IN (1, 2))
+SELECT * FROM (SELECT team, boss, id FROM staff) PIVOT (max(id) FOR (team, boss) IN ((10, 1) AS a, (20, 1) AS b))
+SELECT * FROM (SELECT id, team, boss FROM staff) UNPIVOT (v FOR k IN (team, BOSS AS chief))
+SELECT * FROM (SELECT id, team, boss, pay, name FROM staff) UNPIVOT INCLUDE NULLS ((a, b) FOR k IN ((id, team), (pay, boss)))
+SELECT * FROM teams UNPIVOT (v FOR k IN (title, seats))
+SELECT window.end, window(hired, '365 days', '200 days'), count(*) FROM staff GROUP BY window(hired, '365 days', '200 days')

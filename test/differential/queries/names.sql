@@ -1,0 +1,41 @@
+SELECT ID, Staff.Name, desk.town, staff.desk.FLOOR, (id) FROM staff
+SELECT CAST(id AS string), id::double, CAST(id + 1 AS bigint), try_cast(name AS int), int(pay), CAST(desk.floor AS string) FROM staff
+SELECT 1L, 1.50, 1e2, 1.5F, 'a', NULL, true, X'0a', -1, 1Y, 2BD, 1e-7, 0.00000001, .5, 100000000000000000000, 1e2BD, 0.0, -0.0D
+SELECT id IS NULL, id IS DISTINCT FROM boss, id <> boss, id > 1 IS TRUE, CASE id WHEN 1 THEN 'x' END, id NOT IN (1, 2) FROM staff
+SELECT struct(id, id + 1, desk.town, 1 AS z), desk['town'], array(desk)[0].town, array(desk).floor FROM staff
+SELECT struct(*) AS s, array(t.team, seats) AS a FROM teams t
+SELECT id, desk.* FROM staff
+SELECT * EXCEPT (skills, DESK) FROM staff
+SELECT s.* EXCEPT (skills, desk), title FROM staff s JOIN teams t ON s.team = t.team
+SELECT a FROM (SELECT id AS a FROM staff) WHERE a > 3
+SELECT id FROM (SELECT id, id FROM staff)
+SELECT a FROM (SELECT id AS a, id AS a FROM staff)
+SELECT id + 1 AS a, a * 2 AS b, b + a AS c FROM staff ORDER BY c DESC
+SELECT boss AS id, id + 1 AS next FROM staff
+SELECT team, sum(pay) AS total, total * 2 AS twice FROM staff GROUP BY team
+SELECT id AS a, boss AS a, a + 1 AS b FROM staff
+SELECT nmae FROM staff
+SELECT nothing
+SELECT id.x FROM staff
+SELECT desk.room FROM staff
+SELECT nobody.* FROM staff
+SELECT * EXCEPT (nothing) FROM staff
+SELECT team FROM staff, teams
+SELECT staff.id FROM staff s
+SELECT * FROM nowhere
+SELECT * FROM (SELECT 1, 2) t(a)
+SELECT x, y FROM (SELECT id, name FROM staff) AS t(x, y)
+SELECT * FROM VALUES 1, 2.5
+SELECT * FROM VALUES (struct(1, 2))
+SELECT * FROM VALUES (1), ('a')
+SELECT * FROM VALUES (1, 2), (1)
+SELECT * FROM (VALUES (1, NULL), (2, 'b')) v(n, s) WHERE v.n > 0
+SELECT r.id, typeof(id) FROM range(10, 0, -3) r
+SELECT * FROM (WITH staff AS (SELECT 7 AS id), more(n) AS (SELECT id + 1 FROM staff) SELECT * FROM more, staff)
+SELECT transform(skills, name -> concat(name, id)), filter(array(1, 2), (id, i) -> id > i + boss) FROM staff
+SELECT transform(array(desk), d -> transform(array(1, 2), x -> x + d.floor)) AS r FROM staff
+SELECT upper(x -> x)
+SELECT 1 WHERE 1
+SELECT name LIKE ANY ('A%', '%o') AS a, name NOT LIKE ALL ('A%', '%o') AS b FROM staff
+TABLE teams
+FROM teams SELECT title WHERE seats > 1
