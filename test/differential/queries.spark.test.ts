@@ -14,9 +14,15 @@ beforeAll(async () => {
 afterAll(() => comparer.close());
 
 test.each(readdirSync(folder).filter((name) => name !== "tables.sql"))("%s", async (name) => {
-  const lines = read(name).split("\n").filter((line) => line && !line.startsWith("--"));
-  const { differences, refusals } = await comparer.compare(lines.map((line) => ({ group: line, query: tables + line, settings: {} })));
-  expect.soft(differences.map(({ case: one, ...difference }) => `${one.group}: ${JSON.stringify(difference)}`)).toEqual([]);
+  const lines = read(name)
+    .split("\n")
+    .filter((line) => line && !line.startsWith("--"));
+  const { differences, refusals } = await comparer.compare(
+    lines.map((line) => ({ group: line, query: tables + line, settings: {} })),
+  );
+  expect
+    .soft(differences.map(({ case: one, ...difference }) => `${one.group}: ${JSON.stringify(difference)}`))
+    .toEqual([]);
   const refused = new Set(refusals.map((refusal) => refusal.case.group));
   const unexpected = refusals.filter((refusal) => !refusal.case.group.endsWith("-- refused"));
   expect.soft(unexpected.map((refusal) => `${refusal.case.group}: ${refusal.construct}`)).toEqual([]);

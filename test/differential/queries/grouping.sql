@@ -11,7 +11,9 @@ SELECT desk.town, count(*) FROM staff GROUP BY desk
 SELECT transform(skills, s -> upper(s)) AS u FROM staff GROUP BY transform(skills, s -> upper(s))
 SELECT team, sum(pay) AS pay FROM staff GROUP BY team HAVING sum(pay) > 50 AND pay < 100
 SELECT -team AS team FROM staff GROUP BY team HAVING team = 10
-SELECT team FROM staff GROUP BY team HAVING max(id) > 2 ORDER BY min(id) DESC
+SELECT team FROM staff GROUP BY team HAVING max(id) > 2 ORDER BY min(id) DESC -- refused
+SELECT team, max(id) FROM staff GROUP BY team HAVING max(id) > 2 ORDER BY min(id) DESC
+SELECT max(id) FROM staff GROUP BY team HAVING min(id) > 2 ORDER BY team
 SELECT team, sum(pay) FILTER (WHERE id > 1), count(DISTINCT pay) FILTER (WHERE id < 3) FROM staff GROUP BY team
 SELECT sum(10 / seats) FILTER (WHERE seats > 0) FROM teams
 SELECT team, collect_list(name), first(pay), last(name, true) FROM staff GROUP BY team

@@ -39,3 +39,4 @@ SELECT 1 WHERE 1
 SELECT name LIKE ANY ('A%', '%o') AS a, name NOT LIKE ALL ('A%', '%o') AS b FROM staff
 TABLE teams
 FROM teams SELECT title WHERE seats > 1
+SELECT struct(desk['town'], array(desk)[0].floor) AS s, (desk).town FROM staff

@@ -12,7 +12,7 @@ SELECT team, sum(pay) AS s, sum(sum(pay)) OVER () AS total, rank() OVER (ORDER B
 SELECT id, pay / sum(pay) OVER (ORDER BY id) AS share, share * 2 AS twice FROM staff
 SELECT id, row_number() OVER (ORDER BY 1, id) AS n FROM staff
 SELECT DISTINCT team, count(*) OVER (PARTITION BY team) AS n FROM staff
-SELECT id FROM staff ORDER BY row_number() OVER (ORDER BY id DESC)
+SELECT id FROM staff ORDER BY row_number() OVER (ORDER BY id DESC) -- refused
 SELECT pay, row_number() OVER (ORDER BY pay) AS n FROM staff
 SELECT id, size(collect_set(pay) OVER (PARTITION BY team)) AS n, median(id) OVER (PARTITION BY team) AS m FROM staff
 SELECT rank() FROM staff

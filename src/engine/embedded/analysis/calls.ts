@@ -22,9 +22,10 @@ const TAKE_LAMBDAS = new Set(
   ),
 );
 
-/** The name that an expression gives to a column or a struct's field without an alias. */
+/** The name that an expression gives to a struct's field. */
 export function lentName(expression: ast.Expression): string | undefined {
   const node = unbracketed(expression);
+  if (node.kind === "index") return node.index.kind === "string" ? node.index.value : undefined;
   return node.kind === "column" ? node.name.at(-1) : node.kind === "field" ? node.name : undefined;
 }
 

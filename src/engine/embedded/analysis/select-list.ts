@@ -17,6 +17,9 @@ export interface Item {
 
 const CASTS = /^(boolean|tinyint|smallint|int|bigint|float|double|decimal|date|timestamp|binary|string)$/;
 
+const isDottedName = (node: ast.Expression): boolean =>
+  node.kind === "column" || (node.kind === "field" && isDottedName(unbracketed(node.base)));
+
 /** The name of an unaliased column. Spark keeps a column's name through a cast. */
 function impliedName(expression: ast.Expression, expr: Expr, scope: Scope): string {
   const node = unbracketed(expression);
@@ -33,7 +36,9 @@ function impliedName(expression: ast.Expression, expr: Expr, scope: Scope): stri
     node.name.length === 1 &&
     !isVisible(scope.columns, node.name);
   return (
-    (isBareFunction ? undefined : lentName(node)) ?? expr.text ?? refuse("the name of this column (give it an alias)")
+    (isBareFunction || !isDottedName(node) ? undefined : lentName(node)) ??
+    expr.text ??
+    refuse("the name of this column (give it an alias)")
   );
 }
 

@@ -6,6 +6,7 @@ import { type Computed, type Plan, reference } from "../plan/plan.js";
 import { resolveHaving, resolveOrder } from "./after-select.js";
 import { aggregate, checkRowWise, missingAggregation } from "./aggregation.js";
 import { distinctRows } from "./distinct.js";
+import { expressionNumbering } from "./expression-keys.js";
 import { resolveCondition } from "./expressions.js";
 import { type Generator, generate } from "./generators.js";
 import { resolveGrouping } from "./group-by.js";
@@ -75,6 +76,19 @@ function computeReady(input: Plan, items: readonly Computed[]): [Plan, Computed[
   }
 }
 
+/** Whether HAVING needs nothing but what the select list computes. */
+function havingIsSelected({ items, having }: Clauses): boolean {
+  const numberOf = expressionNumbering();
+  const selected = new Set(items.flatMap((item) => [item.expr, reference(item.column)]).map(numberOf));
+  const isCovered = (expr: Expr): boolean =>
+    selected.has(numberOf(expr)) ||
+    (expr.kind !== "column" &&
+      expr.kind !== "aggregation" &&
+      !isGroupingCall(expr) &&
+      childrenOf(expr).every(isCovered));
+  return having.every(isCovered);
+}
+
 function checkCombination(clauses: Clauses, grouped: boolean, scope: Scope): void {
   const exprs = exprsOf(clauses);
   const windows = findAll(exprs, isWindowed);
@@ -88,14 +102,20 @@ function checkCombination(clauses: Clauses, grouped: boolean, scope: Scope): voi
     refuse("a lateral alias with a window function and HAVING");
   if (!grouped && findAll(exprs, (expr) => isAggregate(expr) || isGroupingCall(expr)).length > 0)
     refuse("an aggregate in this place");
+  const sortedBy = clauses.order.map((key) => key.expr);
+  if (findAll(sortedBy, isWindowed).length > 0) refuse("a window function in ORDER BY");
+  const indirect = lateral || windows.length > 0 || clauses.generators.length > 0 || !havingIsSelected(clauses);
+  const needsGroups = (expr: Expr): boolean =>
+    expr.kind !== "column" && columnsIn([expr]).some(({ id }) => !selected.has(id));
+  const selected = new Set(clauses.items.map((item) => item.column.id));
+  // Spark's sort can reach back to the groups only when nothing stands between them.
   if (
     grouped &&
-    findAll(
-      clauses.order.map((key) => key.expr),
-      isWindowed,
-    ).length > 0
-  )
-    refuse("a window function in the ORDER BY of an aggregate");
+    indirect &&
+    sortedBy.some((key) => needsGroups(key) || holds(key, (part) => isAggregate(part) || isGroupingCall(part)))
+  ) {
+    refuse("sorting by what this select list lacks");
+  }
   if (clauses.generators.length === 0) return;
   if (windows.length > 0 || clauses.having.length > 0 || (grouped && clauses.generators.length > 1)) {
     refuse("a generator beside a window function, HAVING or another over groups");

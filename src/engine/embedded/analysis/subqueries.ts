@@ -9,7 +9,7 @@ import { compareValues, isOrderable } from "../expressions/ordering.js";
 import { cast } from "../functions/cast/cast.js";
 import { computed, project } from "../plan/build.js";
 import { expressionsOf, inputsOf, type Plan, reference } from "../plan/plan.js";
-import { isCorrelated, outerColumns, subqueriesIn } from "../plan/properties.js";
+import { isCorrelated, ONLY_ROW, outerColumns, subqueriesIn } from "../plan/properties.js";
 import { resolveExpression } from "./expressions.js";
 import { resolveQuery } from "./query.js";
 import { inside, type Scope, type Source, shown, unbracketed } from "./scope.js";
@@ -85,7 +85,7 @@ export function scalarSubquery(query: ast.Query, scope: Scope): Expr {
       ? raise("SCALAR_SUBQUERY_TOO_MANY_ROWS", "A subquery used as a value gave more than one row.")
       : (all?.[0] ?? null),
   );
-  return { ...valueFrom(plan, { ...only, span: query }), text };
+  return { ...valueFrom(plan, { ...only, span: query, written: { name: ONLY_ROW, args: [values] } }), text };
 }
 
 export function existsSubquery(query: ast.Query, scope: Scope): Expr {

@@ -4,7 +4,15 @@ import { refuse } from "../expressions/failures.js";
 import { constant, eager } from "../expressions/operations.js";
 import { filter, project } from "../plan/build.js";
 import { type Column, expressionsOf, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
-import { columnsRead, countUses, isCorrelated, remembered, subqueriesIn, subqueriesOf } from "../plan/properties.js";
+import {
+  columnsRead,
+  countUses,
+  isCorrelated,
+  ONLY_ROW,
+  remembered,
+  subqueriesIn,
+  subqueriesOf,
+} from "../plan/properties.js";
 import { equalitySides, isFallible } from "./fallible.js";
 
 // Spark moves conditions below joins, and runs a correlated subquery over all its rows, so it may evaluate an
@@ -15,7 +23,12 @@ const MAX_STEPS = 50_000;
 const mayFail = (plan: Plan): boolean =>
   [...countUses(plan).keys()].some((node) => expressionsOf(node).some(isFallible));
 
-const isOuter = (expr: Expr): boolean => holds(expr, (part) => part.kind === "column" && part.outer === true);
+const isOuter = (expr: Expr): boolean =>
+  holds(
+    expr,
+    (part) =>
+      (part.kind === "column" && part.outer === true) || (part.kind === "operation" && part.written?.name === ONLY_ROW),
+  );
 
 /** Whether a condition could be moved from above the plan to where there are more rows. */
 const dropsRows: (plan: Plan) => boolean = remembered((plan) => {

@@ -22,6 +22,9 @@ export const outerColumns: (plan: Plan) => readonly ColumnReference[] = remember
   ...(plan.kind === "join" && plan.lateral ? [plan.left] : inputsOf(plan)).flatMap(outerColumns),
 ]);
 
+/** Names the operation that checks that a subquery gave one row for its outer row. */
+export const ONLY_ROW = "only row";
+
 export const isCorrelated = (plan: Plan): boolean => outerColumns(plan).length > 0;
 
 /** The ids of the columns that the expressions read, from within their subqueries too. */
