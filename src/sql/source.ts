@@ -1,4 +1,5 @@
 import type { Span } from "../errors.js";
+import { widthOf } from "../table/diff/text.js";
 
 /** SQL as the user wrote it: a file, or a doc string inside a feature. */
 export interface SqlSource {
@@ -18,8 +19,6 @@ export interface Position {
 
 const SHOWN_BEFORE = 80;
 const SHOWN_AFTER = 60;
-const WIDE =
-  /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]|\ufe0f/u;
 
 function linesBefore(source: SqlSource, offset: number): string[] {
   return source.text
@@ -39,14 +38,6 @@ const printable = (text: string): string =>
     .toWellFormed()
     .replaceAll("\t", "    ")
     .replace(/\p{Cc}/gu, " ");
-
-function widthOf(text: string): number {
-  let width = 0;
-  for (const { segment } of new Intl.Segmenter().segment(text)) {
-    if (!/^\p{Cf}+$/u.test(segment)) width += WIDE.test(segment) ? 2 : 1;
-  }
-  return width;
-}
 
 /** Three lines: `file:line:column`, the line on which the span starts, and carets under the span. */
 export function showPlace(source: SqlSource, span: Span): string {

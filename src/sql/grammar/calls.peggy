@@ -26,10 +26,11 @@ KeywordCall
     { return check.quotedUnit(node("call", build.keywordCall(lower(), []))); }
   / ("FIRST" / "LAST" / "ANY_VALUE") "(" value:Expression "IGNORE" "NULLS" ")"
     { return node("call", { ...build.keywordCall(lower(), [value]), nulls: "ignore" }); }
-  / ("FIRST" / "LAST" / "ANY_VALUE") "(" value:Expression ")" &("OVER" AfterItem)
+  / ("FIRST" / "LAST" / "ANY_VALUE") "(" value:Expression ")" !CallSuffix
     { return node("call", { name: [written()], args: [value] }); }
   / "POSITION" "(" sought:Value "IN" text:Value ")" { return node("call", build.keywordCall(lower(), [sought, text])); }
 
+CallSuffix = "WITHIN" "GROUP" "(" / "FILTER" "(" "WHERE" / NullTreatment "NULLS" / "OVER" !AfterItem
 DateArithmetic = "TIMESTAMPADD" / "DATEADD" / "DATE_ADD" / "TIMESTAMPDIFF" / "DATEDIFF" / "DATE_DIFF" / "TIMEDIFF"
 DateUnit
   = (RangeUnit / "QUARTER" / "WEEK" / "DAYOFYEAR" / "MILLISECOND" / "MICROSECOND")

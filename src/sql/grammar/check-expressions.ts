@@ -50,6 +50,7 @@ export function intervalRange(literal: Of<"intervalRange">): Expression {
 
 export function interval(literal: Of<"interval">): Expression {
   const { parts } = literal;
+  if (parts.some(({ unit }) => unit.startsWith("nano"))) return mark(literal, doubted("an interval of nanoseconds", literal));
   const inMonths = parts.filter(({ unit }) => /^(?:year|month)/.test(unit)).length;
   if (inMonths > 0 && inMonths < parts.length) {
     return mark(literal, doubted("an interval that mixes years or months with smaller units", literal));

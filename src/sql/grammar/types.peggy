@@ -9,6 +9,7 @@ TypeProblem
   / "STRING" "COLLATE" Name { return check.collation(span()); }
   / "INTERVAL" from:RangeUnit to:("TO" @RangeUnit)? { return check.intervalType(from, to, span()); }
   / ("TIMESTAMP" / "TIME") "WITHOUT" "TIME" "ZONE" { return undefined; }
+  / ("GEOMETRY" / "GEOGRAPHY") Brackets { return check.namedType(lower(), [], span()); }
   / Identifier sizes:("(" @Integer|1.., ","| ")")? { return check.namedType(lower(), sizes ?? [], span()); }
 
 FieldProblem = Identifier ":"? @TypeProblem ("NOT" "NULL")? Comment?
