@@ -16,7 +16,7 @@ interface Reading {
 }
 
 const BARE_FORMS = new Set(["current_timestamp", "current_date", "current_time"]);
-const STARTS_ITEM = new Set(["SELECT", "DISTINCT", "ALL", "*/", ","]);
+const STARTS_ITEM = new Set(["SELECT", "DISTINCT", "ALL", "*/", ",", "("]);
 const ENDS_SELECT_LIST = new Set(
   "FROM WHERE GROUP HAVING ORDER SORT CLUSTER DISTRIBUTE LIMIT UNION INTERSECT EXCEPT MINUS LATERAL |> ;".split(" "),
 );
@@ -73,17 +73,30 @@ export function restoreClockNames(columnName: string): string {
 const isInsideItem = (key: string, previous: string | undefined): boolean =>
   previous === "." || previous === "AS" || previous === "DISTINCT" || (previous === "*" && key === "EXCEPT");
 
-/** For each token, whether it stands directly in a select list. */
-function selectListFlags(tokens: readonly Token[]): boolean[] {
-  const levels = [false];
+type List = "select" | "struct" | undefined;
+
+/** For each token, the list of named items in which it directly stands. */
+function enclosingLists(tokens: readonly Token[]): List[] {
+  const levels: List[] = [undefined];
   return tokens.map(({ key }, index) => {
-    const inList = levels.at(-1) === true;
-    if (key === "(" || key === "[") levels.push(false);
+    const list = levels.at(-1);
+    const previous = tokens[index - 1]?.key;
+    if (key === "(" || key === "[") levels.push(previous === "STRUCT" ? "struct" : undefined);
     else if (key === ")" || key === "]") levels.pop();
-    else if (key === "SELECT") levels[levels.length - 1] = true;
-    else if (ENDS_SELECT_LIST.has(key) && !isInsideItem(key, tokens[index - 1]?.key)) levels[levels.length - 1] = false;
-    return inList;
+    else if (key === "SELECT") levels[levels.length - 1] = "select";
+    else if (ENDS_SELECT_LIST.has(key) && !isInsideItem(key, previous)) levels[levels.length - 1] = undefined;
+    return list;
   });
+}
+
+/** Where a list's item ends, if it is just these tokens, in any brackets, with no alias. */
+function bareItemEnd(tokens: readonly Token[], lists: readonly List[], first: number, last: number) {
+  let [from, to] = [first, last];
+  while (!lists[from] && tokens[from - 1]?.key === "(" && tokens[to + 1]?.key === ")") [from, to] = [from - 1, to + 1];
+  const next = tokens[to + 1]?.key ?? ";";
+  const isWhole =
+    STARTS_ITEM.has(tokens[from - 1]?.key ?? "") && (next === "," || next === ")" || ENDS_SELECT_LIST.has(next));
+  return isWhole ? { list: lists[from], end: tokens[to]?.end ?? 0 } : undefined;
 }
 
 /** The bare forms that a script uses as aliases, which then hide the functions. */
@@ -97,7 +110,7 @@ export function clockAliases(tokens: readonly Token[]): string[] {
 /** The edits that put the fixed time in place of each function that reads the clock. */
 export function clockEdits(tokens: readonly Token[], clock: FixedClock): Edit[] {
   const edits: Edit[] = [];
-  const inSelectList = selectListFlags(tokens);
+  const lists = enclosingLists(tokens);
   const columns = new Set(clock.columnNames?.map((name) => name.toLowerCase()));
   const keyAt = (index: number): string | undefined => tokens[index]?.key;
   for (const [index, token] of tokens.entries()) {
@@ -125,14 +138,10 @@ export function clockEdits(tokens: readonly Token[], clock: FixedClock): Edit[] 
     }
     edits.push({ start: token.start, end: tokens[last]?.end ?? token.end, text: reading.sql });
 
-    let [from, to] = [index, last];
-    while (keyAt(from - 1) === "(" && keyAt(to + 1) === ")") [from, to] = [from - 1, to + 1];
-    const next = keyAt(to + 1);
-    const endsItem = next === undefined || next === "," || next === ")" || ENDS_SELECT_LIST.has(next);
-    if (inSelectList[from] && STARTS_ITEM.has(keyAt(from - 1) ?? "") && endsItem) {
-      const end = tokens[to]?.end ?? token.end;
-      edits.push({ start: end, end, text: ` AS \`${reading.columnName}\`` });
-    }
+    const item = bareItemEnd(tokens, lists, index, last);
+    // A struct names a field after a bare word, but numbers the field of a call.
+    const alias = item?.list === "select" ? reading.columnName : item?.list === "struct" && !called && nameOf(token);
+    if (item && alias) edits.push({ start: item.end, end: item.end, text: ` AS \`${alias}\`` });
   }
   return edits;
 }

@@ -12,8 +12,7 @@ export interface ScriptOptions {
   readonly literals: ReadonlyMap<string, string>;
   /** The text for each `${name}`. */
   readonly texts: ReadonlyMap<string, string>;
-  /** The zone is not needed: the rewritten SQL follows the session's own. */
-  readonly now?: FixedClock & { readonly zone?: unknown };
+  readonly now?: FixedClock;
 }
 
 /** One statement, ready for an engine. `toSource` maps a span of its text to a span of the source's. */

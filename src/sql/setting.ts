@@ -5,7 +5,7 @@ const KEY_AND_VALUE = /^[ \t\r\n]+([\w\\.:]+)[ \t\r\n]*=([^;`]*);*[ \t\r\n]*$/;
 
 /** Reads SET, whose value is plain text and not tokens. Its rarer forms give undefined. */
 export function parseSetting(text: string, tokens: readonly Token[]): Statement | undefined {
-  const [set, second, third, ...rest] = tokens.filter((token) => token.key !== ";" || token !== tokens.at(-1));
+  const [set, second, third, ...rest] = tokens.slice(0, tokens.findLastIndex(({ key }) => key !== ";") + 1);
   if (set?.key !== "SET" || second?.key === "ROLE") return undefined;
   const span = { start: set.start, end: tokens.at(-1)?.end ?? set.end };
   const [zone] = rest;

@@ -15,8 +15,14 @@ const COMMAND_STARTS = words(
    GRANT IMPORT INSERT LIST LOAD LOCK MSCK REFRESH REPAIR REPLACE RESET REVOKE ROLLBACK SET SHOW START TRUNCATE UNCACHE
    UNLOCK USE`,
 );
+/** They say what kind of statement it is, as in CREATE TEMP FUNCTION. */
+const STATEMENT_WORDS = words(
+  `OR REPLACE GLOBAL TEMP TEMPORARY EXTERNAL MATERIALIZED STREAMING TABLE TABLES VIEW VIEWS FUNCTION FUNCTIONS SCHEMA
+   DATABASE NAMESPACE CATALOG INDEX VAR VARIABLE COLUMNS PARTITIONS INTO OVERWRITE IMMEDIATE CACHE DATA CREATE TIME ZONE`,
+);
 /** They start constructs that have keywords the grammar does not know, or names side by side. */
 const LOOSE_SYNTAX = words("/*+ |> LATERAL TABLESAMPLE REDUCE RECORDWRITER ROW EVOLUTION SINGLE WATERMARK");
+const CLAUSE_WORDS = words("SELECT DISTINCT FROM JOIN INNER LEFT RIGHT WHERE GROUP HAVING ORDER LIMIT UNION");
 const NEEDS_OPERAND = words(", . ( [ + - / % ~ & | || ^ = == <=> != < <= >= << :: -> =>");
 const NEVER_OPERAND = words(", ) ] ; . / % & | || ^ = == <=> <> != < <= >= << :: -> =>");
 
@@ -56,13 +62,11 @@ function impossibleIndex(tokens: readonly Token[]): number | undefined {
 }
 
 /** Spark raises other conditions for a bad name, such as a-b, and for an unclosed comment, and may meet them first. */
-function mayFailOtherwise(tokens: readonly Token[], stopped: number): boolean {
+function mayFailOtherwise(tokens: readonly Token[]): boolean {
   return tokens.some((token, index) => {
     if (token.kind === "word") return !isValidName(token);
     if (token.kind === "unclosed") return token.text.includes("/*");
-    const previous = tokens[index - 1];
-    const isHyphen = token.key === "-" && isName(previous) && isName(tokens[index + 1]);
-    return isHyphen && (index >= stopped || !isPlain(previous) || tokens[index - 2]?.key === "OVER");
+    return token.key === "-" && isName(tokens[index - 1]) && isName(tokens[index + 1]);
   });
 }
 
@@ -78,10 +82,20 @@ function syntaxError(tokens: readonly Token[], index: number): SqlError {
   return new SparkError("PARSE_SYNTAX_ERROR", `Syntax error at or near ${tokens[index] ? `'${near}'` : near}.`, span);
 }
 
+/** Whether two words differ by one letter, or by the order of two. */
+function isSlipOf(word: string, keyword: string): boolean {
+  const same = [...keyword].findIndex((letter, index) => letter !== word[index]);
+  const at = same < 0 ? keyword.length : same;
+  const [typed, meant] = [word.slice(at), keyword.slice(at)];
+  const swapped = typed.charAt(1) + typed.charAt(0) + typed.slice(2);
+  return [typed.slice(1), swapped].includes(meant) || [typed, typed.slice(1)].includes(meant.slice(1));
+}
+
 function unreadable(tokens: readonly Token[], stopped: number): SqlError {
-  // A mistyped keyword is taken for an alias, so the trouble shows one word late.
-  const index =
-    isPlain(tokens[stopped - 1]) && isName(tokens[stopped]) && !isPlain(tokens[stopped]) ? stopped - 1 : stopped;
+  // A mistyped keyword is taken for an alias, so the trouble shows a word or two late.
+  const isMistyped = (token: Token | undefined): boolean =>
+    isPlain(token) && [...CLAUSE_WORDS].some((keyword) => isSlipOf(token?.key ?? "", keyword));
+  const index = [stopped - 2, stopped - 1].find((near) => isMistyped(tokens[near])) ?? stopped;
   const { near, span } = placeOf(tokens, index);
   const where = tokens[index] ? `at or near "${near}"` : "at its end";
   return new NeedsSpark(`the SQL ${where}, which sparkin cannot read (a typo?),`, span);
@@ -90,7 +104,7 @@ function unreadable(tokens: readonly Token[], stopped: number): SqlError {
 /** The error for a query or an expression that the grammar read as far as the token at `stopped`. */
 export function errorFor(tokens: readonly Token[], stopped: number): SqlError {
   const impossible = impossibleIndex(tokens);
-  if (impossible === undefined || mayFailOtherwise(tokens, stopped)) return unreadable(tokens, stopped);
+  if (impossible === undefined || mayFailOtherwise(tokens)) return unreadable(tokens, stopped);
   return syntaxError(tokens, Math.min(impossible, stopped));
 }
 
@@ -101,11 +115,11 @@ export function unparsedStatement(tokens: readonly Token[], stopped: number): St
   const isScript = second?.key === ":";
   if (!COMMAND_STARTS.has(first.key) && !isScript) {
     if (QUERY_STARTS.has(first.key)) throw errorFor(tokens, stopped);
-    throw mayFailOtherwise(tokens, 0) ? unreadable(tokens, 0) : syntaxError(tokens, 0);
+    throw mayFailOtherwise(tokens) ? unreadable(tokens, 0) : syntaxError(tokens, 0);
   }
   if (tokens.slice(0, stopped).some(({ key }) => key === "SELECT" || key === "VALUES")) throw errorFor(tokens, stopped);
   const lead = tokens.slice(0, 5);
-  const named = lead.findIndex((token, index) => index > 0 && !isStatementWord(token));
+  const named = lead.findIndex((token, index) => index > 0 && !STATEMENT_WORDS.has(token.key));
   const construct = lead.slice(0, named < 0 ? undefined : named).map(({ text }) => text.toUpperCase());
   return {
     kind: "otherStatement",
@@ -114,9 +128,3 @@ export function unparsedStatement(tokens: readonly Token[], stopped: number): St
     construct: construct.join(" "),
   };
 }
-
-const STATEMENT_WORDS = words(
-  `OR REPLACE GLOBAL TEMP TEMPORARY EXTERNAL MATERIALIZED STREAMING TABLE TABLES VIEW VIEWS FUNCTION FUNCTIONS SCHEMA
-   DATABASE NAMESPACE CATALOG INDEX VAR VARIABLE COLUMNS PARTITIONS INTO OVERWRITE IMMEDIATE CACHE DATA CREATE TIME ZONE`,
-);
-const isStatementWord = (token: Token): boolean => STATEMENT_WORDS.has(token.key);

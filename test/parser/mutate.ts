@@ -4,9 +4,29 @@ import { tokenize } from "../../src/sql/tokens.js";
 /** Gives a whole number below its argument. */
 type Below = (limit: number) => number;
 
-const EXTRAS = ["a", "b", "1", "1.5", "300Y", "'s'", "`q`", "(a)", "(1)", "- a", "é", "/*", "*/", "'", "{", "QUALIFY", "MAP"];
+const EXTRAS = [
+  "a",
+  "b",
+  "1",
+  "1.5",
+  "300Y",
+  "'s'",
+  "`q`",
+  "(a)",
+  "(1)",
+  "- a",
+  "é",
+  "/*",
+  "*/",
+  "'",
+  "{",
+  "QUALIFY",
+  "MAP",
+];
 const PIECES = [...[...TERMINALS.keys()].filter((text) => !/^<\w/.test(text)), ...EXTRAS, ...EXTRAS];
-const COMMON = "SELECT FROM WHERE AS ( ) , - * NOT AND IN ALL LIMIT OFFSET VALUES UNION JOIN ON LATERAL OVER".split(" ");
+const COMMON = "SELECT FROM WHERE AS ( ) , - * NOT AND IN ALL LIMIT OFFSET VALUES UNION JOIN ON LATERAL OVER".split(
+  " ",
+);
 
 /** The SQL with up to three of its tokens dropped, swapped, replaced or added, some from another statement. */
 export function mutate(sql: string, other: string, below: Below): string {

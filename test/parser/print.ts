@@ -52,7 +52,8 @@ function keywordCall(node: Ast.Call): string {
 function call(node: Ast.Call): string {
   if (node.keywordForm) return keywordCall(node);
   // Spark's parser knows these by their keywords, and builds the same function a step early.
-  const name = !node.distinct && /^(?:first|last|any_value)$/i.test(node.name.join(".")) ? node.name.join(".") : dotted(node.name);
+  const name =
+    !node.distinct && /^(?:first|last|any_value)$/i.test(node.name.join(".")) ? node.name.join(".") : dotted(node.name);
   return [
     `${name}(${node.distinct ? "DISTINCT " : ""}${list(node.args, operand)})`,
     node.withinGroup ? `WITHIN GROUP (${sorted("ORDER BY", node.withinGroup)})` : "",
@@ -215,7 +216,11 @@ const withTables = (tables: readonly Ast.CommonTable[], recursive = false): stri
     : "";
 
 function query(node: Ast.Query): string {
-  const after = sorted("ORDER BY", node.orderBy) + windows(node.windows) + clause("LIMIT", node.limit) + clause("OFFSET", node.offset);
+  const after =
+    sorted("ORDER BY", node.orderBy) +
+    windows(node.windows) +
+    clause("LIMIT", node.limit) +
+    clause("OFFSET", node.offset);
   return withTables(node.with, node.recursive) + (after ? `(${body(node.body)})${after}` : body(node.body));
 }
 
@@ -236,12 +241,16 @@ export function printStatement(node: Ast.Statement): string | undefined {
   if (!("with" in node) || node.kind === "insertDirectory") return undefined;
   const [head, table] = [withTables(node.with), dotted(node.table.name)];
   if (node.kind === "insert") {
-    const values = list(node.partition, ({ column, value }) => quoted(column) + (value ? ` = ${expression(value)}` : ""));
+    const values = list(
+      node.partition,
+      ({ column, value }) => quoted(column) + (value ? ` = ${expression(value)}` : ""),
+    );
     const target = `${table} ${values && `PARTITION (${values})`} ${node.byName ? "BY NAME" : names(node.columns)}`;
     return `${head}INSERT ${node.overwrite ? "OVERWRITE" : "INTO"} ${target} ${query(node.query)}`;
   }
   const target = table + as(node.alias);
   if (node.kind === "delete") return `${head}DELETE FROM ${target}${clause("WHERE", node.where)}`;
-  if (node.kind === "update") return `${head}UPDATE ${target} SET ${assignments(node.assignments)}${clause("WHERE", node.where)}`;
+  if (node.kind === "update")
+    return `${head}UPDATE ${target} SET ${assignments(node.assignments)}${clause("WHERE", node.where)}`;
   return `${head}MERGE INTO ${target} USING ${relation(node.source)}${clause("ON", node.on)} ${node.clauses.map(mergeClause).join(" ")}`;
 }

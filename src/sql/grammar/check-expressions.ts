@@ -50,7 +50,8 @@ export function intervalRange(literal: Of<"intervalRange">): Expression {
 
 export function interval(literal: Of<"interval">): Expression {
   const { parts } = literal;
-  if (parts.some(({ unit }) => unit.startsWith("nano"))) return mark(literal, doubted("an interval of nanoseconds", literal));
+  if (parts.some(({ unit }) => unit.startsWith("nano")))
+    return mark(literal, doubted("an interval of nanoseconds", literal));
   const inMonths = parts.filter(({ unit }) => /^(?:year|month)/.test(unit)).length;
   if (inMonths > 0 && inMonths < parts.length) {
     return mark(literal, doubted("an interval that mixes years or months with smaller units", literal));
@@ -69,6 +70,11 @@ export function quotedUnit(call: Call): Expression {
 export function predicate(test: Expression): Expression {
   if (test.kind !== "like") return test;
   if (test.patterns.length === 0) return mark(test, doubted("LIKE with an empty list of patterns", test));
+  // Spark evaluates such a list before it has cast anything in it.
+  const isArithmetic = (item: Expression) =>
+    item.kind === "unary" || (item.kind === "binary" && item.operator !== "||");
+  if (test.quantifier && test.patterns.some(isArithmetic))
+    return mark(test, doubted("arithmetic in a list of patterns", test));
   const detail = "The ESCAPE of LIKE must be exactly one character.";
   return mark(test, (test.escape ?? "\\").length !== 1 && rejected("INVALID_ESC", detail, test));
 }

@@ -59,7 +59,9 @@ Star
     { return node("star", { qualifier: qualifier ?? [], except }); }
 
 Row = "(" items:Item|2.., ","| ")" !"->" { return node("struct", { items, keyword: false }); }
-Subquery = "(" query:Query ")" { return node("subquery", { query }); }
+// Spark takes (SELECT a - b, c) for a row, and then rejects its alias a-b.
+HyphenatedRow = "(" (Item ("-" Identifier)*)|2.., ","| ")"
+Subquery = !HyphenatedRow "(" query:Query ")" { return node("subquery", { query }); }
 Parentheses = "(" inner:Expression ")" { return node("parentheses", { inner }); }
 
 Lambda

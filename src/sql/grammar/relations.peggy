@@ -24,8 +24,11 @@ JoinedSide
 JoinCriteria = "ON" on:Expression { return { on }; } / "USING" using:IdentifierList { return { using }; }
 
 RelationPrimary
-  = !("VALUES" TableAlias? AfterTable) @Values
+  = !TableNamedValues @Values
   / input:UnaliasedRelation alias:TableAlias? { return alias ? node("aliased", { input, alias }) : input; }
+
+// In FROM VALUES x, Spark sees a table with an alias.
+TableNamedValues = "VALUES" ("MINUS" / ("-" Identifier)* TableAlias? AfterTable)
 
 UnaliasedRelation
   = "STREAM" (Name / Brackets) { return node("otherRelation", { construct: "STREAM" }); }
