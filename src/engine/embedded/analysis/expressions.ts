@@ -1,5 +1,5 @@
 import type * as ast from "../../../sql/ast.js";
-import { BOOLEAN, STRING, typeText } from "../../../table/types.js";
+import { BOOLEAN, isNested, STRING, typeText } from "../../../table/types.js";
 import type { Expr } from "../expressions/expression.js";
 import { at, placed, raise, refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
@@ -79,7 +79,9 @@ function explicitCast(node: Of<"cast">, scope: Scope): Expr {
   const type = resolveType(node.type);
   const operand = resolveExpression(node.operand, scope);
   const keyword = node.lenient ? "TRY_CAST" : "CAST";
-  const text = operand.text === undefined ? undefined : `${keyword}(${operand.text} AS ${typeSql(type)})`;
+  // Spark leaves a cast to an array, a map or a struct out of a column's name.
+  const isShown = operand.text !== undefined && !isNested(type);
+  const text = isShown ? `${keyword}(${operand.text} AS ${typeSql(type)})` : operand.text;
   const result = node.lenient ? cast(operand, type, context, "try") : cast(operand, type, context);
   return stamped(result, { name: `${keyword} ${typeText(type)}`, args: [operand] }, text, node);
 }

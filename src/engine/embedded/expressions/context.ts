@@ -6,4 +6,6 @@ export interface Context {
   readonly zone: Zone;
   /** The instant at which the running statement began, in microseconds. Read it when evaluating, not when resolving. */
   now(): bigint;
+  /** What operations leave for one another while a statement runs. */
+  readonly notes?: Set<string>;
 }

@@ -43,6 +43,7 @@ export class Analyzer {
   private readonly resolvedViews = new Map<View, { plan: Plan; depth: number }>();
   private readonly resolving = new Set<View>();
   private readonly files = new Map<string, Plan>();
+  private readonly notes = new Set<string>();
   private deepestView = 0;
   private startedAt: bigint | undefined;
 
@@ -55,11 +56,12 @@ export class Analyzer {
       this.startedAt ??= BigInt(Date.now()) * 1000n;
       return this.startedAt;
     };
-    return { ansi: this.settings.ansi, zone: this.settings.zone, now };
+    return { ansi: this.settings.ansi, zone: this.settings.zone, notes: this.notes, now };
   }
 
   /** Drops what held only for the last statement: its clock and its view of the disk. */
   beginStatement(): void {
+    this.notes.clear();
     if (this.startedAt !== undefined || this.files.size > 0) this.forgetViews();
     this.startedAt = undefined;
     this.files.clear();

@@ -94,7 +94,8 @@ export const FORMATTING: readonly FunctionDefinition[] = [
     resolve: toChar,
     display(args, call) {
       const shown = delegate(call, args) ?? { name: "to_char", args };
-      return `${shown.name}(${shown.args.join(", ")})`;
+      const keepsName = call.name === "to_varchar" && call.args[0]?.type.kind === "binary";
+      return `${keepsName ? call.name : shown.name}(${shown.args.join(", ")})`;
     },
   },
   ...["to_number", "try_to_number"].map(

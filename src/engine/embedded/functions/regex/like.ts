@@ -6,7 +6,7 @@ import { strict } from "../../expressions/operations.js";
 import { string } from "../../expressions/parameters.js";
 import { checkArity, take } from "../arguments.js";
 import type { Call, FunctionDefinition } from "../definition.js";
-import { lower } from "../strings/letter-case.js";
+import { mapCase } from "../strings/letter-case.js";
 import { memoized } from "./memo.js";
 
 /** The parts between the pattern's % signs. Finding each in turn, as early as can be, needs no backtracking. */
@@ -49,7 +49,9 @@ function like(call: Call): Expr {
   checkArity(call, 2, 3);
   const escapeCharacter = escapeOf(call);
   const operands = take({ ...call, args: call.args.slice(0, 2) }, string, string);
-  const args = call.name === "ilike" ? ([lower(operands[0]), lower(operands[1])] as const) : operands;
+  const folded = (arg: Expr<string>): Expr<string> =>
+    call.name === "ilike" ? mapCase("lower", arg, call.context) : arg;
+  const args = [folded(operands[0]), folded(operands[1])] as const;
   const compile = memoized((pattern) => partsOf(pattern, escapeCharacter));
   const known = isFoldable(args[0]) ? undefined : constantValue(args[1]);
   try {

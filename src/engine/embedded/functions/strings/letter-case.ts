@@ -1,7 +1,8 @@
 import { STRING } from "../../../../table/types.js";
-import type { Expr, Operation } from "../../expressions/expression.js";
+import type { Context } from "../../expressions/context.js";
+import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
-import { strict, valuesAre } from "../../expressions/operations.js";
+import { strict } from "../../expressions/operations.js";
 import { string } from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
 import { type FunctionDefinition, simple } from "../definition.js";
@@ -19,27 +20,26 @@ function settled(text: string): string {
   return text;
 }
 
-export const lowerCase: Mapping = (text) => settled(text).toLowerCase();
+const lowerCase: Mapping = (text) => settled(text).toLowerCase();
 const upperCase: Mapping = (text) => settled(text).toUpperCase();
 
-/** The mapping that each operation made here stands for, by its compiler, which copies of the operation share. */
-const mappings = new WeakMap<Operation["compile"], Mapping>();
+const MAPPINGS = { lower: lowerCase, upper: upperCase };
 
-/** Spark's optimizer turns lower(upper(x)) into lower(x) in some plans, which shows in a letter such as ß. */
-function mapCase(arg: Expr<string>, mapping: Mapping): Expr<string> {
-  const inner = arg.kind === "operation" && !arg.foldable ? mappings.get(arg.compile) : undefined;
-  const source = inner && arg.kind === "operation" ? arg.args[0] : undefined;
-  const both: Mapping = (text) => {
-    const result = mapping(inner?.(text) ?? text);
-    return result === mapping(text) ? result : refuse("a change of case that Spark's optimizer may skip");
-  };
-  const whole = source ? both : mapping;
-  const operation = strict(STRING, [source ? valuesAre<string>(source) : arg], whole);
-  mappings.set(operation.compile, whole);
-  return operation;
+/**
+ * In some plans, even across views, Spark's optimizer turns lower(upper(x)) into lower(x), which shows in a letter
+ * such as ß. So a mapping notes each result for which that matters, and one that is given such a result refuses.
+ */
+export function mapCase(name: keyof typeof MAPPINGS, arg: Expr<string>, { notes }: Context): Expr<string> {
+  const mapping = MAPPINGS[name];
+  if (isFoldable(arg)) return strict(STRING, [arg], mapping);
+  return strict(STRING, [arg], (text) => {
+    if (notes?.size && notes.has(`${name} ${text}`)) refuse("a second change of case that Spark's optimizer may merge");
+    const result = mapping(text);
+    if (isAscii(text)) return result;
+    for (const [next, map] of Object.entries(MAPPINGS)) if (map(result) !== map(text)) notes?.add(`${next} ${result}`);
+    return result;
+  });
 }
-
-export const lower = (arg: Expr<string>): Expr<string> => mapCase(arg, lowerCase);
 
 function capitalize(word: string): string {
   const [first = ""] = word;
@@ -56,13 +56,13 @@ export const LETTER_CASE: readonly FunctionDefinition[] = [
     kind: "scalar",
     names: ["lower", "lcase"],
     examples: ["lower('Hello World')", "lower('İÀ ΟΔΟΣ ΣΑΣ')", "lower(upper('Mixed'))"],
-    resolve: (call) => lower(...take(call, string)),
+    resolve: (call) => mapCase("lower", ...take(call, string), call.context),
   },
   {
     kind: "scalar",
     names: ["upper", "ucase"],
     examples: ["upper('Hello World')", "upper('straße ǆ ŉ')"],
-    resolve: (call) => mapCase(...take(call, string), upperCase),
+    resolve: (call) => mapCase("upper", ...take(call, string), call.context),
   },
   simple({
     names: ["initcap"],
