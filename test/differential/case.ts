@@ -1,5 +1,7 @@
 export type Settings = Readonly<Record<string, string>>;
 
+export const LEGACY: Settings = { "spark.sql.ansi.enabled": "false" };
+
 interface Common {
   /** What the report lists it under, such as a function's name. */
   readonly group: string;

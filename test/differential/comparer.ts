@@ -60,9 +60,9 @@ export class Comparer {
     const refusals: Comparison["refusals"][number][] = [];
     const alone: Answered[] = [];
     const batches = new Map<string, Answered<ExpressionCase>[]>();
-    for (const one of cases) {
+    for (const given of cases) {
+      const { case: one, embedded } = await this.#answered(given);
       const query = queryOf(one);
-      const embedded = await this.askEmbedded(query, one.settings);
       const mismatch = judgeAlone(one, embedded);
       if (mismatch) differences.push({ ...mismatch, case: one });
       else if (embedded.kind === "refusal") refusals.push({ case: one, construct: embedded.construct });
@@ -84,6 +84,15 @@ export class Comparer {
       if (mismatch) differences.push({ ...mismatch, case: one });
     }
     return { total: cases.length, differences, refusals };
+  }
+
+  /** Where only a column's name is refused, an alias lets its value be compared. */
+  async #answered(one: Case): Promise<Answered> {
+    const embedded = await this.askEmbedded(queryOf(one), one.settings);
+    const lacksName = embedded.kind === "refusal" && embedded.construct.includes("give it an alias");
+    if (!lacksName || "query" in one) return { case: one, embedded };
+    const aliased = { ...one, expression: `${one.expression} AS aliased` };
+    return { case: aliased, embedded: await this.askEmbedded(queryOf(aliased), one.settings) };
   }
 
   /** Asks Spark for many columns at once, and gives back those that must be asked alone before they are blamed. */

@@ -1,6 +1,6 @@
 import { EXAMPLE_ROWS, type FunctionDefinition } from "../../src/engine/embedded/functions/definition.js";
 import type { DataType } from "../../src/table/types.js";
-import { type Case, type ExpressionCase, queryOf, type Settings } from "./case.js";
+import { type Case, type ExpressionCase, LEGACY, queryOf, type Settings } from "./case.js";
 import type { Comparer } from "./comparer.js";
 import { sample } from "./random.js";
 import { onColumns, tryParse, variationsOf } from "./variations.js";
@@ -11,7 +11,6 @@ export interface Sampling {
   readonly variations: number;
 }
 
-const LEGACY: Settings = { "spark.sql.ansi.enabled": "false" };
 const NEW_YORK: Settings = { "spark.sql.session.timeZone": "America/New_York" };
 const ABOUT_TIME = /date|time|day|month|year|hour|\d{4}-\d\d/i;
 const UNREPEATABLE =

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { SparkinError } from "../../src/errors.js";
+import { LEGACY } from "./case.js";
 import { Comparer, type Comparison } from "./comparer.js";
 import { compareFunctions, entriesNamed } from "./functions.js";
 import { countsText, differencesText, refusalsText } from "./report.js";
@@ -42,7 +43,7 @@ const COMMANDS: Readonly<Record<string, (comparer: Comparer, args: string[]) => 
     const cases = lines.filter(Boolean).flatMap((line) => {
       const group = /\w+(?=\()/.exec(line)?.[0] ?? "other";
       const body = /^(select|with)\b/i.test(line) ? { query: line } : { expression: line };
-      return [{}, { "spark.sql.ansi.enabled": "false" }].map((settings) => ({ group, settings, ...body }));
+      return [{}, LEGACY].map((settings) => ({ group, settings, ...body }));
     });
     return comparer.compare(cases);
   },
