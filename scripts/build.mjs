@@ -1,13 +1,13 @@
 // Builds dist/: the command and the library as one bundle split into chunks, and their type declarations.
 // With --no-types it skips the declarations, which running the command does not need.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
+import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { bundleCucumber } from "./bundle-cucumber.mjs";
 import { writeLicences } from "./write-licences.mjs";
+import { writeTypes } from "./write-types.mjs";
 
 const root = join(dirname(fileURLToPath(import.meta.url)), "..");
 const node = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });
@@ -20,15 +20,6 @@ const BUNDLED = ["@cucumber/cucumber", "commander"];
 const COMMONJS = `import { createRequire as __createRequire } from "node:module";
 import { fileURLToPath as __fileURLToPath } from "node:url";
 const require = __createRequire(import.meta.url), __filename = __fileURLToPath(import.meta.url), __dirname = __fileURLToPath(new URL(".", import.meta.url));`;
-
-// Until the embedded engine's file readers exist, the rest must still build.
-const pendingFiles = {
-  name: "pending-files",
-  setup(build) {
-    const pending = !existsSync(join(root, "src/engine/embedded/files/read-files.ts"));
-    build.onResolve({ filter: /\/files\/(read|write)-files\.js$/ }, () => (pending ? { external: true } : undefined));
-  },
-};
 
 node("scripts/generate-parser.mjs");
 rmSync(join(root, "dist"), { recursive: true, force: true });
@@ -54,12 +45,9 @@ const { metafile } = await build({
   logLevel: "warning",
   banner: { js: COMMONJS },
   external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
-  plugins: [bundleCucumber(root), pendingFiles],
+  plugins: [bundleCucumber(root)],
 });
 chmodSync(join(root, "dist/cli.js"), 0o755);
 writeLicences(root, Object.keys(metafile.inputs));
 
-if (!process.argv.includes("--no-types")) {
-  const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
-  node(join(typescript, "bin/tsc"), "--project", "tsconfig.types.json");
-}
+if (!process.argv.includes("--no-types")) writeTypes(root);

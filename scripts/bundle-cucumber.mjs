@@ -6,11 +6,13 @@ const REPLACED = {
   "publish/index.js": "no-publish.ts",
   "filter_stack_trace.js": "stack-frames.ts",
   "formatter/import_code.js": "import-formatter.ts",
+  "cli/index.js": "unused.ts",
+  "api/load_configuration.js": "unused.ts",
   "paths/paths.js": "resolve-paths.ts",
 };
 
 /** Packages that few runs use. They stay out of the bundle, and load from the installed cucumber-js at first use. */
-const LAZY = /^(@cucumber\/html-formatter|luxon|yaml)$/;
+const LAZY = /^(@cucumber\/html-formatter|@cucumber\/message-streams|luxon)$/;
 
 const lazyModule = (name) => `
   const load = () => require("node:module").createRequire(require.resolve("@cucumber/cucumber/package.json"))(${JSON.stringify(name)});
@@ -32,6 +34,9 @@ export function bundleCucumber(root) {
       });
       build.onResolve({ filter: /^@cucumber\/cucumber\/lib\// }, ({ path }) => ({ path: require.resolve(path) }));
       build.onResolve({ filter: /^@cucumber\/cucumber\/package\.json$/ }, () => ({ external: true }));
+      build.onResolve({ filter: /^regexp-match-indices$/ }, () => ({
+        path: join(root, "src/cli/cucumber/match-indices.ts"),
+      }));
       build.onResolve({ filter: LAZY }, ({ path }) => ({ path, namespace: "lazy" }));
       build.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({ contents: lazyModule(path) }));
       build.onEnd(() => ({ errors: [...unused].map((module) => ({ text: `cucumber-js has no ${module}` })) }));
