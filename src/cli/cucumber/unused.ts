@@ -1,2 +1,2 @@
 // Stands in for cucumber-js's own command and its reader of cucumber.* files, neither of which may ever run.
-export {};
+export default class Unused {}
