@@ -7,7 +7,7 @@ import { eager, lazy } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
 import { type Call, type ScalarFunction, simple } from "../definition.js";
-import { attempt, duckdbInfix, infix, type Pair, pairOf, promoteAnsiText, settle } from "./operands.js";
+import { attempt, duckdbInfix, infix, meetDecimal, type Pair, pairOf, promoteAnsiText, settle } from "./operands.js";
 
 /** `decisive` is the value that settles the result alone: false for AND, true for OR. */
 function connect(decisive: boolean, left: Thunk, right: Thunk): boolean | null {
@@ -30,7 +30,7 @@ export const connective = (word: "AND" | "OR", pair: Pair): Expr<boolean> => ({
 
 function booleanPair(call: Call): Pair {
   const pair = call.context.ansi ? promoteAnsiText(call, pairOf(call)) : pairOf(call);
-  return settle(call, pair, ({ kind }) => kind === "boolean", BOOLEAN);
+  return settle(call, meetDecimal(call, pair), ({ kind }) => kind === "boolean", BOOLEAN);
 }
 
 const connectiveEntry = (word: "AND" | "OR"): ScalarFunction => ({

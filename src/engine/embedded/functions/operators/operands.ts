@@ -2,7 +2,7 @@ import { PredictedError } from "../../../../errors.js";
 import { absolute } from "../../../../table/decimal.js";
 import type { Value } from "../../../../table/table.js";
 import { type DataType, DOUBLE, decimal, isFloating, isIntegral, typeText } from "../../../../table/types.js";
-import { decimalFor, tightestType, withText } from "../../expressions/common-type.js";
+import { decimalFor, tightestType, widerType } from "../../expressions/common-type.js";
 import { type Expr, isFoldable, type Thunk } from "../../expressions/expression.js";
 import { raise, refuse, uncertain } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
@@ -22,8 +22,10 @@ export const castBoth = (call: Call, [left, right]: Pair, type: DataType | undef
   type ? [cast(left, type, call.context), cast(right, type, call.context)] : [left, right];
 
 /** In ANSI mode, text beside another value is cast for every binary operator alike. */
-export const promoteAnsiText = (call: Call, pair: Pair): Pair =>
-  castBoth(call, pair, withText(pair[0].type, pair[1].type, call.context));
+export function promoteAnsiText(call: Call, pair: Pair): Pair {
+  const types = pair.map((side) => side.type);
+  return types.some(({ kind }) => kind === "string") ? castBoth(call, pair, widerType(types, call.context)) : pair;
+}
 
 /** A whole number beside a decimal becomes one, with just the digits it needs if it is a literal. */
 export function meetDecimal(call: Call, pair: Pair): Pair {
