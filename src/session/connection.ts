@@ -2,7 +2,7 @@ import type { EngineSession, LoadOptions, QueryResult, WriteTarget } from "../en
 import { type NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
 import type { Table } from "../table/table.js";
 import { findZone, type Zone } from "../table/zone.js";
-import { placeSqlError, type Query } from "./query.js";
+import { addPlace, placeSqlError, type Query } from "./query.js";
 
 /** The most rows that are ever pulled from an engine into Node. */
 export const ROW_LIMIT = 100_000;
@@ -18,6 +18,8 @@ export class Connection {
 
   readonly #engine: EngineSession;
   readonly #pending = new Set<Promise<unknown>>();
+  /** The statements that gave no rows, by their text. */
+  readonly #definitions = new Map<string, Query>();
   #fault: unknown;
   #names = 0;
   #closing: Promise<void> | undefined;
@@ -32,8 +34,10 @@ export class Connection {
     this.#engine = engine;
   }
 
-  run(query: Query, maxRows = ROW_LIMIT): Promise<QueryResult | undefined> {
-    return this.#call(query, (signal) => this.#engine.run(query.text, { maxRows, signal }));
+  async run(query: Query, maxRows = ROW_LIMIT): Promise<QueryResult | undefined> {
+    const result = await this.#call(query, (signal) => this.#engine.run(query.text, { maxRows, signal }));
+    if (result === undefined) this.#definitions.set(query.text, query);
+    return result;
   }
 
   async rows(query: Query, maxRows = ROW_LIMIT): Promise<QueryResult> {
@@ -83,6 +87,13 @@ export class Connection {
     return this.#closing;
   }
 
+  /** An error that arose inside a view points at the view's own line, when that is known. */
+  #place(error: SqlError, query: Query | undefined): void {
+    const { origin } = error;
+    if (origin) addPlace(error, this.#definitions.get(origin.statement)?.place?.(origin.span));
+    placeSqlError(error, query);
+  }
+
   async #call<T>(query: Query | undefined, work: (signal: AbortSignal | undefined) => Promise<T>): Promise<T> {
     if (this.#closing !== undefined) throw new SparkinError("the session is closed");
     const { signal } = this;
@@ -92,7 +103,7 @@ export class Connection {
     try {
       return await call;
     } catch (error) {
-      if (error instanceof SqlError) placeSqlError(error, query);
+      if (error instanceof SqlError) this.#place(error, query);
       if (!(error instanceof SparkError) && !signal?.aborted) this.#fault ??= error;
       throw error;
     } finally {

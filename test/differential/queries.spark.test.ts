@@ -7,7 +7,7 @@ const folder = new URL("queries/", import.meta.url);
 const read = (name) => readFileSync(new URL(name, folder), "utf8");
 const tables = read("tables.sql").replace(/^--.*\n/, "");
 
-let comparer;
+let comparer: Comparer;
 beforeAll(async () => {
   comparer = await Comparer.open();
 });

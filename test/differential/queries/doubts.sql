@@ -29,3 +29,5 @@ SELECT team FROM staff GROUP BY team LIMIT 1 -- refused
 SELECT collect_set(id)[0] AS one FROM staff -- refused
 SELECT max_by(id, hired) FROM staff WHERE id < 4 -- refused
 SELECT sort_array(collect_set(id)) AS ids, collect_set(team) AS teams FROM staff
+SELECT sum(DISTINCT 10 / seats) FILTER (WHERE seats > 0) AS s FROM teams -- refused
+SELECT approx_count_distinct(r.id * 7) AS n FROM range(300) r

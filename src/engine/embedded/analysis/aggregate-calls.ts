@@ -11,6 +11,9 @@ import type { Scope } from "./scope.js";
 import { resolveSortItem } from "./sorting.js";
 import { resolveWindow } from "./window-specs.js";
 
+/** Names the guard that FILTER puts on an argument. */
+export const FILTERED = "filtered";
+
 const SKIP_NULLS_IN_PIVOT = new Set(["first", "first_value", "last", "last_value"]);
 
 function checkClauses({ kind, clauses = [] }: AggregateFunction, node: ast.Call): void {
@@ -25,13 +28,13 @@ function checkClauses({ kind, clauses = [] }: AggregateFunction, node: ast.Call)
 }
 
 /** Spark evaluates an aggregate's argument only on the rows that count. */
-function onlyWhen(condition: Expr, arg: Expr): Expr {
+function onlyWhen(condition: Expr, arg: Expr, name = "only when"): Expr {
   const duckdb = (when: string, value: string): string => `CASE WHEN ${when} THEN ${value} END`;
   const guarded = lazy(arg.type, [condition, arg], ([when, value]) => (when() ? value() : null), {
     duckdb,
     branches: true,
   });
-  return { ...guarded, text: arg.text, written: { name: "only when", args: [condition, arg] } };
+  return { ...guarded, text: arg.text, written: { name, args: [condition, arg] } };
 }
 
 function argumentNodes(node: ast.Call): readonly ast.Expression[] {
@@ -80,7 +83,9 @@ export function resolveAggregate(definition: AggregateFunction, node: ast.Call, 
       kind: "aggregation",
       name,
       type,
-      args: args.map((arg) => (filter && !isFoldable(arg) && arg.kind !== "column" ? onlyWhen(filter, arg) : arg)),
+      args: args.map((arg) =>
+        filter && !isFoldable(arg) && arg.kind !== "column" ? onlyWhen(filter, arg, FILTERED) : arg,
+      ),
       distinct: false,
       filter,
       window: over?.window,

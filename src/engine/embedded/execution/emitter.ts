@@ -1,5 +1,5 @@
 import type { Column, Plan, ViewUse } from "../plan/plan.js";
-import { countUses, isCorrelated } from "../plan/properties.js";
+import { countUses, heightOf, isCorrelated } from "../plan/properties.js";
 import { columnName, ExpressionWriter } from "./expression-sql.js";
 import { operatorSql } from "./operator-sql.js";
 import type { RunLog } from "./run-log.js";
@@ -29,6 +29,12 @@ export const selectList = (items: readonly string[]): string => items.join(", ")
 export const demanded = (columns: readonly Column[], demand: Demand): string[] =>
   columns.filter((column) => demand.read.has(column.id)).map(columnName);
 
+export interface Stage {
+  readonly name: string;
+  readonly sql: string;
+  readonly height: number;
+}
+
 let lastStage = 0;
 
 export const newStageName = (): string => `stage${++lastStage}`;
@@ -37,9 +43,10 @@ export const newStageName = (): string => `stage${++lastStage}`;
 export class Emitter {
   readonly root: Plan;
   readonly log: RunLog;
-  readonly stages: { readonly name: string; readonly sql: string }[] = [];
   /** The answer could depend on an order of rows that Spark leaves open. */
   brokeTies = false;
+  private readonly stages: Stage[] = [];
+  private readonly deferred: (() => void)[] = [];
   private readonly reversed: boolean;
   private readonly uses: ReadonlyMap<Plan, number>;
   private readonly shared = new Map<Plan, string>();
@@ -52,19 +59,24 @@ export class Emitter {
     this.uses = countUses(root);
   }
 
+  /** The plan as a query, and the tables that must be filled before it, in order. */
+  emit(root: Plan, demand: Demand): { sql: string; stages: readonly Stage[] } {
+    const sql = this.select(root, demand);
+    for (let next = this.deferred.pop(); next; next = this.deferred.pop()) next();
+    return { sql, stages: this.stages.sort((a, b) => a.height - b.height) };
+  }
+
   /** A query that has at least the demanded columns, and no column that is not the plan's. */
   select(plan: Plan, demand: Demand): string {
-    const isLeaf = plan.kind === "rows" || plan.kind === "native";
-    if (isLeaf || isCorrelated(plan)) return operatorSql(this, plan, { ...demand, depth: demand.depth + 1 });
-    if ((this.uses.get(plan) ?? 0) > 1) {
-      const sql =
-        this.shared.get(plan) ?? this.stage(plan, operatorSql(this, plan, wholeOf(plan, false, demand.views)));
+    const standsAlone = plan.kind !== "rows" && plan.kind !== "native" && !isCorrelated(plan);
+    if (standsAlone && (this.uses.get(plan) ?? 0) > 1) {
+      const sql = this.shared.get(plan) ?? this.defer(plan, wholeOf(plan, false, demand.views));
       this.shared.set(plan, sql);
       return sql;
     }
     // A join is never cut from the filter above it, which may hold its only condition.
-    if (demand.depth > MAX_DEPTH && plan.kind !== "join")
-      return this.stage(plan, operatorSql(this, plan, { ...demand, depth: 0 }));
+    if (standsAlone && demand.depth > MAX_DEPTH && plan.kind !== "join")
+      return this.defer(plan, { ...demand, depth: 0 });
     return operatorSql(this, plan, { ...demand, depth: demand.depth + 1 });
   }
 
@@ -72,7 +84,14 @@ export class Emitter {
   stage(plan: Plan, sql: string): string {
     if (isCorrelated(plan)) return sql;
     const name = newStageName();
-    this.stages.push({ name, sql });
+    this.stages.push({ name, sql, height: heightOf(plan) });
+    return `SELECT * FROM ${name}`;
+  }
+
+  /** Likewise, but it is written later, which keeps the stack shallow. */
+  private defer(plan: Plan, demand: Demand): string {
+    const name = newStageName();
+    this.deferred.push(() => this.stages.push({ name, sql: operatorSql(this, plan, demand), height: heightOf(plan) }));
     return `SELECT * FROM ${name}`;
   }
 

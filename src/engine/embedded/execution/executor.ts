@@ -80,21 +80,23 @@ export class Executor {
     { sure = true, reversed = false }: RunOptions = {},
   ): Promise<T> {
     const log = new RunLog(this.connection.callbacks);
-    const emitter = new Emitter(plan, log, reversed);
+    let drops = "";
     try {
+      const emitter = new Emitter(plan, log, reversed);
       const demand = sure ? wholeOf(plan, true) : { ...wholeOf(plan, false), read: new Set<number>() };
-      const body = emitter.select(plan, demand);
-      const sql = `SELECT ${selectList(sure ? plan.output.map(columnName) : [])} FROM (${body})`;
-      const stages = emitter.stages.map((stage) => `CREATE TEMP TABLE ${stage.name} AS ${stage.sql};`).join("");
+      const { sql, stages } = emitter.emit(plan, demand);
+      drops = stages.map(({ name }) => `DROP TABLE IF EXISTS ${name};`).join("");
       const work = async (): Promise<T> => {
-        if (stages) await this.connection.execute(stages);
-        return finish(sql, emitter.brokeTies);
+        if (drops)
+          await this.connection.execute(
+            stages.map((each) => `CREATE TEMP TABLE ${each.name} AS ${each.sql};`).join(""),
+          );
+        return finish(`SELECT ${selectList(sure ? plan.output.map(columnName) : [])} FROM (${sql})`, emitter.brokeTies);
       };
       // An error that JavaScript met explains more than any that DuckDB met after it.
       return await work().finally(() => log.throwIfFailed());
     } finally {
       log.release();
-      const drops = emitter.stages.map((stage) => `DROP TABLE IF EXISTS ${stage.name};`).join("");
       if (drops) await this.connection.execute(drops);
     }
   }

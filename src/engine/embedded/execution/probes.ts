@@ -5,11 +5,11 @@ import { constant, eager } from "../expressions/operations.js";
 import { filter, project } from "../plan/build.js";
 import { type Column, expressionsOf, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
 import {
+  bottomUp,
   columnsRead,
   countUses,
   isCorrelated,
   ONLY_ROW,
-  remembered,
   subqueriesIn,
   subqueriesOf,
 } from "../plan/properties.js";
@@ -31,7 +31,7 @@ const isOuter = (expr: Expr): boolean =>
   );
 
 /** Whether a condition could be moved from above the plan to where there are more rows. */
-const dropsRows: (plan: Plan) => boolean = remembered((plan) => {
+const dropsRows: (plan: Plan) => boolean = bottomUp((plan) => {
   if (plan.kind === "limit") return false;
   return (
     plan.kind === "join" || plan.kind === "unnest" || subqueriesOf(plan).length > 0 || inputsOf(plan).some(dropsRows)
@@ -82,10 +82,20 @@ function derived(conditions: readonly Expr[]): Expr[] {
 class Prober {
   readonly probes: Plan[] = [];
   private readonly visited = new Set<Plan>();
+  private readonly pending: [Plan, readonly Expr[], boolean][] = [];
   private steps = 0;
 
   /** Carries conditions down the plan as Spark's optimizer does. `moved` is whether they have passed a join yet. */
-  sink(plan: Plan, conditions: readonly Expr[], moved: boolean): void {
+  run(root: Plan): void {
+    this.sink(root, [], false);
+    for (let next = this.pending.pop(); next; next = this.pending.pop()) this.visit(...next);
+  }
+
+  private sink(plan: Plan, conditions: readonly Expr[], moved: boolean): void {
+    this.pending.push([plan, conditions, moved]);
+  }
+
+  private visit(plan: Plan, conditions: readonly Expr[], moved: boolean): void {
     if (conditions.length === 0 && this.visited.has(plan)) return;
     if (++this.steps > MAX_STEPS) refuse("a query this involved");
     if (!this.visited.has(plan)) for (const subquery of subqueriesOf(plan)) this.enter(subquery.plan);
@@ -140,6 +150,6 @@ class Prober {
 export function probesFor(plan: Plan): Plan[] {
   if (!mayFail(plan)) return [];
   const prober = new Prober();
-  prober.sink(plan, [], false);
+  prober.run(plan);
   return prober.probes;
 }

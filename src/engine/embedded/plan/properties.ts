@@ -1,12 +1,26 @@
 import { type ColumnReference, columnsIn, type Expr, findAll, type Subquery } from "../expressions/expression.js";
 import { expressionsOf, inputsOf, type Plan } from "./plan.js";
 
-/** Plans share their parts, so a property must be worked out once for each. */
+/** Plans and expressions share their parts, so a property must be worked out once for each. */
 export function remembered<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
   const known = new WeakMap<Key, T>();
   return (key) => {
     if (!known.has(key)) known.set(key, compute(key));
     return known.get(key) as T;
+  };
+}
+
+/** A property that a plan derives from its parts. They are visited first, in a loop, as plans can be thousands deep. */
+export function bottomUp<T>(compute: (plan: Plan) => T): (plan: Plan) => T {
+  const known = new WeakMap<Plan, T>();
+  return (root) => {
+    const pending = [root];
+    for (let plan = pending.at(-1); plan; plan = pending.at(-1)) {
+      const missing = known.has(plan) ? [] : partsOf(plan).filter((part) => !known.has(part));
+      if (missing.length > 0) pending.push(...missing);
+      else if (!known.has(pending.pop() as Plan)) known.set(plan, compute(plan));
+    }
+    return known.get(root) as T;
   };
 }
 
@@ -17,7 +31,7 @@ export const subqueriesOf: (plan: Plan) => readonly Subquery[] = remembered((pla
 );
 
 /** The columns of an enclosing query that the plan mentions. */
-export const outerColumns: (plan: Plan) => readonly ColumnReference[] = remembered((plan) => [
+export const outerColumns: (plan: Plan) => readonly ColumnReference[] = bottomUp((plan) => [
   ...columnsIn(expressionsOf(plan)).filter((column) => column.outer),
   ...(plan.kind === "join" && plan.lateral ? [plan.left] : inputsOf(plan)).flatMap(outerColumns),
 ]);
@@ -32,7 +46,7 @@ export const columnsRead = (exprs: readonly Expr[]): number[] =>
   [...columnsIn(exprs), ...subqueriesIn(exprs).flatMap((subquery) => outerColumns(subquery.plan))].map(({ id }) => id);
 
 /** Whether Spark and DuckDB both give the rows in one order, ties in a sort aside. */
-export const isOrdered: (plan: Plan) => boolean = remembered((plan) => {
+export const isOrdered: (plan: Plan) => boolean = bottomUp((plan) => {
   if (plan.kind === "project" && plan.shuffles) return false;
   switch (plan.kind) {
     case "rows":
@@ -55,13 +69,16 @@ export const isOrdered: (plan: Plan) => boolean = remembered((plan) => {
   }
 });
 
+const partsOf = (plan: Plan): Plan[] => [...inputsOf(plan), ...subqueriesOf(plan).map((subquery) => subquery.plan)];
+
 /** Every node under the root, those of subqueries too, with the number of places that use it. */
 export function countUses(root: Plan): Map<Plan, number> {
   const uses = new Map([[root, 1]]);
-  for (const plan of uses.keys()) {
-    for (const part of [...inputsOf(plan), ...subqueriesOf(plan).map((subquery) => subquery.plan)]) {
-      uses.set(part, (uses.get(part) ?? 0) + 1);
-    }
-  }
+  for (const plan of uses.keys()) for (const part of partsOf(plan)) uses.set(part, (uses.get(part) ?? 0) + 1);
   return uses;
 }
+
+/** A plan is higher than any that it is made of. */
+export const heightOf: (plan: Plan) => number = bottomUp(
+  (plan) => 1 + partsOf(plan).reduce((most, part) => Math.max(most, heightOf(part)), 0),
+);

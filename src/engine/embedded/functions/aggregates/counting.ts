@@ -1,4 +1,5 @@
-import { BIGINT, BOOLEAN } from "../../../../table/types.js";
+import { BIGINT, BOOLEAN, isNested } from "../../../../table/types.js";
+import { isAnsiInterval } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
@@ -6,7 +7,10 @@ import { isOrderable } from "../../expressions/ordering.js";
 import * as takes from "../../expressions/parameters.js";
 import { checkArity, take } from "../arguments.js";
 import type { AggregateCall, AggregateFunction } from "../definition.js";
-import { tuple } from "./parts.js";
+import { collect, present, tuple } from "./parts.js";
+
+const REGISTERS = 512;
+const MOST_COUNTED = 400;
 
 function count(call: AggregateCall): Expr {
   checkArity(call, 1, Infinity);
@@ -20,6 +24,22 @@ function count(call: AggregateCall): Expr {
     [eager(all.type, [all], (values) => (values?.includes(null) ? null : values))],
     { distinct },
   );
+}
+
+/** HyperLogLog++ as Spark runs it, while there are few enough values that it only counts its empty registers. */
+function approximateCount(call: AggregateCall): Expr {
+  checkArity(call, 1, 2);
+  const [arg, error] = call.args as [Expr, Expr?];
+  if (error || isNested(arg.type) || !isOrderable(arg.type) || isAnsiInterval(arg.type))
+    refuse(`${call.name} with these arguments`);
+  const hashed = call.invoke("xxhash64", arg);
+  const pairs = collect(call, tuple([arg, hashed]));
+  return eager(BIGINT, [pairs], (all) => {
+    const hashes = present(all).flatMap(([value, hash]) => (value === null ? [] : [hash as bigint]));
+    const empty = REGISTERS - new Set(hashes.map((hash) => hash >> 55n)).size;
+    const estimate = REGISTERS * Math.log(REGISTERS / empty);
+    return estimate <= MOST_COUNTED ? BigInt(Math.round(estimate)) : refuse(`${call.name} of this many values`);
+  });
 }
 
 const truth = (names: string[], duckdb: string, examples: string[]): AggregateFunction => ({
@@ -65,6 +85,12 @@ export const counting: AggregateFunction[] = [
       });
       return call.aggregate("count", BIGINT, [whenTrue]);
     },
+  },
+  {
+    kind: "aggregate",
+    names: ["approx_count_distinct"],
+    examples: ["approx_count_distinct(word)", "approx_count_distinct(ratio)"],
+    resolve: approximateCount,
   },
   truth(["bool_and", "every"], "bool_and", ["bool_and(flag)", "every(id > 0)"]),
   truth(["bool_or", "any", "some"], "bool_or", ["bool_or(flag)", "any(n > 10)", "some(n < 0)"]),
