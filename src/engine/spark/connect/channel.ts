@@ -1,4 +1,6 @@
-import { Client, type ClientReadableStream, credentials, Metadata } from "@grpc/grpc-js";
+import { readFileSync } from "node:fs";
+import { SparkUnavailable } from "../../../errors.js";
+import { Client, type ClientReadableStream, connectivityState, credentials, Metadata } from "@grpc/grpc-js";
 import { type Address, isLoopback } from "./address.js";
 import type { ExecuteResponse } from "./messages.js";
 import { decode, encode } from "./protocol.js";
@@ -7,6 +9,16 @@ const SERVICE = "/spark.connect.SparkConnectService/";
 
 type UnaryMethod = "Config" | "CloneSession" | "Interrupt" | "ReleaseExecute" | "ReleaseSession" | "FetchErrorDetails";
 type StreamMethod = "ExecutePlan" | "ReattachExecute";
+
+/** PySpark's gRPC reads this variable, so one setting serves both clients. Without it, Node's own roots apply. */
+function trustedRoots(): Buffer | null {
+  const path = process.env.GRPC_DEFAULT_SSL_ROOTS_FILE_PATH;
+  try {
+    return path ? readFileSync(path) : null;
+  } catch {
+    throw new SparkUnavailable(`GRPC_DEFAULT_SSL_ROOTS_FILE_PATH names ${path}, which cannot be read.`);
+  }
+}
 
 /** One gRPC connection, which all of a process's sessions share. While idle, it does not keep the process alive. */
 export class Channel {
@@ -18,7 +30,7 @@ export class Channel {
     this.address = address;
     for (const [key, value] of Object.entries(address.headers)) this.#headers.set(key, value);
     if (address.token !== undefined) this.#headers.set("authorization", `Bearer ${address.token}`);
-    const security = address.tls ? credentials.createSsl() : credentials.createInsecure();
+    const security = address.tls ? credentials.createSsl(trustedRoots()) : credentials.createInsecure();
     this.#client = new Client(`dns:${address.host}:${address.port}`, security, {
       "grpc.max_receive_message_length": -1,
       "grpc.max_send_message_length": -1,
@@ -29,6 +41,21 @@ export class Channel {
       "grpc.use_local_subchannel_pool": 1,
       "grpc.initial_reconnect_backoff_ms": 100,
       "grpc.max_reconnect_backoff_ms": 2000,
+    });
+  }
+
+  /** Whether a gRPC server is there. A call would wait far longer on a port that accepts and then says nothing. */
+  connects(timeoutMs: number): Promise<boolean> {
+    const channel = this.#client.getChannel();
+    const deadline = Date.now() + timeoutMs;
+    return new Promise((resolve) => {
+      const look = (late?: Error): void => {
+        const state = channel.getConnectivityState(true);
+        if (state === connectivityState.READY) resolve(true);
+        else if (late || state === connectivityState.TRANSIENT_FAILURE) resolve(false);
+        else channel.watchConnectivityState(state, deadline, look);
+      };
+      look();
     });
   }
 

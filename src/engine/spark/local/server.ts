@@ -17,6 +17,7 @@ import { SERVER_SETTINGS, serverEnvironment, serverSettings } from "./settings.j
 export const IDLE_MINUTES = 30;
 const START_TIMEOUT_MS = 300_000;
 const STOP_TIMEOUT_MS = 60_000;
+const CONNECT_TIMEOUT_MS = 15_000;
 const POLL_MS = 100;
 /** The exit code of a keeper that finds another at work. */
 const ALREADY_KEPT = 3;
@@ -182,6 +183,7 @@ async function answers(state: ServerState): Promise<boolean> {
   const channel = new Channel(addressOf(state));
   const client = new ConnectClient(channel, { reattachable: false });
   try {
+    if (!(await channel.connects(CONNECT_TIMEOUT_MS))) return false;
     await client.get("spark.sql.session.timeZone");
     await client.release();
     return true;

@@ -47,7 +47,7 @@ const DIRECTORY = words("INSERT OVERWRITE (LOCAL )?DIRECTORY ");
 const QUERY = words("(SELECT|VALUES|TABLE|FROM|MAP|REDUCE|\\() ");
 const REPORT = words("(SHOW|DESC|DESCRIBE|EXPLAIN|LIST) ");
 const SETTING = words("SET (?!VAR |VARIABLE |CATALOG )|(RESET|ADD) ");
-const SESSION_ONLY = words(`(SET|DECLARE|REFRESH) |(${CREATE}|DROP )${TEMPORARY}(FUNCTION|VAR|VARIABLE) `);
+const SESSION_ONLY = words(`(SET|DECLARE) |REFRESH (_|FUNCTION) |(${CREATE}|DROP )${TEMPORARY}(FUNCTION|VAR|VARIABLE) `);
 
 /** The first that matches counts. The target's name follows the words. */
 const FORMS: readonly (readonly [Verb, RegExp])[] = (
@@ -60,7 +60,7 @@ const FORMS: readonly (readonly [Verb, RegExp])[] = (
     ["createTable", `(${CREATE}(EXTERNAL )?|REPLACE )TABLE ${IF_NEW}`],
     ["createView", `${CREATE}VIEW ${IF_NEW}`],
     ["createTemporaryView", `${CREATE}${TEMPORARY}(VIEW|TABLE) ${IF_NEW}`],
-    ["createTemporaryView", "CACHE (LAZY )?TABLE (?=\\S+ (AS|SELECT|WITH) )"],
+    ["createTemporaryView", "CACHE (LAZY )?TABLE (?=.* (AS|SELECT|WITH) )"],
     ["createGlobalView", `${CREATE}GLOBAL ${TEMPORARY}VIEW ${IF_NEW}`],
     ["drop", `DROP (TABLE|VIEW) ${IF_THERE}`],
     ["look", `(CACHE (LAZY )?|REFRESH )TABLE |UNCACHE TABLE ${IF_THERE}`],

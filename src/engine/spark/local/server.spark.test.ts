@@ -1,0 +1,133 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { listen, ownSpark } from "../../../../test/support/own-spark.js";
+import { sparkCommand } from "../../../cli/spark.js";
+import { SparkUnavailable } from "../../../errors.js";
+import { sparkEngine } from "../spark-engine.js";
+import { isAlive, LocalServer } from "./server.js";
+
+// The tests go in order, each with the server as the one before left it, because a start is slow.
+let spark: Awaited<ReturnType<typeof ownSpark>>;
+const engine = sparkEngine();
+const state = () => JSON.parse(readFileSync(spark.server.stateFile, "utf8"));
+const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 200 });
+const ENDLESS = "SELECT count(*) FROM range(0, 1000000000000000, 1, 4) WHERE hash(id) = id";
+
+async function open(on = engine) {
+  const session = await on.open();
+  onTestFinished(() => session.close());
+  return session;
+}
+
+const ask = async (sql: string, on = engine) => (await (await open(on)).run(sql)).rows;
+
+async function said(action) {
+  const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  const code = await sparkCommand(action);
+  const text = write.mock.calls.join("");
+  write.mockRestore();
+  expect(code).toBe(0);
+  return text;
+}
+
+beforeAll(async () => {
+  spark = await ownSpark();
+  vi.stubEnv("TZ", "Pacific/Auckland");
+});
+afterAll(() => spark.remove());
+
+test("two runs at once share one server, with the user's pyspark and nothing of the host's", async () => {
+  const whoAndWhere = `SELECT reflect('java.lang.System', 'getProperty', 'user.timezone'),
+    reflect('java.lang.System', 'getProperty', 'user.dir'), reflect('java.lang.ProcessHandle', 'current')`;
+  const answers = await Promise.all([ask(whoAndWhere), ask(whoAndWhere, sparkEngine())]);
+  expect(answers[0]).toEqual([["UTC", expect.stringMatching(/servers.\w+.work$/), String(state().sparkPid)]]);
+  expect(answers[1]).toEqual(answers[0]);
+  expect(existsSync(join(spark.cache, "pyspark-4.1.2"))).toBe(false);
+});
+
+test("the token is in the state file, for the user alone, and nowhere else", async () => {
+  const { token, pid, sparkPid } = state();
+  const status = await said("status");
+  expect(status).toContain("is running");
+  expect(status + readFileSync(spark.server.logFile, "utf8")).not.toContain(token);
+  if (process.platform === "win32") return;
+  expect(statSync(spark.server.stateFile).mode & 0o777).toBe(0o600);
+  const commands = execFileSync("ps", ["-ww", "-o", "args", "-p", `${pid},${sparkPid}`], { encoding: "utf8" });
+  expect(commands).toContain("SparkSubmit");
+  expect(commands).not.toContain(token);
+});
+
+test.each(["a time-out", "closing"])("%s cancels the work on the engine", async (cause) => {
+  const session = await open();
+  const timer = new AbortController();
+  const running = session.run(ENDLESS, { signal: timer.signal }).catch((error) => error);
+  // The endless query holds every core, so this one waits for as long as that runs.
+  const probe = await open();
+  const useCore = (signal?: AbortSignal) => probe.run("SELECT sum(id) FROM range(3)", { signal });
+  await eventually(() => expect(useCore(AbortSignal.timeout(2000))).rejects.toThrow(/timeout/));
+  if (cause === "closing") await session.close();
+  else timer.abort(new Error("too slow"));
+  expect((await running).message).toBe(cause === "closing" ? "The session is closed." : "too slow");
+  expect((await useCore(AbortSignal.timeout(90_000))).rows).toEqual([[3n]]);
+});
+
+test("what a script makes under a qualified name does not reach the next session", async () => {
+  const session = await open();
+  await session.run("BEGIN CREATE SCHEMA s; CREATE TABLE s.t (a int); CREATE TABLE default.t (a int); END");
+  expect(await ask("SHOW SCHEMAS LIKE 's'")).toHaveLength(1);
+  await session.close();
+  expect([await ask("SHOW SCHEMAS"), await ask("SHOW TABLES")]).toEqual([[["default"]], []]);
+});
+
+test("a server killed mid-scenario is said to be lost, and the next scenario gets a new one", async () => {
+  const session = await open();
+  await session.run("CREATE TABLE t AS SELECT 1 a");
+  const { pid, sparkPid } = state();
+  const running = session.run(ENDLESS);
+  process.kill(sparkPid, "SIGKILL");
+  await expect(running).rejects.toThrow(SparkUnavailable);
+  await session.close();
+  expect(await ask("SHOW SCHEMAS")).toEqual([["default"]]);
+  expect(isAlive(pid)).toBe(false);
+});
+
+test("a wrong token in the state file gets the server replaced", async () => {
+  const old = state();
+  writeFileSync(spark.server.stateFile, JSON.stringify({ ...old, token: "wrong" }));
+  expect(await ask("SELECT 1", sparkEngine())).toEqual([[1]]);
+  expect([old.pid, old.sparkPid].filter(isAlive)).toEqual([]);
+});
+
+test("Spark does not outlive its keeper", async () => {
+  const { pid, port } = state();
+  process.kill(pid, "SIGKILL");
+  await eventually(() => expect(sparkEngine({ remote: `sc://127.0.0.1:${port}` }).open()).rejects.toThrow("ECONNREFUSED"));
+  expect(await said("status")).toContain("not running");
+});
+
+test("a stale state file whose process id and port now belong to others harms neither", async () => {
+  const stranger = createServer((socket) => socket.on("error", () => {}).resume());
+  onTestFinished(() => void stranger.close());
+  const port = await listen(stranger);
+  writeFileSync(spark.server.stateFile, JSON.stringify({ ...state(), pid: process.pid, sparkPid: process.pid, port }));
+  expect(await said("start")).toContain("is running");
+  expect(state().port).not.toBe(port);
+});
+
+test("stop leaves no process and no files of Spark's", async () => {
+  const { sparkPid } = state();
+  expect(await said("stop")).toContain("has stopped");
+  expect(isAlive(sparkPid)).toBe(false);
+  expect([spark.server.stateFile, join(spark.server.folder, "work")].filter((path) => existsSync(path))).toEqual([]);
+  expect(await said("stop")).toContain("not running");
+});
+
+test("a server starts over a garbled state file, and stops when idle", async () => {
+  writeFileSync(spark.server.stateFile, '{"port": 1');
+  const { pid, sparkPid } = await new LocalServer(spark.installation, 8).start(() => {});
+  await eventually(() => expect([pid, sparkPid].filter(isAlive)).toEqual([]));
+  expect(existsSync(spark.server.stateFile)).toBe(false);
+});
