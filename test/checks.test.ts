@@ -5,7 +5,8 @@ import { CHECK_CASES } from "./support/check-cases.js";
 test("the steps, on the embedded engine", () => expectCases(CHECK_CASES));
 
 test("an order that Spark does not promise is not judged", () => {
-  const grouped = 'When I execute SQL "select id % 2 as k, collect_list(id) as ids from range(4) group by 1"';
+  const grouped =
+    'When I execute SQL "select id % 2 as k, collect_list(id) as ids from (select distinct id from range(4)) group by 1"';
   return expectCases({
     rows: [`${grouped}\nThen the result is, in order:\n| k |\n| 0 |\n| 1 |`, "needs Spark", "ORDER BY"],
     arrays: [`${grouped}\nThen the result contains:\n| ids |\n| [0, 2] |`, "needs Spark", "sort_array"],

@@ -24,9 +24,8 @@ export async function keep(connection: Connection, query: Query, result: QueryRe
     );
   const name = connection.privateName();
   const plainNames = result.columns.map((_, index) => `c${index}`).join(", ");
-  await connection.run(
-    around({ text: `CACHE TABLE ${name} AS SELECT * FROM ${subquery(query)} AS t(${plainNames})` }, query),
-  );
+  await connection.load([name], around({ text: `SELECT * FROM ${subquery(query)} AS t(${plainNames})` }, query));
+  await connection.run({ text: `CACHE TABLE ${name}` });
   const stored = withNames(name, result);
   const rowCount = await countQuery(connection, stored);
   return new DataFrame(async () => stored, { columns: result.columns, rows: [], rowCount });

@@ -1,7 +1,7 @@
 import * as cucumber from "@cucumber/cucumber";
 import { SparkinError } from "../errors.js";
 import { asJobError } from "../jobs/thrown.js";
-import { REFUSAL, runGuarded, runStep, withoutStack } from "./run-step.js";
+import { forReport, REFUSAL, runGuarded, runStep } from "./run-step.js";
 import type { Scenario } from "./scenario.js";
 import { type BuiltInStep, IT_FAILS, unquote } from "./wording.js";
 import { scenarioOf, type World } from "./world.js";
@@ -45,7 +45,7 @@ function forCucumber(length: number, run: (world: World, args: unknown[], callba
     const callback = length > args.length;
     const outcome = run(this, args, callback)
       .finally(() => attachRefusals(this))
-      .catch((error) => Promise.reject(withoutStack(error)));
+      .catch((error) => Promise.reject(forReport(error)));
     return callback ? void outcome.then((value) => done(null, value), done) : outcome;
   }
   return Object.defineProperty(code, "length", { value: length });

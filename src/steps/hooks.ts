@@ -3,7 +3,7 @@ import { SparkUnavailable } from "../errors.js";
 import { isSparkJob } from "../jobs/run-job.js";
 import { engineOf, openSession, type SessionOptions } from "../session/open-session.js";
 import type { Session } from "../session/session.js";
-import { withoutStack } from "./run-step.js";
+import { forReport } from "./run-step.js";
 import { liveScenarios, Scenario } from "./scenario.js";
 import { ScenarioText } from "./scenario-text.js";
 import { RUN_JOB, unquote } from "./wording.js";
@@ -31,7 +31,7 @@ async function open(options: SessionOptions): Promise<Session> {
     return await openSession(options);
   } catch (error) {
     if (error instanceof SparkUnavailable) unavailable = error;
-    throw withoutStack(error);
+    throw forReport(error);
   }
 }
 
@@ -52,7 +52,7 @@ export function defineHooks(options: ScenarioOptions): void {
   After({ name: "close the session" }, async function (this: object) {
     await findScenario(this)
       ?.end()
-      .catch((error) => Promise.reject(withoutStack(error)));
+      .catch((error) => Promise.reject(forReport(error)));
   });
 }
 

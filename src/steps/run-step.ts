@@ -1,4 +1,4 @@
-import { SparkinError } from "../errors.js";
+import { NeedsSpark, SparkinError, SparkUnavailable } from "../errors.js";
 import { isExpectable } from "../jobs/thrown.js";
 import { takeSnapshot } from "../session/snapshot.js";
 import type { Scenario } from "./scenario.js";
@@ -57,8 +57,12 @@ export async function runStep(scenario: Scenario, timeoutMs: number, code: () =>
   }
 }
 
-/** cucumber-js prints the stack of any error that has one, and a user's mistake needs none. */
-export function withoutStack(error: unknown): unknown {
-  if (error instanceof SparkinError) error.stack = "";
-  return error;
+/**
+ * An error as cucumber-js should report it. A user's mistake needs no stack. Reports know an error only by the name of
+ * its class, so the two that they count apart lose any subclass.
+ */
+export function forReport(error: unknown): unknown {
+  if (!(error instanceof SparkinError)) return error;
+  const base = [NeedsSpark, SparkUnavailable].find((kind) => error instanceof kind);
+  return Object.assign(base === undefined ? error : new base(""), { message: error.message, stack: "" });
 }

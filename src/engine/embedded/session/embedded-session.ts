@@ -105,6 +105,16 @@ export class EmbeddedSession implements EngineSession {
         return createFileView(analyzer, statement);
       case "drop":
         return dropView(analyzer, statement);
+      case "cache": {
+        // Only a table that was loaded is fixed already. A view is resolved again at each use.
+        const { name } = statement.table;
+        const entry = analyzer.catalog.find(name);
+        if (statement.query || entry?.kind !== "data" || !/^\s*CACHE\s+TABLE\s+\S+\s*$/i.test(text)) {
+          return refuse("this use of the cache");
+        }
+        analyzer.catalog.put(name, { kind: "data", plan: (await this.executor.hold(entry.plan)).plan });
+        return;
+      }
       case "set":
         analyzer.settings = withSetting(analyzer.settings, statement.key, statement.value);
         return;
