@@ -7,6 +7,7 @@ import { constant, eager, strict } from "../../expressions/operations.js";
 import { decimal, int, numeric, oneOf, string, uncast } from "../../expressions/parameters.js";
 import { checkArity, coerce, take } from "../arguments.js";
 import type { Call, FunctionDefinition } from "../definition.js";
+import { showingVoidsAsNull } from "../strings/signatures.js";
 import { formatNumber } from "./decimal-format.js";
 import { printf } from "./printf.js";
 import { readNumber } from "./read-number.js";
@@ -119,6 +120,7 @@ export const FORMATTING: readonly FunctionDefinition[] = [
       const args = take(call, uncast(numeric), uncast(oneOf(int, string)));
       return strict(STRING, args, (value, format) => formatNumber(value, args[0].type, format));
     },
+    display: showingVoidsAsNull,
   },
   {
     kind: "scalar",

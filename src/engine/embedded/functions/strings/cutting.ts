@@ -1,7 +1,7 @@
 import { BINARY, INT, STRING } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { constant, lazy, strict } from "../../expressions/operations.js";
+import { constant, strict } from "../../expressions/operations.js";
 import { int, string } from "../../expressions/parameters.js";
 import { take, withDefaults } from "../arguments.js";
 import { type Call, type FunctionDefinition, simple } from "../definition.js";
@@ -58,6 +58,7 @@ function upToDelimiter(text: string, delimiter: string, count: number): string {
 
 function part(text: string, delimiter: string, index: number): string {
   if (index === 0) raise("INVALID_INDEX_OF_ZERO", "split_part counts from 1, or back from -1.");
+  if (index < -MAX_INT) refuse("split_part with the smallest int");
   return (delimiter === "" ? [text] : text.split(delimiter)).at(index > 0 ? index - 1 : index) ?? "";
 }
 
@@ -88,13 +89,12 @@ export const CUTTING: readonly FunctionDefinition[] = [
     kind: "scalar",
     names: ["right"],
     examples: ["right('ab😀d', 2)"],
-    resolve: (call) =>
-      lazy(STRING, take(call, string, int), ([textOf, lengthOf]) => {
-        const text = textOf();
-        const length = text === null ? null : lengthOf();
-        if (text === null || length === null) return null;
-        return length <= 0 ? "" : cut(text, -length, MAX_INT);
-      }),
+    resolve(call) {
+      const args = take(call, string, int);
+      const run = (text: string, length: number): Sequence => (length <= 0 ? "" : cut(text, -length, MAX_INT));
+      // For no characters, Spark may skip the text.
+      return strict(STRING, args, run, isAtLeast(args[1], 1) ? {} : { evaluates: "none" });
+    },
   },
   {
     kind: "scalar",

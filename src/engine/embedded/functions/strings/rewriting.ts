@@ -7,7 +7,7 @@ import { bigint, string, uncast } from "../../expressions/parameters.js";
 import { take, withDefaults } from "../arguments.js";
 import { type Call, type FunctionDefinition, simple } from "../definition.js";
 import { characterCount, checkCategoriesSettled, checkLength, isAscii, wellFormed } from "./characters.js";
-import { showing } from "./signatures.js";
+import { showing, showingVoidsAsNull, voidsAsNull } from "./signatures.js";
 
 function replace(text: string, sought: string, replacement: string): string {
   if (sought === "") return text;
@@ -31,8 +31,8 @@ function mask(call: Call): Expr {
   const defaults = ["X", "x", "n", null].map((text) => constant(STRING, text));
   const text = uncast(string);
   const [input, ...rest] = take(withDefaults(call, 1, ...defaults), text, text, text, text, text);
-  const [upper, lower, digit, other] = rest.map((arg) => {
-    const character = constantValue(arg);
+  const [upper, lower, digit, other] = rest.map((arg, i) => {
+    const character = call.args[i + 1]?.type.kind === "void" ? null : constantValue(arg);
     if (character === undefined) raise("DATATYPE_MISMATCH.NON_FOLDABLE_INPUT", "mask's characters must be constants.");
     if (character === null || characterCount(character) === 1) return character?.[0];
     return raise("DATATYPE_MISMATCH.INPUT_SIZE_NOT_ONE", "Each of mask's replacements must be one character.");
@@ -89,7 +89,7 @@ export const REWRITING: readonly FunctionDefinition[] = [
     names: ["mask"],
     examples: ["mask('Éa-12 😀')", "mask('Ab-1', NULL, 'q', '#', '*')"],
     resolve: mask,
-    display: showing(1, "X", "x", "n", "NULL"),
+    display: (args, call) => showing(1, "X", "x", "n", "NULL")(voidsAsNull(args, call), call),
   },
   simple({
     names: ["quote"],
@@ -104,6 +104,7 @@ export const REWRITING: readonly FunctionDefinition[] = [
     takes: [uncast(string)],
     returns: STRING,
     run: soundex,
+    display: showingVoidsAsNull,
   }),
   simple({
     names: ["luhn_check"],

@@ -6,6 +6,13 @@ export const stringOrBinary = oneOf(string, binary);
 
 export const isBinary = (arg: Expr | undefined): boolean => arg?.type.kind === "binary";
 
+/** A function that casts nothing has each argument of type void replaced by a literal null, which shows. */
+export const voidsAsNull = (args: readonly string[], call: Call): string[] =>
+  args.map((text, i) => (call.args[i]?.type.kind === "void" ? "NULL" : text));
+
+export const showingVoidsAsNull = (args: readonly string[], call: Call): string =>
+  `${call.name}(${voidsAsNull(args, call).join(", ")})`;
+
 /** Spells a call as Spark does when it shows the arguments that were left out. `required` come before those. */
 export const showing =
   (required: number, ...defaults: string[]) =>

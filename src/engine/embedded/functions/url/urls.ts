@@ -7,6 +7,7 @@ import { checkArity, coerce } from "../arguments.js";
 import { type Call, type FunctionDefinition, simple } from "../definition.js";
 import { javaRegex } from "../regex/java-regex.js";
 import { fromUtf8 } from "../strings/characters.js";
+import { showingVoidsAsNull } from "../strings/signatures.js";
 import { parseUri } from "./uri.js";
 
 /** As an HTML form does, with + for a space. */
@@ -69,6 +70,7 @@ export const URLS: readonly FunctionDefinition[] = [
         `${name}('no spaces', 'PATH')`,
       ],
       resolve: parseUrl,
+      ...(name === "parse_url" ? { display: showingVoidsAsNull } : {}),
     }),
   ),
 ];
