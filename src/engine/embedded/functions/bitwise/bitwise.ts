@@ -7,7 +7,7 @@ import { take } from "../arguments.js";
 import { BITS, type Numeric, wrapToBits } from "../cast/numbers.js";
 import type { ScalarFunction } from "../definition.js";
 import { numericPair } from "../operators/arithmetic.js";
-import { duckdbInfix, infix, settle } from "../operators/operands.js";
+import { asCalled, duckdbInfix, hidesUntyped, infix, settle } from "../operators/operands.js";
 
 const bitsOf = (type: DataType): number => BITS[type.kind as IntegralKind];
 
@@ -37,7 +37,7 @@ const shifting = (
     const bits = bitsOf(value.type);
     return strict(value.type, [value, by], (a, b) => wrapToBits(shift(BigInt(a), BigInt(b & (bits - 1)), bits), bits));
   },
-  display: (args, call) => (call.name === symbol ? infix(symbol)(args) : `${name}(${args.join(", ")})`),
+  display: (args, call) => (call.name === symbol ? infix(symbol)(args, call) : `${name}(${args.join(", ")})`),
 });
 
 export const BITWISE: readonly ScalarFunction[] = [
@@ -55,11 +55,12 @@ export const BITWISE: readonly ScalarFunction[] = [
       const [value] = take(call, p.integral);
       return strict(value.type, [value], (bits) => ~bits, { duckdb: (bits) => `(~ ${bits})` });
     },
-    display: ([value]) => `~${value}`,
+    display: ([value], call) => (hidesUntyped(call) ? undefined : `~${value}`),
   },
   {
     kind: "scalar",
     names: ["bit_count"],
+    display: asCalled,
     examples: ["bit_count(7)", "bit_count(-1Y)", "bit_count(-1L)", "bit_count(true)"],
     resolve: (call) =>
       strict(

@@ -10,7 +10,7 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { valueKey } from "../../expressions/ordering.js";
 import type { CastMode } from "./allowed.js";
 import { textValue } from "./from-text.js";
-import { BITS, fitsBits, type Numeric } from "./numbers.js";
+import { BITS, fitsBits, type Numeric, within34Digits } from "./numbers.js";
 import { type Convert, toDecimal, toFloating, toIntegral, toInterval } from "./to-number.js";
 import { valueText } from "./to-text.js";
 
@@ -27,7 +27,8 @@ function betweenDatetimes(from: DataType, to: DataType, sessionZone: Zone): Conv
 
 function toTimestamp(from: DataType, ansi: boolean): Convert {
   if (from.kind === "boolean") return (value) => BigInt(value as boolean);
-  if (from.kind === "decimal") return (value) => inRange(rescale(value as bigint, from.scale, 6, "down"));
+  if (from.kind === "decimal")
+    return (value) => inRange(rescale(within34Digits(value as bigint), from.scale, 6, "down"));
   if (!isFloating(from)) return (value) => inRange(BigInt(value as Numeric) * MICROS_PER_SECOND);
   const toMicros = toIntegral(DOUBLE, BIGINT as { kind: "bigint" }, ansi);
   return (value) => {

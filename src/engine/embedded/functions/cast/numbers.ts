@@ -1,6 +1,6 @@
 import { absolute, type Decimal, decimalText, pow10, rescale } from "../../../../table/decimal.js";
 import { type DataType, type DecimalType, type IntegralKind, typeText } from "../../../../table/types.js";
-import { raise } from "../../expressions/failures.js";
+import { raise, refuse } from "../../expressions/failures.js";
 
 export type Numeric = number | bigint;
 
@@ -28,4 +28,10 @@ export function fitDecimal({ unscaled, scale }: Decimal, type: DecimalType, rais
   if (!raises) return null;
   const detail = `${decimalText(unscaled, scale)} does not fit ${typeText(type)}.`;
   return raise("NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION", detail);
+}
+
+/** For the results that Spark rounds to 34 digits or not, depending on how it happens to hold the decimal. */
+export function within34Digits(unscaled: bigint): bigint {
+  const fits = absolute(unscaled) < pow10(34) || String(absolute(unscaled)).replace(/0+$/, "").length <= 34;
+  return fits ? unscaled : refuse("this operation on a decimal with more than 34 significant digits");
 }

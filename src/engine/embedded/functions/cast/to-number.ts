@@ -7,7 +7,7 @@ import { isAnsiInterval } from "../../expressions/common-type.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { decimalOfDouble, nearestDouble, nearestFloat } from "./float-text.js";
 import { type AnsiIntervalType, INTERVAL_UNITS } from "./interval-text.js";
-import { BITS, fitDecimal, fitsBits, type Numeric, saturate, scaleOf, wrapToBits } from "./numbers.js";
+import { BITS, fitDecimal, fitsBits, type Numeric, saturate, scaleOf, within34Digits, wrapToBits } from "./numbers.js";
 import { valueText } from "./to-text.js";
 
 /** Converts a value that is not null. */
@@ -72,7 +72,7 @@ export function toInterval(from: DataType, to: AnsiIntervalType): Convert {
   return (value) => {
     const given = BigInt(value as Numeric);
     if (from.kind === to.kind) return to.to === "second" ? value : wrapToBits(given - (given % size), bits);
-    const amount = rescale(given * size, scaleOf(from), 0, "halfUp");
+    const amount = rescale(within34Digits(given * size), scaleOf(from), 0, "halfUp");
     return fitsBits(amount, bits) ? wrapToBits(amount, bits) : castOverflow(value, from, to);
   };
 }

@@ -5,11 +5,9 @@ import { checkArity, take } from "../arguments.js";
 import { type Call, type ScalarFunction, simple } from "../definition.js";
 import { cosh, exp, hypot, pow } from "./strict-math.js";
 
-/** Spark shows most of these in capitals, but one that has synonyms as it was called. */
-const display =
-  (names: readonly string[]) =>
-  (args: readonly string[], { name }: Call): string =>
-    `${names.length > 1 || name === "ln" || name === "rint" ? name : name.toUpperCase()}(${args.join(", ")})`;
+/** Spark shows most of these in capitals, but not all. */
+const display = (args: readonly string[], { name }: Call): string =>
+  `${["ln", "pow", "rint", "sign"].includes(name) ? name : name.toUpperCase()}(${args.join(", ")})`;
 
 const unary = (name: string, run: (x: number) => number | null): ScalarFunction =>
   simple({
@@ -18,7 +16,7 @@ const unary = (name: string, run: (x: number) => number | null): ScalarFunction 
     takes: [p.double],
     returns: DOUBLE,
     run,
-    display: display([name]),
+    display,
   });
 
 const binary = (names: readonly string[], run: (x: number, y: number) => number): ScalarFunction =>
@@ -28,7 +26,7 @@ const binary = (names: readonly string[], run: (x: number, y: number) => number)
     takes: [p.double, p.double],
     returns: DOUBLE,
     run,
-    display: display(names),
+    display,
   });
 
 const named = (name: string, value: number): ScalarFunction =>
@@ -38,7 +36,7 @@ const named = (name: string, value: number): ScalarFunction =>
     takes: [],
     returns: DOUBLE,
     run: () => value,
-    display: display([name]),
+    display,
   });
 
 const ofPositive = (log: (x: number) => number) => (x: number) => (x <= 0 ? null : log(x));
@@ -104,6 +102,6 @@ export const REAL_FUNCTIONS: readonly ScalarFunction[] = [
     takes: [p.oneOf(p.double, p.yearMonthInterval, p.dayTimeInterval)],
     returns: DOUBLE,
     run: (x) => Math.sign(Number(x)),
-    display: (args, { name }) => `${name === "signum" ? "SIGNUM" : name}(${args[0]})`,
+    display,
   }),
 ];

@@ -34,7 +34,8 @@ function roundTo(call: Call, value: Expr<Numeric>, placesExpr: Expr<number>, mod
   return strict(to, [value, placesExpr], (number) => {
     if (from.kind === "decimal" && to.kind === "decimal") {
       const result = atScale({ unscaled: BigInt(number), scale: from.scale }, to.scale);
-      return absolute(result) < pow10(to.precision) ? result : refuse("a rounded decimal of more than 38 digits");
+      if (absolute(result) < pow10(to.precision)) return result;
+      return raise("NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION", `${result} has more than 38 digits.`);
     }
     if (isIntegral(from)) {
       const result = atScale({ unscaled: BigInt(number), scale: 0 }, 0);

@@ -1,5 +1,6 @@
 import { isNumeric } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
+import { refuse } from "../../expressions/failures.js";
 import { lazy } from "../../expressions/operations.js";
 import { nullOnError } from "../cast/converter.js";
 import { datetimeArithmetic } from "../datetime/arithmetic.js";
@@ -12,6 +13,9 @@ type Tried = "+" | "-" | "*" | "/" | "%";
 /** On two numbers only the operator's own errors give null; otherwise those of its operands do too. */
 function tryOperator(operator: Tried, call: Call): Expr {
   if (pairOf(call).every((side) => isNumeric(side.type))) return arithmetic(operator, call, "try");
+  if (!call.context.ansi && call.args.some(({ type }) => type.kind === "calendarInterval")) {
+    refuse(`${call.name} of a calendar interval outside ANSI mode`);
+  }
   const result =
     (operator === "%" ? undefined : datetimeArithmetic(operator, call)) ?? arithmetic(operator, call, "ansi");
   return lazy(result.type, [result], ([value]) => nullOnError(value));
@@ -27,7 +31,7 @@ const tried = (name: string, operator: Tried, ...examples: string[]): ScalarFunc
 export const TRY_ARITHMETIC: readonly ScalarFunction[] = [
   tried("try_add", "+", "2147483647, 1", "DATE'2024-01-31', INTERVAL 1 MONTH"),
   tried("try_subtract", "-", "-128Y, 1Y", "DATE'2024-01-31', 1"),
-  tried("try_multiply", "*", "65536, 65536", "INTERVAL 2 YEAR, 1E10"),
+  tried("try_multiply", "*", "65536, 65536", "INTERVAL 2 YEAR, 1.5"),
   tried("try_divide", "/", "1L, 0L", "INTERVAL 2 DAY, 0"),
   tried("try_mod", "%", "7L, 0"),
 ];

@@ -18,7 +18,7 @@ function catalogText(type: DataType): string {
 
 function raiseError(call: Call, message: Expr): Expr {
   const fail = (text: string | null): never =>
-    text === null ? refuse("an error whose message is null") : raise("USER_RAISED_EXCEPTION", text, text);
+    raise("USER_RAISED_EXCEPTION", text ?? "null", ...(text === null ? [] : [text]));
   return eager(VOID, [coerce(call, message, p.string)], fail, { foldable: false });
 }
 

@@ -29,6 +29,7 @@ import {
   wholeCalculation,
 } from "./calculate.js";
 import {
+  asCalled,
   bothValues,
   castBoth,
   duckdbInfix,
@@ -151,7 +152,7 @@ const withDatetimes = (operator: "+" | "-" | "*" | "/", ...examples: string[]): 
   },
   display(args, call) {
     const special = datetimeArithmetic(operator, call);
-    return special && "text" in special ? special.text : infix(operator)(args);
+    return special && "text" in special ? special.text : infix(operator)(args, call);
   },
 });
 
@@ -165,13 +166,14 @@ export const ARITHMETIC: readonly ScalarFunction[] = [
     names: ["%", "mod"],
     examples: ["-7 % 2", "mod(7.5, -2)", "7.5D % 2", "7.5F % 2F", "7L % 0", "'7' % 2"],
     resolve: (call) => arithmetic("%", call),
-    display: (args, { name }) => (name === "%" ? infix("%")(args) : `mod(${args.join(", ")})`),
+    display: (args, call) => (call.name === "%" ? infix("%")(args, call) : asCalled(args, call)),
   },
   {
     kind: "scalar",
     names: ["pmod"],
     examples: ["pmod(-7, 3)", "pmod(-7L, -3)", "pmod(-7.5, 2)", "pmod(-7.5D, 2)", "pmod(-1.5, 100)", "pmod(7Y, 0Y)"],
     resolve: (call) => arithmetic("pmod", call),
+    display: asCalled,
   },
   {
     kind: "scalar",

@@ -126,9 +126,10 @@ function display(relation: Relation, texts: readonly string[], call: Call): stri
   if (numberBesideBoolean(call, pair)?.kind === "constant") return undefined;
   const rounded = roundLiteral(relation, pair);
   if (typeof rounded === "boolean") return String(rounded);
-  return infix(relation)(
-    rounded.map((side, i) => (side !== pair[i] && side.kind === "constant" ? `${side.value}` : `${texts[i]}`)),
+  const shown = rounded.map((side, i) =>
+    side !== pair[i] && side.kind === "constant" ? `${side.value}` : `${texts[i]}`,
   );
+  return infix(relation)(shown, call);
 }
 
 const EXAMPLES = [

@@ -81,10 +81,14 @@ export function bothValues(
   return [a, b];
 }
 
+/** At times Spark writes NULL in place of an operand that has no type, so the name is then not known. */
+export const hidesUntyped = ({ args }: Call): boolean =>
+  args.some(({ type, text }) => type.kind === "void" && text !== "NULL");
+
 export const infix =
   (symbol: string) =>
-  ([left, right]: readonly string[]): string =>
-    `(${left} ${symbol} ${right})`;
+  ([left, right]: readonly string[], call: Call): string | undefined =>
+    hidesUntyped(call) ? undefined : `(${left} ${symbol} ${right})`;
 
 export const duckdbInfix =
   (symbol: string) =>
@@ -94,3 +98,6 @@ export const duckdbInfix =
 /** For a function that Spark's optimizer rewrites: until then it is no constant, whatever its arguments. */
 export const rewritten = (expr: Expr): Expr =>
   isFoldable(expr) ? eager(expr.type, [expr], (value) => value, { foldable: false, duckdb: (sql) => sql }) : expr;
+
+export const asCalled = (args: readonly string[], call: Call): string | undefined =>
+  hidesUntyped(call) ? undefined : `${call.name}(${args.join(", ")})`;

@@ -3,7 +3,7 @@ import type { Expr } from "../../expressions/expression.js";
 import { strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity, take } from "../arguments.js";
-import { BITS, fitsBits, type Numeric, wrapToBits } from "../cast/numbers.js";
+import { BITS, fitsBits, type Numeric, within34Digits, wrapToBits } from "../cast/numbers.js";
 import { datetimeArithmetic } from "../datetime/arithmetic.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { overflow } from "./calculate.js";
@@ -18,6 +18,9 @@ function changeSign(operator: "negative" | "abs", call: Call): Expr {
     if (operator === "negative") return -value;
     return typeof value === "number" ? Math.abs(value) : value < 0n ? -value : value;
   };
+  if (type.kind === "decimal" && type.precision > 34) {
+    return strict(type, [number], (value) => (change(value) === value ? value : within34Digits(BigInt(change(value)))));
+  }
   if (!isIntegral(type)) {
     return strict(type, [number], change, {
       duckdb: (value) => (operator === "abs" ? `abs(${value})` : `(- ${value})`),
@@ -35,7 +38,15 @@ export const SIGNS: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["negative"],
-    examples: ["negative(7)", "-(1.5)", "-(0D)", "-'2'", "-(-128Y)", "-(INTERVAL 2 DAY)"],
+    examples: [
+      "negative(7)",
+      "-(1.5)",
+      "-(0D)",
+      "-CAST(1.5 AS DECIMAL(38,37))",
+      "-'2'",
+      "-(-128Y)",
+      "-(INTERVAL 2 DAY)",
+    ],
     resolve: (call) => changeSign("negative", call),
     display: ([value], { keywordForm }) => (keywordForm ? `(- ${value})` : `negative(${value})`),
   },
