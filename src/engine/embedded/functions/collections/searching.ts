@@ -16,8 +16,12 @@ const lengthInDuckdb = (list: string): string => `CAST(len(${list}) AS INTEGER)`
 /** An array and what to look for in it. */
 function haystack(call: Call, meet?: typeof widerWithoutText): readonly [Expr<List>, Expr] {
   const [array, wanted] = take(call, p.any, p.any);
-  if (array.type.kind === "void" || wanted.type.kind === "void") mismatch(call, "NULL_TYPE");
+  // array_position gives a null the type of the elements, and array_contains does not.
+  if (array.type.kind === "void" || (wanted.type.kind === "void" && (meet || array.type.kind !== "array"))) {
+    mismatch(call, "NULL_TYPE");
+  }
   const { collection, item } = meetTypes(call, coerce(call, array, p.array), wanted, "ARRAY_FUNCTION_DIFF_TYPES", meet);
+  if (item.type.kind === "void") mismatch(call, "NULL_TYPE");
   checkOrderable(call, item.type);
   return [collection, item];
 }
@@ -41,7 +45,7 @@ function sortArray(call: Call): Expr {
   const [first, second] = take(withDefaults(call, 1, constant(BOOLEAN, true)), p.any, p.any);
   const array = coerce(call, first, p.array);
   checkOrderable(call, array.type);
-  if (!isFoldable(second)) mismatch(call, "NON_FOLDABLE_INPUT");
+  if (!isFoldable(second) && second.type.kind !== "void") mismatch(call, "NON_FOLDABLE_INPUT");
   return strict(array.type, [array, coerce(call, second, p.uncast(p.boolean))], (items, ascending) => {
     const mixesZeros =
       isFloating(elementOf(array)) && [0, -0].every((zero) => items.some((item) => Object.is(item, zero)));

@@ -60,7 +60,8 @@ function betweenIntervals(call: Call, left: Expr, right: Expr, sign: 1 | -1): Ex
   const type = tightestType(left.type, right.type, call.context);
   if (!type || !isInterval(type)) return undefined;
   // Beside a calendar interval a null stands for a timestamp, unless it is what is taken away.
-  if (!isAnsiInterval(type) && (left.type.kind === "void" || (right.type.kind === "void" && sign > 0))) return undefined;
+  if (!isAnsiInterval(type) && (left.type.kind === "void" || (right.type.kind === "void" && sign > 0)))
+    return undefined;
   const operand = (expr: Expr): Expr => (expr.type.kind === "void" ? cast(expr, type, call.context) : expr);
   return combineIntervals(type, operand(left), operand(right), sign);
 }

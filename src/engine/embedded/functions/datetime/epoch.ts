@@ -18,6 +18,7 @@ import * as p from "../../expressions/parameters.js";
 import { checkArity, take } from "../arguments.js";
 import { type ScalarFunction, simple } from "../definition.js";
 import { checkedDate, checkedTimestamp, dayOf, zoneNamed } from "./calendar-math.js";
+import { prepared } from "./prepared.js";
 
 function microsOfSeconds(seconds: number | bigint, type: DataType): bigint | null {
   if (isFloating(type)) {
@@ -63,6 +64,21 @@ const current = (
   display: () => `${names[0]}()`,
 });
 
+const zoneShift = (name: string, shift: "toLocal" | "toInstant"): ScalarFunction => ({
+  kind: "scalar",
+  names: [name],
+  examples: [
+    `${name}(TIMESTAMP'2024-03-31 02:30:00', 'Europe/Paris')`,
+    `${name}('2024-01-01', '+05:30')`,
+    `${name}('2024-01-01', 'Mars')`,
+  ],
+  resolve: (call) =>
+    prepared(TIMESTAMP, ...take(call, p.timestamp, p.string), (id) => {
+      const zone = zoneNamed(id);
+      return (micros) => zone[shift](checkedTimestamp(micros));
+    }),
+});
+
 const localNow = (context: Context): bigint => context.zone.toLocal(context.now());
 
 export const EPOCH: readonly ScalarFunction[] = [
@@ -94,26 +110,8 @@ export const EPOCH: readonly ScalarFunction[] = [
     returns: DATE,
     run: checkedDate,
   }),
-  simple({
-    names: ["from_utc_timestamp"],
-    examples: [
-      "from_utc_timestamp(TIMESTAMP'2024-03-31 01:30:00', 'Europe/Paris')",
-      "from_utc_timestamp('2024-01-01', 'Mars')",
-    ],
-    takes: [p.timestamp, p.string],
-    returns: TIMESTAMP,
-    run: (micros, zone) => zoneNamed(zone).toLocal(checkedTimestamp(micros)),
-  }),
-  simple({
-    names: ["to_utc_timestamp"],
-    examples: [
-      "to_utc_timestamp(TIMESTAMP'2024-03-31 02:30:00', 'Europe/Paris')",
-      "to_utc_timestamp('2024-01-01', '+05:30')",
-    ],
-    takes: [p.timestamp, p.string],
-    returns: TIMESTAMP,
-    run: (micros, zone) => zoneNamed(zone).toInstant(checkedTimestamp(micros)),
-  }),
+  zoneShift("from_utc_timestamp", "toLocal"),
+  zoneShift("to_utc_timestamp", "toInstant"),
   {
     kind: "scalar",
     names: ["convert_timezone"],

@@ -34,8 +34,9 @@ export function intervalOf(amount: bigint, type: DataType, onOverflow: () => nev
   return fitsLong(amount) ? amount : onOverflow();
 }
 
+/** Spark sends one to its client in nanoseconds, and fails on any that is too long for that. */
 export const calendarIntervalOf = (months: number, days: number, micros: bigint): CalendarInterval =>
-  fitsInt(months) && fitsInt(days) && fitsLong(micros) ? [months | 0, days | 0, micros] : tooLong();
+  fitsInt(months) && fitsInt(days) && fitsLong(micros * 1000n) ? [months | 0, days | 0, micros] : tooLong();
 
 /** Reads `1 day -2.5 seconds`. Spark has many errors for other texts, so they are refused. */
 export const readCalendarInterval = (text: string): CalendarInterval =>

@@ -17,7 +17,7 @@ import { checkArity, take, withDefaults } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkedDate, fitsInt, fitsLong, isValidDate, midnightOf, zoneFor, zoneNamed } from "./calendar-math.js";
-import { DAY_TO_SECOND, intervalOf, overflow, YEAR_TO_MONTH } from "./interval-math.js";
+import { calendarIntervalOf, DAY_TO_SECOND, intervalOf, overflow, YEAR_TO_MONTH } from "./interval-math.js";
 
 const CLOCK = [p.int, p.int, p.int, p.int, p.int, p.exactly<bigint>(decimal(16, 6))] as const;
 const INTERVAL_SECONDS = decimal(18, 6);
@@ -96,8 +96,9 @@ function makeInterval(call: Call): Expr {
     const allMonths = intSum(months, years * 12);
     const allDays = intSum(days, weeks * 7);
     const micros = exactSum(fitsLong, seconds, ...clockTerms(hours, minutes));
-    if (allMonths !== undefined && allDays !== undefined && micros !== undefined)
-      return [Number(allMonths), Number(allDays), micros];
+    if (allMonths !== undefined && allDays !== undefined && micros !== undefined) {
+      return calendarIntervalOf(Number(allMonths), Number(allDays), micros);
+    }
     return isFailing(call) ? raise("ARITHMETIC_OVERFLOW", "The interval is too long.") : null;
   });
 }

@@ -1,15 +1,15 @@
 import { MICROS_PER_SECOND } from "../../../../table/calendar.js";
 import { BIGINT, DATE, type DataType, isNumeric, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../../../table/types.js";
-import { skippable } from "../../expressions/evaluate.js";
-import { type Expr, isFoldable } from "../../expressions/expression.js";
+import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { constant, eager, lazy, strict, valuesAre } from "../../expressions/operations.js";
+import { constant, lazy, strict, valuesAre } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity, coerce, take, withDefaults } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkedTimestamp } from "./calendar-math.js";
 import { compilePattern } from "./pattern/pattern.js";
+import { prepared } from "./prepared.js";
 
 const DEFAULT_PATTERN = "yyyy-MM-dd HH:mm:ss";
 const MOMENT = p.oneOf(p.string, p.date, p.timestamp, p.timestampNtz);
@@ -18,25 +18,8 @@ const withDefaultPattern = (call: Call): Call => withDefaults(call, 1, constant(
 const showDefaultPattern = ([value, pattern = DEFAULT_PATTERN]: readonly string[], { name }: Call): string =>
   `${name}(${value ?? "current_timestamp()"}, ${pattern})`;
 
-/** Applies a pattern to a value. `prepare` fails if the pattern is invalid. */
-function withPattern<T extends string | bigint>(
-  type: DataType,
-  value: Expr<T>,
-  pattern: Expr<string>,
-  prepare: (pattern: string) => (value: T) => string | bigint | null,
-): Expr {
-  if (isFoldable(value) || !isFoldable(pattern)) {
-    return strict(type, [value, pattern], (given, text) => prepare(text)(given as T));
-  }
-  return eager(type, [value, pattern], (given, text) => {
-    if (text === null) return null;
-    // Whether Spark checks a constant pattern before it meets a value depends on its plan.
-    return given === null ? skippable(() => prepare(text) && null)() : prepare(text)(given as T);
-  });
-}
-
 function format(call: Call, instant: Expr<bigint>, pattern: Expr<string>): Expr {
-  return withPattern(STRING, instant, pattern, (text) => {
+  return prepared(STRING, instant, pattern, (text) => {
     const write = compilePattern(text).formatter();
     return (micros) => write(checkedTimestamp(micros), call.context.zone);
   });
@@ -51,7 +34,7 @@ function parse(call: Call, moment: Expr, pattern: Expr<string>, type: DataType, 
     return lazy(type, [micros, pattern], ([read]) => read());
   }
   const isLocal = type.kind === "timestamp_ntz";
-  return withPattern(type, valuesAre<string>(moment), pattern, (spec) => {
+  return prepared(type, valuesAre<string>(moment), pattern, (spec) => {
     const read = compilePattern(spec).parser(isLocal);
     return (text) => {
       const time = read(text);
