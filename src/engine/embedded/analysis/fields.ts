@@ -9,10 +9,11 @@ import { sameName } from "./scope.js";
 
 function fieldIndex({ fields }: StructType, name: string): number {
   const found = fields.flatMap((field, i) => (sameName(field.name, name) ? [i] : []));
-  if (found.length > 1)
-    raise("AMBIGUOUS_REFERENCE_TO_FIELDS", `More than one field is called \`${name}\`.`, `\`${name}\``);
+  // Spark's message splits a name at its dots, and doubles its backticks.
+  const quoted = /[.`]/.test(name) ? [] : [`\`${name}\``];
+  if (found.length > 1) raise("AMBIGUOUS_REFERENCE_TO_FIELDS", `More than one field is called \`${name}\`.`, ...quoted);
   const known = fields.map((field) => field.name).join(", ");
-  return found[0] ?? raise("FIELD_NOT_FOUND", `There is no field \`${name}\` among ${known}.`, `\`${name}\``);
+  return found[0] ?? raise("FIELD_NOT_FOUND", `There is no field \`${name}\` among ${known}.`, ...quoted);
 }
 
 export function fieldAt(base: Expr, index: number): Expr {

@@ -1,5 +1,5 @@
 import type { Value } from "../../../../table/table.js";
-import { arrayOf, type MapType, type StructType, typeText } from "../../../../table/types.js";
+import { type MapType, typeText } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";
@@ -7,6 +7,7 @@ import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
 import { coerce, take } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
+import { rewritten } from "../operators/operands.js";
 import type { Pair } from "./build-map.js";
 import { asItIs, checkOrderable, elementOf, type List, meetTypes, position } from "./operands.js";
 
@@ -36,26 +37,10 @@ function valueAt(base: Expr, key: Expr): Expr {
   return strict((base.type as MapType).value, [valuesAre<readonly Pair[]>(base), key], pick, picking(base));
 }
 
-function fieldAt(base: Expr, struct: StructType, name: string): Expr {
-  const matches = struct.fields.filter((field) => field.name.toLowerCase() === name.toLowerCase());
-  const [field] = matches;
-  if (!field) raise("FIELD_NOT_FOUND", `There is no field ${name} in ${typeText(struct)}.`);
-  if (matches.length > 1) raise("AMBIGUOUS_REFERENCE_TO_FIELDS", `More than one field is named ${name}.`);
-  const at = struct.fields.indexOf(field);
-  const pick = (fields: Value): Value => (fields as List | null)?.[at] ?? null;
-  const text = base.text === undefined ? undefined : `${base.text}.${name}`;
-  if (base.type.kind === "array") {
-    return { ...strict(arrayOf(field.type), [valuesAre<List>(base)], (items) => items.map(pick), picking(base)), text };
-  }
-  return { ...strict(field.type, [base], pick, { ...picking(base), duckdb: (sql) => `(${sql}).f${at}` }), text };
-}
-
+/** A field named by a string literal never gets here: the analyzer picks it. */
 function subscript(call: Call): Expr {
   const [base, index] = take(call, p.any, p.any);
   const { type } = base;
-  const name = index.kind === "constant" && typeof index.value === "string" ? index.value : undefined;
-  const inner = type.kind === "array" ? type.element : type;
-  if (inner.kind === "struct" && name !== undefined) return fieldAt(base, inner, name);
   if (type.kind === "array") return itemAt(base, coerce(call, index, p.integral), call.context.ansi);
   if (type.kind === "struct") raise("INVALID_EXTRACT_FIELD_TYPE", "A field's name must be a string literal.");
   if (type.kind !== "map") raise("INVALID_EXTRACT_BASE_FIELD_TYPE", `A value of type ${typeText(type)} has no parts.`);
@@ -93,10 +78,7 @@ export const ACCESS: readonly ScalarFunction[] = [
       "array(named_struct('a', 1), NULL)['a']",
     ],
     resolve: subscript,
-    display: ([base, index], { args: [first, second] }) => {
-      const inner = first?.type.kind === "array" ? first.type.element : first?.type;
-      return inner?.kind === "struct" && second?.type.kind === "string" ? `${base}.${index}` : `${base}[${index}]`;
-    },
+    display: ([base, index]) => `${base}[${index}]`,
   },
   {
     kind: "scalar",
@@ -108,12 +90,12 @@ export const ACCESS: readonly ScalarFunction[] = [
     kind: "scalar",
     names: ["try_element_at"],
     examples: ["try_element_at(array(1, 2), 2)", "try_element_at(array(1), 3)", "try_element_at(map('a', 1), 'b')"],
-    resolve: (call) => elementAt(call, false),
+    resolve: (call) => rewritten(elementAt(call, false)),
   },
   {
     kind: "scalar",
     names: ["get"],
     examples: ["get(array(1, 2), 0)", "get(array(1, 2), -1)", "get(array('a'), 1)"],
-    resolve: (call) => itemAt(...take(call, asItIs(p.array), p.int), false),
+    resolve: (call) => rewritten(itemAt(...take(call, asItIs(p.array), p.int), false)),
   },
 ];

@@ -6,6 +6,7 @@ import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
 import { take, unify } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
+import { rewritten } from "../operators/operands.js";
 import { buildMap, checkedMap, checkKeyType, type Pair } from "./build-map.js";
 import { checkOrderable, elementOf, meetTypes, mismatch, widerWithoutText } from "./operands.js";
 
@@ -93,6 +94,6 @@ export const MAPS: readonly ScalarFunction[] = [
     kind: "scalar",
     names: ["map_contains_key"],
     examples: ["map_contains_key(map('a', NULL), 'a')", "map_contains_key(map(1, 'a'), 2L)"],
-    resolve: containsKey,
+    resolve: (call) => rewritten(containsKey(call)),
   },
 ];

@@ -9,7 +9,7 @@ import {
   sameType,
   typeText,
 } from "../../../../table/types.js";
-import { tightestType, widerType } from "../../expressions/common-type.js";
+import { isAnsiInterval, tightestType, widerType } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
@@ -76,11 +76,15 @@ export function meetTypes(
   return { collection: valuesAre(castImplicitly(call, base, whole)), item: castImplicitly(call, item, type) };
 }
 
-/** Whether Spark casts one struct to another unasked hangs on the mode and on which fields may be null. */
+/** Spark never widens an interval unasked, and whether it widens a struct hangs on which fields may be null. */
 export function castImplicitly({ context }: Call, arg: Expr, type: DataType): Expr {
   const inner = type.kind === "array" ? type.element : type;
   const from = arg.type.kind === "array" ? arg.type.element : arg.type;
-  if (from.kind !== "void" && !sameType(from, inner) && holdsType(inner, ({ kind }) => kind === "struct")) {
+  if (
+    from.kind !== "void" &&
+    !sameType(from, inner) &&
+    holdsType(inner, (part) => part.kind === "struct" || isAnsiInterval(part))
+  ) {
     refuse(`the implicit cast of ${typeText(arg.type)} to ${typeText(type)}`);
   }
   return cast(arg, type, context);

@@ -9,6 +9,7 @@ import * as p from "../../expressions/parameters.js";
 import { checkArity, coerce, take } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
+import { rewritten } from "../operators/operands.js";
 import { asItIs, checkedLength, elementOf, type List, meetTypes, mismatch, position } from "./operands.js";
 
 const MAX_INT = 2 ** 31 - 1;
@@ -51,7 +52,7 @@ const atOneEnd = (name: string, place: 1 | -1): ScalarFunction => ({
   examples: [`${name}(array(1, 2), 3L)`, `${name}(array('a'), NULL)`, `${name}(array(), 1)`],
   resolve(call) {
     const [array, item] = take(call, asItIs(p.array), p.any);
-    return insertion(call, array, constant<number>(INT, place), item);
+    return rewritten(insertion(call, array, constant<number>(INT, place), item));
   },
 });
 

@@ -9,6 +9,7 @@ import * as p from "../../expressions/parameters.js";
 import { coerce } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call } from "../definition.js";
+import { rewritten } from "../operators/operands.js";
 import { checkedTimestamp, zoneFor } from "./calendar-math.js";
 import {
   amountOf,
@@ -31,7 +32,7 @@ function spelt(result: Expr, a: Expr, b: Expr, spelling: Spelling): Expr {
   return { ...result, text: a.text === undefined || b.text === undefined ? undefined : spelling(a.text, b.text) };
 }
 
-function mismatch(call: Call, operator: string, left: Expr, right: Expr): never {
+function mismatch(operator: string, left: Expr, right: Expr): never {
   const operation = `${typeText(left.type)} ${operator} ${typeText(right.type)}`;
   if (isText(left) || isText(right)) refuse(`the operation ${operation}`);
   const problem = sameType(left.type, right.type) ? "WRONG_TYPE" : "DIFF_TYPES";
@@ -49,7 +50,8 @@ function move(call: Call, start: Expr, interval: Expr, sign: 1 | -1): Expr | und
   }
   if (!isInterval(type) || (type.kind === "yearMonthInterval" && !isDatetime(start.type))) return undefined;
   const signed = sign > 0 ? interval : negateInterval(interval);
-  const named = (result: Expr): Expr => spelt(result, start, interval, (a, b) => `${a} ${sign > 0 ? "+" : "-"} ${b}`);
+  const named = (result: Expr): Expr =>
+    spelt(sign > 0 ? result : rewritten(result), start, interval, (a, b) => `${a} ${sign > 0 ? "+" : "-"} ${b}`);
   if (isDate && type.kind !== "dayTimeInterval") return named(shiftDate(call, start, signed));
   if (start.type.kind === "void") refuse("a calendar interval added to an untyped null");
   const moved = shiftTimestamp(call, coerce(call, start, p.anyTimestamp), signed);
@@ -77,7 +79,7 @@ function add(call: Call, a: Expr, b: Expr): Expr {
   const moved = move(call, a, b, 1) ?? move(call, b, a, 1);
   if (moved) return moved;
   const [date, days] = a.type.kind === "date" ? [a, b] : [b, a];
-  if (date.type.kind !== "date") return mismatch(call, "+", a, b);
+  if (date.type.kind !== "date") return mismatch("+", a, b);
   if (isText(days)) raise("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", "A string cannot be added to a date.");
   return spelt(shiftDays(call, date, days, 1), date, days, (x, y) => `date_add(${x}, ${y})`);
 }
@@ -108,7 +110,7 @@ function subtract(call: Call, left: Expr, right: Expr): Expr {
   if (result) return result;
   if (isTimestamp(left.type) || isTimestamp(right.type)) return subtractTimestamps(call, left, right);
   if (right.type.kind === "date") return subtractDates(call, left, right);
-  if (left.type.kind !== "date") return mismatch(call, "-", left, right);
+  if (left.type.kind !== "date") return mismatch("-", left, right);
   if (right.type.kind === "void" || (isText(right) && call.context.ansi)) return subtractDates(call, left, right);
   if (isText(right)) raise("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", "A string cannot be taken from a date.");
   return spelt(shiftDays(call, left, right, -1), left, right, (a, b) => `date_sub(${a}, ${b})`);
@@ -117,7 +119,7 @@ function subtract(call: Call, left: Expr, right: Expr): Expr {
 function scale(call: Call, operator: "*" | "/", left: Expr, right: Expr): Expr {
   const swapped = operator === "*" && !isInterval(left.type);
   const [interval, factor] = swapped ? [right, left] : [left, right];
-  if (!isInterval(interval.type)) return mismatch(call, operator, left, right);
+  if (!isInterval(interval.type)) return mismatch(operator, left, right);
   const name = operator === "*" ? "multiply_interval" : "divide_interval";
   const spelling: Spelling = (a, b) =>
     isAnsiInterval(interval.type) ? `(${a} ${operator} ${b})` : `${name}(${a}, ${b})`;

@@ -7,6 +7,7 @@ import * as p from "../../expressions/parameters.js";
 import { checkArity, coerce, take, withDefaults } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
+import { rewritten } from "../operators/operands.js";
 import { checkedTimestamp } from "./calendar-math.js";
 import { compilePattern } from "./pattern/pattern.js";
 import { prepared } from "./prepared.js";
@@ -45,20 +46,22 @@ function parse(call: Call, moment: Expr, pattern: Expr<string>, type: DataType, 
 }
 
 function conversion(name: string, type: DataType, examples: readonly string[]): ScalarFunction {
-  const resolve = (call: Call): Expr => {
+  const convert = (call: Call): Expr => {
     checkArity(call, 1, 2);
     const [first, second] = call.args as [Expr, Expr?];
     const failing = call.context.ansi && !name.startsWith("try_");
     const mode = failing ? "ansi" : "legacy";
     const moment = type === TIMESTAMP && isNumeric(first.type) ? first : coerce(call, first, MOMENT);
-    if (!second) {
-      const converted = cast(moment, type, call.context, mode);
-      return strict(type, [converted], (value) => value, { duckdb: (sql) => sql });
-    }
+    if (!second) return cast(moment, type, call.context, mode);
     const parsed = parse(call, moment, coerce(call, second, p.string), type === DATE ? TIMESTAMP : type, failing);
     return cast(parsed, type, call.context, mode);
   };
-  return { kind: "scalar", names: [name], examples: examples.map((args) => `${name}(${args})`), resolve };
+  return {
+    kind: "scalar",
+    names: [name],
+    examples: examples.map((args) => `${name}(${args})`),
+    resolve: (call) => rewritten(convert(call)),
+  };
 }
 
 function unixTimestamp(call: Call): Expr {
