@@ -95,20 +95,26 @@ function meaningOf(operator: Operator, a: DataType, b: DataType, checked: boolea
 }
 
 /** The constants in a chain such as `x * 60 * 1000`, which Spark's optimizer combines first. */
-function chainedConstants(operator: Operator, expr: Expr): Expr[] {
-  if (isFoldable(expr)) return [expr];
-  const chained = expr.kind === "operation" && expr.written?.name === operator;
-  return chained ? expr.args.flatMap((arg) => chainedConstants(operator, arg)) : [];
+function chainedConstants(operator: Operator, start: Expr): Expr[] {
+  const reached = new Set([start]);
+  for (const expr of reached) {
+    const chained = expr.kind === "operation" && !expr.foldable && expr.written?.name === operator;
+    if (chained) for (const arg of expr.args) reached.add(arg);
+  }
+  return [...reached].filter(isFoldable);
 }
 
-function checkRegrouping(operator: Operator, pair: Pair): void {
+/** Whether Spark may move the chain's constants to its end, and so avoid an overflow on the way. */
+function isRegrouped(operator: Operator, pair: Pair): boolean {
   const { type } = pair[0];
-  if ((operator !== "+" && operator !== "*") || !isIntegral(type) || pair.every(isFoldable)) return;
-  const constants = pair.some(isFoldable) ? pair.flatMap((side) => chainedConstants(operator, side)) : [];
-  if (constants.length < 2) return;
-  const values = constants.map((expr) => BigInt((nullOnError(() => constantValue(expr) ?? null) ?? 0) as Numeric));
-  const total = values.reduce((a, b) => (operator === "+" ? a + b : a * b));
-  if (!fitsBits(total, BITS[type.kind])) refuse(`a chain of ${operator} whose constants overflow when combined`);
+  if ((operator !== "+" && operator !== "*") || !isIntegral(type) || pair.every(isFoldable)) return false;
+  const constants = pair.flatMap((side) => chainedConstants(operator, side));
+  if (constants.length > 1) {
+    const values = constants.map((expr) => BigInt((nullOnError(() => constantValue(expr) ?? null) ?? 0) as Numeric));
+    const total = values.reduce((a, b) => (operator === "+" ? a + b : a * b));
+    if (!fitsBits(total, BITS[type.kind])) refuse(`a chain of ${operator} whose constants overflow when combined`);
+  }
+  return constants.length > pair.filter(isFoldable).length;
 }
 
 /** An operator on numbers. In try mode its own errors give null, but not those of its operands. */
@@ -119,7 +125,7 @@ export function arithmetic(
 ): Expr {
   const pair = operandsOf(operator, call);
   const { type, calculate, duckdb } = meaningOf(operator, pair[0].type, pair[1].type, mode !== "legacy");
-  if (mode === "ansi") checkRegrouping(operator, pair);
+  const evaluates = mode === "ansi" && isRegrouped(operator, pair) ? "none" : "all";
   const divides = !"+-*".includes(operator);
   const isZeroDivisor = (value: Value): boolean => divides && (value === 0 || value === 0n);
   const settles = (value: Value, side: number): boolean =>
@@ -133,7 +139,7 @@ export function arithmetic(
       ? nullOnError(() => calculate(a as Numeric, b as Numeric))
       : calculate(a as Numeric, b as Numeric);
   };
-  return lazy(type, pair, ([left, right]) => run(...bothValues(left, right, settles)), { evaluates: "all", duckdb });
+  return lazy(type, pair, ([left, right]) => run(...bothValues(left, right, settles)), { evaluates, duckdb });
 }
 
 const withDatetimes = (operator: "+" | "-" | "*" | "/", ...examples: string[]): ScalarFunction => ({

@@ -13,7 +13,7 @@ import {
   VOID,
 } from "../../../../table/types.js";
 import { isAnsiInterval, isAtomic, tightestType, widerDecimal } from "../../expressions/common-type.js";
-import type { Expr } from "../../expressions/expression.js";
+import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";
 import { constant, lazy } from "../../expressions/operations.js";
 import { compareValues, isOrderable } from "../../expressions/ordering.js";
@@ -101,6 +101,16 @@ const HOLDS: Readonly<Record<Relation, (order: number) => boolean>> = {
   ">=": (order) => order >= 0,
 };
 
+/** Spark's optimizer compares a constant with each branch of a CASE, and knows that a value equals itself. */
+function mayBeSettledEarly([left, right]: Pair): boolean {
+  if (isFoldable(left) && isFoldable(right)) return false;
+  const branchesBeside = (side: Expr, other: Expr): boolean =>
+    side.kind === "operation" && side.branches === true && isFoldable(other);
+  return (
+    branchesBeside(left, right) || branchesBeside(right, left) || (left.text !== undefined && left.text === right.text)
+  );
+}
+
 export function compare(relation: Relation, call: Call, left: Expr, right: Expr): Expr<boolean> {
   const rounded = roundLiteral(relation, [left, right]);
   if (typeof rounded === "boolean") return lazy(BOOLEAN, [left, right], () => rounded, { evaluates: "none" });
@@ -114,7 +124,7 @@ export function compare(relation: Relation, call: Call, left: Expr, right: Expr)
     : duckdbInfix(relation === "<=>" ? "IS NOT DISTINCT FROM" : relation);
   return {
     ...lazy(BOOLEAN, pair, ([a, b]) => run(...bothValues(a, b, (value) => value === null)), {
-      evaluates: "all",
+      evaluates: mayBeSettledEarly(pair) ? "none" : "all",
       duckdb,
     }),
     written: { name: relation, args: pair },
