@@ -13,11 +13,7 @@ const isComment = (line: string, { comment }: CsvSettings): boolean => comment !
 
 /** With the header, and without comments or blank lines. */
 function recordsOf(file: DataFile, settings: CsvSettings): CsvRecord[] {
-  if (settings.multiLine) {
-    const text = textOf(file, settings.encoding);
-    if (text.startsWith("\ufeff")) refuse("a multiLine CSV file with a byte order mark");
-    return splitRecords(text, settings);
-  }
+  if (settings.multiLine) return splitRecords(textOf(file, settings.encoding).replace(/^\ufeff/, ""), settings);
   return linesOf(file, settings.lineSeparator, settings.encoding)
     .filter((line) => withoutEndBlanks(line) !== "" && !isComment(line, settings))
     .map((line) => splitRecord(line, settings));

@@ -11,16 +11,18 @@ import { recordScanner, type TextFormat } from "./scan-records.js";
 
 function recordsOf(file: DataFile, { multiLine, lineSeparator, encoding }: JsonSettings): string[] {
   const records = multiLine ? [textOf(file, encoding)] : linesOf(file, lineSeparator, encoding);
-  // Jackson would guess at an encoding from these.
-  if (records.some((text) => /^\ufeff|^.{0,3}\0/s.test(text)))
-    refuse(`a byte order mark or NUL in the JSON of ${file.path}`);
+  // Jackson would guess at an encoding from these, but it passes over the mark at the start of a whole file.
+  const odd = multiLine && encoding === undefined ? /^.{0,3}\0|^\ufeff\s*$/s : /^.{0,3}\0|^\ufeff/s;
+  if (records.some((text) => odd.test(text))) refuse(`a byte order mark or NUL in the JSON of ${file.path}`);
   return records;
 }
+
+const unmarked = (text: string): string => text.replace(/^\ufeff/, "");
 
 /** The type of the objects in a record; undefined for bad syntax. */
 function recordType(text: string, settings: JsonSettings): DataType | undefined {
   try {
-    const tokens = new Tokens(text, settings.allows);
+    const tokens = new Tokens(unmarked(text), settings.allows);
     tokens.next();
     let type = inferValue(tokens, settings);
     while (type.kind === "array") type = type.element;
@@ -71,7 +73,10 @@ export function jsonFiles(settings: JsonSettings): TextFormat {
             independentColumns: false,
             records: (file) => recordsOf(file, settings),
             textOf: (text) => ((encoding ?? "UTF-8") === "UTF-8" ? text : refuse(`a corrupt record in ${encoding}`)),
-            reader: (columns) => jsonReader(schema, columns, { ...settings, verbatim }, true),
+            reader(columns) {
+              const read = jsonReader(schema, columns, { ...settings, verbatim }, true);
+              return (text) => read(unmarked(text));
+            },
           },
           schema,
           request,

@@ -24,6 +24,7 @@ class Splitter {
 
   constructor(text: string, settings: CsvSettings, newline?: string) {
     if (text.includes("\0")) refuse("CSV that holds a NUL character");
+    if (text[0] === "\ufeff") refuse("a byte order mark in the middle of CSV");
     this.text = text;
     this.settings = settings;
     this.newline = newline;

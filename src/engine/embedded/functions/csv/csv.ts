@@ -57,7 +57,7 @@ function toCsv(call: Call): Expr {
     raise("DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE", `to_csv cannot write ${typeText(type)}.`);
   if (type.fields.length === 0 || holdsType(type, ({ kind }) => kind === "other"))
     refuse(`to_csv of ${typeText(type)}`);
-  return strict(STRING, [value], (row) => csvRow(row as Row, type.fields, settings));
+  return strict(STRING, [value], (row) => csvRow(row as Row, type.fields, settings) || null);
 }
 
 function schemaOfCsv(call: Call): Expr {
