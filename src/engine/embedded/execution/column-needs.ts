@@ -1,5 +1,5 @@
 import { type Expr, holds } from "../expressions/expression.js";
-import { inputsOf, type Plan } from "../plan/plan.js";
+import { inputsOf, type Plan, type RowsRequest } from "../plan/plan.js";
 import { columnsRead, remembered, subqueriesOf } from "../plan/properties.js";
 import { columnsSurelyRead } from "./fallible.js";
 
@@ -7,11 +7,13 @@ import { columnsSurelyRead } from "./fallible.js";
 export interface Needs {
   /** Spark's optimizer cannot prune them. */
   readonly sure: ReadonlySet<number>;
+  /** A condition reads them. */
+  readonly tested: ReadonlySet<number>;
   /** A condition that may hold for null reads them. */
   readonly nullTested: ReadonlySet<number>;
 }
 
-const NOTHING: Needs = { sure: new Set(), nullTested: new Set() };
+const NOTHING: Needs = { sure: new Set(), tested: new Set(), nullTested: new Set() };
 
 function rejectsNull(condition: Expr): boolean {
   if (
@@ -23,11 +25,11 @@ function rejectsNull(condition: Expr): boolean {
   return !condition.args.some((arg) => holds(arg, (part) => part.kind === "operation" && part.type.kind === "boolean"));
 }
 
-function needsOfInput(plan: Plan, input: Plan, { sure, nullTested }: Needs): Needs {
+function needsOfInput(plan: Plan, input: Plan, { sure, tested, nullTested }: Needs): Needs {
   if (plan.kind === "setOperation") {
     const alike = (ids: ReadonlySet<number>): Set<number> =>
       new Set(input.output.flatMap(({ id }, i) => (ids.has(plan.output[i]?.id ?? 0) ? [id] : [])));
-    return { sure: alike(sure), nullTested: alike(nullTested) };
+    return { sure: alike(sure), tested: alike(tested), nullTested: alike(nullTested) };
   }
   const items = "items" in plan ? plan.items : [];
   const behind = (ids: ReadonlySet<number>): Expr[] =>
@@ -35,24 +37,28 @@ function needsOfInput(plan: Plan, input: Plan, { sure, nullTested }: Needs): Nee
   // Spark may answer a count without reading what is counted.
   const computed = behind(sure).filter((expr) => expr.kind !== "aggregation" || expr.name !== "count");
   const read = columnsSurelyRead(computed.flatMap((expr) => (expr.kind === "aggregation" ? expr.args : [expr])));
-  const conditions = "conditions" in plan ? plan.conditions.filter((each) => !rejectsNull(each)) : [];
+  const conditions = "conditions" in plan ? plan.conditions : [];
+  const keepingNull = conditions.filter((each) => !rejectsNull(each));
   const own = new Set(input.output.map(({ id }) => id));
   const ofInput = (ids: readonly number[]): Set<number> => new Set(ids.filter((id) => own.has(id)));
   return {
     sure: ofInput([...sure, ...read]),
-    nullTested: ofInput([...nullTested, ...columnsRead([...behind(nullTested), ...conditions])]),
+    tested: ofInput([...tested, ...columnsRead([...behind(tested), ...conditions])]),
+    nullTested: ofInput([...nullTested, ...columnsRead([...behind(nullTested), ...keepingNull])]),
   };
 }
 
-export const columnNeeds: (root: Plan) => ReadonlyMap<Plan, Needs> = remembered((root) => {
+const columnNeeds: (root: Plan) => ReadonlyMap<Plan, Needs> = remembered((root) => {
   const needs = new Map<Plan, Needs>([[root, { ...NOTHING, sure: new Set(root.output.map(({ id }) => id)) }]]);
   const pending = new Set([root]);
   const ask = (plan: Plan, more: Needs): void => {
     const old = needs.get(plan) ?? more;
     const sure = new Set([...old.sure].filter((id) => more.sure.has(id)));
     const nullTested = new Set([...old.nullTested, ...more.nullTested]);
-    if (!needs.has(plan) || sure.size < old.sure.size || nullTested.size > old.nullTested.size) pending.add(plan);
-    needs.set(plan, { sure, nullTested });
+    const tested = new Set([...old.tested, ...more.tested]);
+    const grew = tested.size > old.tested.size || nullTested.size > old.nullTested.size;
+    if (!needs.has(plan) || sure.size < old.sure.size || grew) pending.add(plan);
+    needs.set(plan, { sure, tested, nullTested });
   };
   for (const plan of pending) {
     pending.delete(plan);
@@ -61,3 +67,11 @@ export const columnNeeds: (root: Plan) => ReadonlyMap<Plan, Needs> = remembered(
   }
   return needs;
 });
+
+/** What a statement asks of one of its leaves. It is worked out only for a leaf that wants to know. */
+export const requestFor = (root: Plan, leaf: Plan, used: ReadonlySet<number>) => (): RowsRequest => {
+  const { sure, tested, nullTested } = columnNeeds(root).get(leaf) ?? NOTHING;
+  const among = (ids: ReadonlySet<number>): Set<number> =>
+    new Set(leaf.output.flatMap(({ id }, index) => (used.has(id) && ids.has(id) ? [index] : [])));
+  return { used: among(used), sure: among(sure), tested: among(tested), nullTested: among(nullTested) };
+};

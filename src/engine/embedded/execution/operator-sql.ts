@@ -4,7 +4,7 @@ import { childrenOf, type Expr } from "../expressions/expression.js";
 import type { Aggregate, Limit, Plan, Project, Rows, SetOperation, Sort, Unnest, Windows } from "../plan/plan.js";
 import { columnsRead, isOrdered } from "../plan/properties.js";
 import { aggregationSql } from "./aggregation-sql.js";
-import { columnNeeds } from "./column-needs.js";
+import { requestFor } from "./column-needs.js";
 import { filterSql, joinSql } from "./condition-sql.js";
 import { type Demand, demanded, type Emitter, selectList } from "./emitter.js";
 import { columnName } from "./expression-sql.js";
@@ -21,12 +21,7 @@ function rowsSql(emitter: Emitter, plan: Rows, demand: Demand): string {
   const site = { sure: demand.allRows, views: demand.views };
   let rows: readonly Row[] = [];
   try {
-    rows = plan.rows(() => {
-      const needs = columnNeeds(emitter.root).get(plan);
-      const among = (ids?: ReadonlySet<number>) =>
-        new Set(used.flatMap(({ column, index }) => (ids?.has(column.id) ? [index] : [])));
-      return { used: among(demand.read), sure: among(needs?.sure), nullTested: among(needs?.nullTested) };
-    });
+    rows = plan.rows(requestFor(emitter.root, plan, demand.read));
   } catch (error) {
     emitter.log.fail(error, site);
   }
@@ -162,7 +157,7 @@ export function operatorSql(emitter: Emitter, plan: Plan, demand: Demand): strin
     case "rows":
       return rowsSql(emitter, plan, demand);
     case "native":
-      return `SELECT ${selectList(demanded(plan.output, demand))} FROM (${plan.sql()}) AS source(${plan.output.map(columnName).join()})`;
+      return `SELECT ${selectList(demanded(plan.output, demand))} FROM (${plan.sql(requestFor(emitter.root, plan, demand.read))}) AS source(${plan.output.map(columnName).join()})`;
     case "project":
       return projectSql(emitter, plan, demand);
     case "filter":

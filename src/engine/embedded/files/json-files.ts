@@ -1,5 +1,5 @@
 import { type DataType, type Field, STRING, structOf } from "../../../table/types.js";
-import { refuse } from "../expressions/failures.js";
+import { raise, refuse } from "../expressions/failures.js";
 import { finishType, inferValue, mergeJsonTypes } from "../formats/json/infer.js";
 import { jsonReader } from "../formats/json/read.js";
 import { badJson } from "../formats/json/scanner.js";
@@ -39,16 +39,18 @@ function infer(files: readonly DataFile[], settings: JsonSettings): readonly Fie
   for (const file of files) {
     for (const text of recordsOf(file, settings)) {
       const type = recordType(text, settings);
-      if (type?.kind === "struct") merged = mergeJsonTypes(merged, type);
-      else if (type?.kind !== "void") {
-        if (settings.mode === "FAILFAST")
-          refuse(`inferring a schema from the malformed JSON of ${file.path} under FAILFAST`);
-        anyBad = true;
-        anyScalar ||= type !== undefined;
-      }
+      if (type === undefined) anyBad = true;
+      else if (type.kind === "struct") merged = mergeJsonTypes(merged, type);
+      else anyScalar ||= type.kind !== "void";
     }
   }
-  if (anyBad && settings.mode === "PERMISSIVE") {
+  if (settings.mode === "FAILFAST") {
+    if (anyBad && anyScalar) refuse("inferring a schema under FAILFAST from JSON with two kinds of bad record");
+    if (anyBad)
+      raise("MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION", "A schema cannot be inferred from malformed JSON.");
+    if (anyScalar) raise("INVALID_JSON_RECORD_TYPE", "A schema cannot be inferred from JSON that is not an object.");
+  }
+  if ((anyBad || anyScalar) && settings.mode === "PERMISSIVE") {
     const { corruptColumn: name } = settings;
     if (anyScalar && merged.kind === "struct" && merged.fields.some((field) => field.name === name)) {
       refuse(`inferring a schema from malformed JSON that has its own ${name}`);

@@ -85,9 +85,9 @@ export async function readFiles(request: ReadRequest, context: Context, database
     files: source.scanned.map(({ path }) => path),
   };
   if (format) return { ...common, kind: "rows", rows: (asked) => scan(format, source, data, origins, asked?.()) };
-  const sql = (): string => {
+  const sql = (asked?: () => RowsRequest): string => {
     source.checkUnchanged();
-    return parquetSql(source, footers, origins);
+    return parquetSql(source, footers, origins, asked?.().tested ?? new Set());
   };
   return { ...common, kind: "native", sql };
 }

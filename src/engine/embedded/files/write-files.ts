@@ -45,7 +45,7 @@ function partitionColumns(columns: readonly Column[], names: readonly string[]):
     }
     if (isFloating(type) || /binary|other|Interval/.test(type.kind))
       refuse(`partitioning by a column of ${typeText(type)}`);
-    return matches[0];
+    return { ...matches[0], name };
   });
   if (names.length > 0 && names.length === columns.length) {
     raise("ALL_PARTITION_COLUMNS_NOT_ALLOWED", "Partitioning by every column leaves nothing to write.");
@@ -100,7 +100,7 @@ export async function writeFiles(
   const path = localPath(target.path);
   const options = new Options(Object.entries(target.options));
   const keys = partitionColumns(source.columns, target.partitionBy);
-  const columns = source.columns.filter((column) => !keys.includes(column));
+  const columns = source.columns.filter((column) => !keys.some((key) => key.id === column.id));
   if (holdsType(structOf(columns), (type) => type.kind === "struct" && type.fields.length === 0)) {
     refuse("writing a struct with no fields");
   }

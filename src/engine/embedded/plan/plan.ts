@@ -26,12 +26,12 @@ type Node<Kind extends string, Parts> = { readonly kind: Kind; readonly output: 
 type Leaf = { ordered: boolean; files?: readonly string[] };
 
 /** Columns by index: those that a statement mentions, and what `Needs` says of them. */
-export type RowsRequest = Readonly<Record<"used" | "sure" | "nullTested", ReadonlySet<number>>>;
+export type RowsRequest = Readonly<Record<"used" | "sure" | "tested" | "nullTested", ReadonlySet<number>>>;
 
 /** Rows that JavaScript holds. They are fetched when a statement runs, as a table may have changed since. */
 export type Rows = Node<"rows", Leaf & { rows: (request?: () => RowsRequest) => readonly Row[] }>;
 /** A query in DuckDB's own SQL, whose columns have the stored types of `output`. */
-export type Native = Node<"native", Leaf & { sql: () => string }>;
+export type Native = Node<"native", Leaf & { sql: (request?: () => RowsRequest) => string }>;
 /** With a `view`, it is one use of that view, whose own spans lie in another statement. */
 export type Project = Node<"project", { input: Plan; items: readonly Computed[]; view?: ViewUse; shuffles?: boolean }>;
 export type Filter = Node<"filter", { input: Plan; conditions: readonly Expr[] }>;

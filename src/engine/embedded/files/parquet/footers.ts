@@ -15,6 +15,8 @@ export interface Footer {
   readonly path: string;
   /** Files with equal keys can be read together. */
   readonly key: string;
+  /** Neither Spark nor this engine wrote it. */
+  readonly foreign: boolean;
   readonly physical: readonly Field[];
   /** The schema that Spark infers from this file. */
   readonly declared: readonly Field[];
@@ -53,7 +55,14 @@ function footerOf(path: string, elements: readonly Row[], notes: readonly Row[])
     /^([12]\.|3\.0\.)/.test(note.get("org.apache.spark.version") ?? "");
   if (julian && holdsType(structOf(physical), isDatetime)) refuse(`the older calendar of the dates in ${path}`);
   const json = note.get(SCHEMA_KEY);
-  return { path, key: JSON.stringify(elements), physical, declared: json ? declaredFields(json) : physical };
+  if (!json && holdsType(structOf(physical), ({ kind }) => kind === "void")) refuse(`the column of nulls in ${path}`);
+  return {
+    path,
+    key: JSON.stringify([!json, elements]),
+    foreign: !json,
+    physical,
+    declared: json ? declaredFields(json) : physical,
+  };
 }
 
 export async function readFooters(files: readonly DataFile[], database: Database): Promise<Footer[]> {

@@ -65,7 +65,9 @@ const unknown = ({ name, physical, converted, logical }: Element): never =>
 
 function plainType(element: Element): DataType {
   const { physical, converted, logical, precision, scale } = element;
-  if (logical.startsWith("NullType")) return types.VOID;
+  // Only Spark's own columns of nulls, which it writes as booleans, come back as void.
+  if (logical.startsWith("NullType"))
+    return physical === "BOOLEAN" ? types.VOID : (PLAIN[`${physical}`] ?? unknown(element));
   if (converted === "DECIMAL") return precision <= 38 ? types.decimal(precision, scale) : unknown(element);
   const timestamp = /^TimestampType\(isAdjustedToUTC=(\d).*NANOS=<null>/.exec(logical);
   if (timestamp) return timestamp[1] === "1" ? types.TIMESTAMP : types.TIMESTAMP_NTZ;

@@ -1,9 +1,15 @@
-import { type DataType, type Field, sameType, typeText } from "../../../../table/types.js";
+import { type DataType, type Field, isFloating, sameType, typeText } from "../../../../table/types.js";
 import { duckdbLiteral } from "../../duckdb/literals.js";
 import { storedType } from "../../duckdb/stored-types.js";
 import { refuse } from "../../expressions/failures.js";
 import type { Origin, Source } from "../source.js";
 import { type Footer, fileList } from "./footers.js";
+
+/** Files with one schema. */
+interface Group {
+  readonly footer: Footer;
+  readonly files: Source["scanned"][number][];
+}
 
 /** The other types that Spark reads a file's type as. */
 const WIDER: Readonly<Record<string, readonly string[]>> = {
@@ -47,7 +53,6 @@ function stored(sql: string, from: DataType, to: DataType, depth: number): strin
     const parts = to.fields.map((field, i) => `f${i} := ${fieldSql(field, from.fields, at, depth)}`);
     return `CASE WHEN ${sql} IS NOT NULL THEN struct_pack(${parts.join(", ")}) END`;
   }
-  if (to.kind === "void" && (from.kind === "void" || from.kind === "boolean")) return nullOf(to);
   if (!sameType(from, to) && !WIDER[from.kind]?.includes(to.kind)) {
     refuse(`reading a Parquet column of ${typeText(from)} as ${typeText(to)}`);
   }
@@ -55,28 +60,40 @@ function stored(sql: string, from: DataType, to: DataType, depth: number): strin
   return to.kind === "timestamp" ? `make_timestamp(epoch_us(${sql}))` : `CAST(${sql} AS ${storedType(to)})`;
 }
 
-function groupSql(files: Source["scanned"], held: readonly Field[], origins: readonly Origin[]): string {
-  const items = origins.map((origin) => {
-    if (origin.from === "file") return fieldSql(origin, held, (position) => `p${position}`, 0);
+/** Other writers leave NaN out of their statistics, so a filter on Spark may skip its rows or may not. */
+const withoutNaN = (sql: string): string =>
+  `CASE WHEN isnan(${sql}) THEN error('a filter on NaN in a Parquet file that Spark did not write') ELSE ${sql} END`;
+
+function groupSql({ files, footer }: Group, origins: readonly Origin[], tested: ReadonlySet<number>): string {
+  const held = footer.physical;
+  const items = origins.map((origin, i) => {
+    if (origin.from === "file") {
+      const sql = fieldSql(origin, held, (position) => `p${position}`, 0);
+      return footer.foreign && isFloating(origin.type) && tested.has(i) ? withoutNaN(sql) : sql;
+    }
     const values = files.map(({ partition }) => duckdbLiteral(partition[origin.index] ?? null, origin.type));
     return `[${values.join(", ")}][CAST(file_index AS BIGINT) + 1]`;
   });
   if (origins.some(({ from }) => from === "folder") && positionOf("file_index", held) >= 0) {
     refuse("a partitioned Parquet file with a column named file_index");
   }
-  // Statistics that other writers leave say nothing of NaN, which is the greatest number.
   const scan = `read_parquet(${fileList(files)}, hive_partitioning = false, can_have_nan = true)`;
   return `SELECT ${items.join(", ")} FROM ${scan} AS parquet(${held.map((_, i) => `p${i}`).join(", ")})`;
 }
 
 /** A query for the files' rows, in stored types. Columns are matched by name in each file. */
-export function parquetSql(source: Source, footers: readonly Footer[], origins: readonly Origin[]): string {
+export function parquetSql(
+  source: Source,
+  footers: readonly Footer[],
+  origins: readonly Origin[],
+  tested: ReadonlySet<number>,
+): string {
   const footerOf = new Map(footers.map((footer) => [footer.path, footer]));
-  const groups = new Map<string, { held: readonly Field[]; files: Source["scanned"][number][] }>();
+  const groups = new Map<string, Group>();
   for (const file of source.scanned) {
-    const { key, physical } = footerOf.get(file.path) as Footer;
-    if (!groups.get(key)?.files.push(file)) groups.set(key, { held: physical, files: [file] });
+    const footer = footerOf.get(file.path) as Footer;
+    if (!groups.get(footer.key)?.files.push(file)) groups.set(footer.key, { footer, files: [file] });
   }
-  const queries = [...groups.values()].map(({ files, held }) => groupSql(files, held, origins));
+  const queries = [...groups.values()].map((group) => groupSql(group, origins, tested));
   return queries.join(" UNION ALL ") || `SELECT ${origins.map(({ type }) => nullOf(type)).join(", ")} WHERE false`;
 }

@@ -40,6 +40,7 @@ export function parquetCopy(columns: readonly Column[], from: string, path: stri
   if (holdsType(schema, (type) => type.kind === "struct" && repeatedName(type.fields) !== undefined)) {
     refuse("writing Parquet for a struct that repeats a name");
   }
+  if (holdsType(schema, ({ kind }) => kind === "void")) refuse("writing Parquet for a null that has no type");
   const items = columns.map(({ id, name, type }) => `${natural(`source.c${id}`, type, 0)} AS ${identifier(name)}`);
   const notes = `{${textLiteral(SCHEMA_KEY)}: encode(${textLiteral(JSON.stringify(schemaJson(schema)))})}`;
   const how = `FORMAT parquet, COMPRESSION ${textLiteral(codec)}, KV_METADATA ${notes}`;
