@@ -96,7 +96,7 @@ test("a time-out cancels the step, never satisfies `it fails`, and the next scen
 
 test.for([[[]], [["--parallel", "2"]]])("a job that exits with 0 does not pass the run %j", async ([flags]) => {
   const scratch = project({
-    "features/a.feature": feature({ exits: 'When I run "exit.js"' }),
+    "features/a.feature": feature({ exits: 'When I run "exit.js" with:\n| out | ${folder} |' }),
     "exit.js": "export default () => process.exit(0);",
   });
   expect((await scratch.sparkin(...flags)).code).not.toBe(0);
@@ -105,7 +105,7 @@ test.for([[[]], [["--parallel", "2"]]])("a job that exits with 0 does not pass t
 
 test.for([[[]], [["--parallel", "2"]]])("Ctrl-C cancels the job and leaves nothing %j", async ([flags]) => {
   const scratch = project({
-    "features/a.feature": feature({ endless: 'When I run "endless.js"' }),
+    "features/a.feature": feature({ endless: 'When I run "endless.js" with:\n| out | ${folder} |' }),
     "endless.js": `export default (spark) => { console.log("begun"); return spark.sql("${ENDLESS}"); };`,
   });
   const { child, done } = scratch.launch(flags);

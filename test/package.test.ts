@@ -45,7 +45,10 @@ const codeBlocks = (file: string, language: string): string[] =>
 
 test("the tarball installs elsewhere, and runs the examples and the README with no Java or Python", async () => {
   const packed = project().folder;
-  await succeed(ROOT, npm("pack", "--ignore-scripts", "--pack-destination", packed));
+  // Packing builds, so it happens in a copy: other tests are using dist/.
+  const copy = await freshRepository();
+  symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"));
+  await succeed(copy, npm("pack", "--pack-destination", packed));
   const { folder, write, run, command, env } = await install(join(packed, readdirSync(packed)[0]));
   expect(readdirSync(join(folder, "node_modules/sparkin"))).not.toContain("examples");
 

@@ -44,7 +44,7 @@ export async function runCommand(request: RunRequest, options: Options): Promise
 
   return withSession(await openSession({ ...options, engine }), async (spark) => {
     const { connection } = spark;
-    connection.texts.set("folder", enginePath("."));
+    connection.folder = () => enginePath(".");
     for (const [name, file] of tables) await loadFixture(connection, name, file);
     const result = await runJob(spark, request.job, places, readParameters(written, await connection.zone()));
     const fault = await connection.takeFault();

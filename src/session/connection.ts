@@ -13,8 +13,8 @@ export class Connection {
   signal: AbortSignal | undefined;
   /** The fixed clock, in microseconds since 1970. */
   now: bigint | undefined;
-  /** What `${name}` stands for in every statement. */
-  readonly texts = new Map<string, string>();
+  /** Gives what `${folder}` stands for. */
+  folder: (() => string) | undefined;
 
   readonly #engine: EngineSession;
   readonly #pending = new Set<Promise<unknown>>();

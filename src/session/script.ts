@@ -18,9 +18,10 @@ export const NO_BINDINGS: Bindings = { literals: new Map(), texts: new Map() };
 /** Splits a script into statements, with its parameters and the clock filled in. */
 export function prepare(connection: Connection, source: SqlSource, bindings: Bindings): Query[] {
   const { now } = connection;
+  const folder = source.text.includes("${folder}") ? connection.folder?.() : undefined;
   const options = {
     literals: bindings.literals,
-    texts: new Map([...connection.texts, ...bindings.texts]),
+    texts: folder === undefined ? bindings.texts : new Map([["folder", folder], ...bindings.texts]),
     now: now === undefined ? undefined : { instantMicros: now },
   };
   const statements = prepareScript(source, options);

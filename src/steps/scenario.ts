@@ -1,6 +1,7 @@
-import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { mkdirSync, realpathSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { SparkinError } from "../errors.js";
 import type { Places } from "../jobs/find-file.js";
 import type { DataFrame } from "../session/data-frame.js";
@@ -15,7 +16,8 @@ let temporaryRoot: string | undefined;
 
 /** All that one running scenario holds. */
 export class Scenario {
-  readonly folder: string;
+  readonly #folder: string;
+  #folderIsMade = false;
   result: DataFrame | undefined;
   /** The error of the step before, held for `it fails`. */
   heldError: Error | undefined;
@@ -31,13 +33,20 @@ export class Scenario {
     readonly timeoutMs: number,
   ) {
     temporaryRoot ??= realpathSync.native(tmpdir());
-    this.folder = enginePath(mkdtempSync(join(temporaryRoot, "sparkin-")));
-    spark.connection.texts.set("folder", this.folder);
+    this.#folder = enginePath(`sparkin-${randomUUID().slice(-12)}`, temporaryRoot);
+    spark.connection.folder = () => this.folder;
     liveScenarios.add(this);
   }
 
+  /** Made at first use: most scenarios never need it, and the disk is slow next to the rest of their work. */
+  get folder(): string {
+    if (!this.#folderIsMade) mkdirSync(this.#folder, { mode: 0o700 });
+    this.#folderIsMade = true;
+    return this.#folder;
+  }
+
   get places(): Places {
-    return { scratch: this.folder, others: [dirname(resolve(this.text.file)), process.cwd()] };
+    return { scratch: this.#folder, others: [dirname(resolve(this.text.file)), process.cwd()] };
   }
 
   /** Fills in `${folder}`. */
@@ -55,7 +64,7 @@ export class Scenario {
   }
 
   removeFolder(): void {
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    if (this.#folderIsMade) rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
   }
 
   async end(): Promise<void> {
