@@ -10,9 +10,8 @@ import { forward, listen, ownSpark } from "../../../test/support/own-spark.js";
 import { SparkError, SparkUnavailable, SqlError } from "../../errors.js";
 import { INT } from "../../table/types.js";
 import { sparkEngine } from "./spark-engine.js";
-import { explainMissingFile } from "./unreachable-files.js";
 
-// A server of this file's own plays the cluster. scripts/try-clusters.mjs tries real ones.
+// A server of this file's own plays the cluster. scripts/try-cluster.mjs tries real ones.
 let spark: Awaited<ReturnType<typeof ownSpark>>;
 let port: number;
 let token: string;
@@ -113,7 +112,9 @@ describe("real tables", () => {
 
 describe("the connection", () => {
   test("a wrong or missing token is said, and never shown", async () => {
-    const error = await sparkEngine({ remote: `sc://localhost:${port}/;token=hunter2` }).open().catch((thrown) => thrown);
+    const error = await sparkEngine({ remote: `sc://localhost:${port}/;token=hunter2` })
+      .open()
+      .catch((thrown) => thrown);
     expect(error).toBeInstanceOf(SparkUnavailable);
     expect(error.message).toContain("refused the token");
     expect(error.message).not.toContain("hunter2");
@@ -133,7 +134,8 @@ describe("the connection", () => {
 
   test("TLS works with a trusted certificate, and only with one", async () => {
     const [store, pem] = [join(spark.cache, "store.p12"), join(spark.cache, "ca.pem")];
-    const keytool = (...args) => execFileSync("keytool", [...args, "-keystore", store, "-storepass", "secret"], { stdio: "pipe" });
+    const keytool = (...args) =>
+      execFileSync("keytool", [...args, "-keystore", store, "-storepass", "secret"], { stdio: "pipe" });
     keytool("-genkeypair", "-keyalg", "EC", "-dname", "CN=localhost", "-ext", "SAN=dns:localhost");
     keytool("-exportcert", "-rfc", "-file", pem);
     const options = { pfx: readFileSync(store), passphrase: "secret", ALPNProtocols: ["h2"] };
@@ -168,13 +170,21 @@ describe("the connection", () => {
   });
 });
 
-test("a file that is here but not on the cluster gets its real cause", () => {
+test("a file that is here but not on the cluster gets its real cause", async () => {
   const folder = mkdtempSync(join(tmpdir(), "sparkin a. "));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const path = join(folder, "in.csv");
-  writeFileSync(path, "");
-  const missing = (url) => explainMissingFile(new SparkError("PATH_NOT_FOUND", `Path does not exist: ${url}. SQLSTATE: 42K03`));
-  expect(missing(`file:${path}`).message).toContain(`cannot reach ${path}, which is on this machine`);
-  expect(missing(`hdfs://node:8020${path}`)).not.toBeInstanceOf(SparkError);
-  expect(missing(`file:${path}x`)).toBeUndefined();
+  writeFileSync(path, "1");
+  // The cluster's file system is another one, with its root in a folder of its own.
+  const root = mkdtempSync(join(tmpdir(), "sparkin-root-"));
+  onTestFinished(() => rmSync(root, { recursive: true }));
+  const settings = { "fs.defaultFS": "viewfs:///", "fs.viewfs.mounttable.default.linkFallback": `file://${root}` };
+  const { session, rows } = await open(at(), { settings });
+
+  const error = await rows(`SELECT * FROM csv.\`${path}\``).catch((thrown) => thrown);
+  expect(error.message).toContain(`cannot reach ${path}, which is on this machine`);
+  expect(error).not.toBeInstanceOf(SparkError);
+  await expect(rows(`SELECT * FROM csv.\`${path}x\``)).rejects.toThrow(SparkError);
+  const target = { format: "csv", path: join(folder, "out"), mode: "error", partitionBy: [], options: {} };
+  await expect(session.write("SELECT 1", target)).rejects.toThrow("cannot reach");
 });

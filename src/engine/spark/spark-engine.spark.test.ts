@@ -18,7 +18,11 @@ async function open(settings = {}) {
   const session = await engine.open({ settings });
   onTestFinished(() => session.close());
   const rows = async (sql: string) => (await session.run(sql))?.rows;
-  const error = (sql: string) => session.run(sql).then(() => expect.unreachable(sql), (thrown) => thrown);
+  const error = (sql: string) =>
+    session.run(sql).then(
+      () => expect.unreachable(sql),
+      (thrown) => thrown,
+    );
   return { session, rows, error };
 }
 
@@ -61,14 +65,23 @@ describe("values", () => {
   test("names may repeat, and other types come as Spark's text", async () => {
     const { session } = await open();
     const result = await session.run(`SELECT 1 a, 2 a, named_struct('x', 3, 'x', array(parse_json('{"k": 1.5}'))) s`);
-    expect(result.columns.map(({ name, type }) => `${name} ${typeText(type)}`)).toEqual(["a int", "a int", "s struct<x:int,x:array<variant>>"]);
+    expect(result.columns.map(({ name, type }) => `${name} ${typeText(type)}`)).toEqual([
+      "a int",
+      "a int",
+      "s struct<x:int,x:array<variant>>",
+    ]);
     expect(result.rows).toEqual([[1, 2, [3, ['{"k":1.5}']]]]);
   });
 
   test("rows past the limit are computed and counted", async () => {
     const { session } = await open();
-    expect(await session.run("SELECT id FROM range(50000)", { maxRows: 2 })).toMatchObject({ rows: [[0n], [1n]], rowCount: 50000 });
-    await expect(session.run("SELECT 1 / (49999 - id) FROM range(50000)", { maxRows: 2 })).rejects.toThrow("DIVIDE_BY_ZERO");
+    expect(await session.run("SELECT id FROM range(50000)", { maxRows: 2 })).toMatchObject({
+      rows: [[0n], [1n]],
+      rowCount: 50000,
+    });
+    await expect(session.run("SELECT 1 / (49999 - id) FROM range(50000)", { maxRows: 2 })).rejects.toThrow(
+      "DIVIDE_BY_ZERO",
+    );
   });
 
   test("a table too large for one message is loaded whole and in order", async () => {
@@ -76,7 +89,9 @@ describe("values", () => {
     const text = "x".repeat(1_000_000);
     const columns = [...ids().columns, { name: "text", type: STRING }];
     await session.load(["t"], { columns, rows: Array.from({ length: 40 }, (_, id) => [id, text]) });
-    expect(await rows("SELECT id, length(text) FROM t")).toEqual(Array.from({ length: 40 }, (_, id) => [id, 1_000_000]));
+    expect(await rows("SELECT id, length(text) FROM t")).toEqual(
+      Array.from({ length: 40 }, (_, id) => [id, 1_000_000]),
+    );
   });
 
   test("a query's rows are written to files", async () => {
@@ -86,7 +101,9 @@ describe("values", () => {
     const target = { format: "csv", path, mode: "overwrite", partitionBy: ["id"], options: {} };
     await session.write("SELECT 7 id, 'a' x", target);
     expect(readdirSync(path)).toContain("id=7");
-    await expect(session.write("SELECT 7 id, 'a' x", { ...target, mode: "error" })).rejects.toThrow("PATH_ALREADY_EXISTS");
+    await expect(session.write("SELECT 7 id, 'a' x", { ...target, mode: "error" })).rejects.toThrow(
+      "PATH_ALREADY_EXISTS",
+    );
   });
 });
 
@@ -134,9 +151,15 @@ describe("sessions", () => {
     await session.load(["sales", "orders"], ids(1));
     await session.load(["main", "sales", "orders"], ids(2));
     await session.load(["sales"], "SELECT id + 2 AS orders FROM sales.orders");
-    expect(await rows("SELECT orders.id, Sales.Orders.id, sales.orders.* FROM spark_catalog.`sales`.ORDERS")).toEqual([[1, 1, 1]]);
-    expect(await rows("SELECT sales.orders.id, main.sales.orders.id FROM sales.orders, main.sales.orders")).toEqual([[1, 2]]);
-    expect(await rows("SELECT sales.orders, o.id, 'sales.orders' FROM sales, sales.orders o")).toEqual([[3, 1, "sales.orders"]]);
+    expect(await rows("SELECT orders.id, Sales.Orders.id, sales.orders.* FROM spark_catalog.`sales`.ORDERS")).toEqual([
+      [1, 1, 1],
+    ]);
+    expect(await rows("SELECT sales.orders.id, main.sales.orders.id FROM sales.orders, main.sales.orders")).toEqual([
+      [1, 2],
+    ]);
+    expect(await rows("SELECT sales.orders, o.id, 'sales.orders' FROM sales, sales.orders o")).toEqual([
+      [3, 1, "sales.orders"],
+    ]);
     expect((await error("TABLE orders")).condition).toBe("TABLE_OR_VIEW_NOT_FOUND");
     expect((await error("INSERT INTO sales.orders VALUES (1)")).message).toContain("only to a stored table");
     await session.run("CREATE VIEW reports.doubled AS SELECT id * 2 FROM main.sales.orders");

@@ -23,7 +23,10 @@ test("a token implies TLS, except on loopback", () => {
 });
 
 test("the token may come from the environment, as for PySpark", () => {
-  expect(parseAddress("sc://h.example", { SPARK_CONNECT_AUTHENTICATE_TOKEN: "t" })).toMatchObject({ token: "t", tls: true });
+  expect(parseAddress("sc://h.example", { SPARK_CONNECT_AUTHENTICATE_TOKEN: "t" })).toMatchObject({
+    token: "t",
+    tls: true,
+  });
 });
 
 test.each([

@@ -36,7 +36,8 @@ export function parseAddress(text: string, env: NodeJS.ProcessEnv = process.env)
   const token = parameters.get("token") || env.SPARK_CONNECT_AUTHENTICATE_TOKEN || undefined;
   if (token !== undefined && !isHeaderValue(token)) throw malformed("has a token that is not plain ASCII");
   const headers = [...parameters].filter(([key]) => !RESERVED.has(key));
-  if (headers.some(([key, value]) => key.endsWith("-bin") || !isHeaderValue(value))) throw malformed("has a header that is not plain ASCII");
+  if (headers.some(([key, value]) => key.endsWith("-bin") || !isHeaderValue(value)))
+    throw malformed("has a header that is not plain ASCII");
   return {
     host,
     port,

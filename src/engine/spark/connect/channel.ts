@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { SparkUnavailable } from "../../../errors.js";
 import { Client, type ClientReadableStream, connectivityState, credentials, Metadata } from "@grpc/grpc-js";
+import { SparkUnavailable } from "../../../errors.js";
 import { type Address, isLoopback } from "./address.js";
 import type { ExecuteResponse } from "./messages.js";
 import { decode, encode } from "./protocol.js";

@@ -60,7 +60,8 @@ export function transportFailure(error: ServiceError, address: Address): SparkUn
 }
 
 function tlsHint(detail: string): string {
-  if (/certificate/i.test(detail)) return " To trust its certificate, name the CA's file in GRPC_DEFAULT_SSL_ROOTS_FILE_PATH.";
+  if (/certificate/i.test(detail))
+    return " To trust its certificate, name the CA's file in GRPC_DEFAULT_SSL_ROOTS_FILE_PATH.";
   return /wrong version number|packet length too long/i.test(detail) ? " It does not seem to speak TLS." : "";
 }
 

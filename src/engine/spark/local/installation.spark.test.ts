@@ -82,7 +82,9 @@ test("a failed install says what pip said", async () => {
 });
 
 test("a pyspark with no Connect server is passed over", async () => {
-  const packages = execFileSync("python", ["-c", "import site; print(site.getsitepackages()[0])"], { encoding: "utf8" });
+  const packages = execFileSync("python", ["-c", "import site; print(site.getsitepackages()[0])"], {
+    encoding: "utf8",
+  });
   const jars = join(packages.trim(), "pyspark", "jars");
   mkdirSync(jars, { recursive: true });
   writeFileSync(join(jars, "..", "__init__.py"), "");

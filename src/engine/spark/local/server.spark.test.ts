@@ -104,7 +104,9 @@ test("a wrong token in the state file gets the server replaced", async () => {
 test("Spark does not outlive its keeper", async () => {
   const { pid, port } = state();
   process.kill(pid, "SIGKILL");
-  await eventually(() => expect(sparkEngine({ remote: `sc://127.0.0.1:${port}` }).open()).rejects.toThrow("ECONNREFUSED"));
+  await eventually(() =>
+    expect(sparkEngine({ remote: `sc://127.0.0.1:${port}` }).open()).rejects.toThrow("ECONNREFUSED"),
+  );
   expect(await said("status")).toContain("not running");
 });
 

@@ -47,7 +47,9 @@ const DIRECTORY = words("INSERT OVERWRITE (LOCAL )?DIRECTORY ");
 const QUERY = words("(SELECT|VALUES|TABLE|FROM|MAP|REDUCE|\\() ");
 const REPORT = words("(SHOW|DESC|DESCRIBE|EXPLAIN|LIST) ");
 const SETTING = words("SET (?!VAR |VARIABLE |CATALOG )|(RESET|ADD) ");
-const SESSION_ONLY = words(`(SET|DECLARE) |REFRESH (_|FUNCTION) |(${CREATE}|DROP )${TEMPORARY}(FUNCTION|VAR|VARIABLE) `);
+const SESSION_ONLY = words(
+  `(SET|DECLARE) |REFRESH (_|FUNCTION) |(${CREATE}|DROP )${TEMPORARY}(FUNCTION|VAR|VARIABLE) `,
+);
 
 /** The first that matches counts. The target's name follows the words. */
 const FORMS: readonly (readonly [Verb, RegExp])[] = (
