@@ -47,7 +47,12 @@ async function install() {
   run(python, "-m", "pip", "install", "--quiet", `pyspark[connect]==${flags.spark}`, "pandas<3");
   const home = join(run(python, "-c", "import site; print(site.getsitepackages()[0])"), "pyspark");
   const jars = [
-    ...(DELTA ? [["io/delta", ...DELTA], ["io/delta", "delta-storage", DELTA[1]]] : []),
+    ...(DELTA
+      ? [
+          ["io/delta", ...DELTA],
+          ["io/delta", "delta-storage", DELTA[1]],
+        ]
+      : []),
     ...(isSpark3 ? [["org/apache/spark", "spark-connect_2.12", flags.spark]] : []),
   ];
   for (const [group, artifact, version] of jars) {
@@ -84,6 +89,26 @@ async function waitFor(port) {
   }
 }
 
+/** Spark 3.5's own launcher listens on every interface, with no token. This one serves the same service on loopback. */
+function loopbackServer(home) {
+  const source = join(folder, "LoopbackServer.java");
+  writeFileSync(
+    source,
+    `public class LoopbackServer {
+      public static void main(String[] args) throws Exception {
+        var spark = org.apache.spark.sql.SparkSession.builder().getOrCreate();
+        int port = Integer.parseInt(spark.sparkContext().getConf().get("spark.connect.grpc.binding.port"));
+        org.sparkproject.connect.grpc.netty.NettyServerBuilder.forAddress(new java.net.InetSocketAddress("${HOST}", port))
+          .maxInboundMessageSize(128 << 20)
+          .addService(new org.apache.spark.sql.connect.service.SparkConnectService(false))
+          .build().start().awaitTermination();
+      }
+    }`,
+  );
+  execFileSync("javac", ["-proc:none", "-cp", join(home, "jars", "*"), source]);
+  return ["--class", "LoopbackServer", "--driver-class-path", folder];
+}
+
 async function startCluster({ python, home }, token) {
   const env = {
     ...process.env,
@@ -103,7 +128,12 @@ async function startCluster({ python, home }, token) {
     mkdirSync(cwd);
     const log = join(cwd, "log");
     const output = openSync(log, "w");
-    const child = spawn(join(home, "bin", program), args, { cwd, env, detached: true, stdio: ["ignore", output, output] });
+    const child = spawn(join(home, "bin", program), args, {
+      cwd,
+      env,
+      detached: true,
+      stdio: ["ignore", output, output],
+    });
     daemons.push({ name, log, child, exited: once(child, "exit") });
   }
 
@@ -132,8 +162,10 @@ async function startCluster({ python, home }, token) {
         ]
       : []),
   ].flatMap((setting) => ["--conf", setting]);
-  const server = "org.apache.spark.sql.connect.service.SparkConnectServer";
-  start("connect", "spark-submit", ["--class", server, "--master", master, ...settings, "spark-internal"]);
+  const server = isSpark3
+    ? loopbackServer(home)
+    : ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer"];
+  start("connect", "spark-submit", [...server, "--master", master, ...settings, "spark-internal"]);
   await waitFor(port);
   return port;
 }
@@ -142,7 +174,9 @@ async function startCluster({ python, home }, token) {
 async function behindTls(port) {
   const [key, cert] = [join(folder, "key.pem"), join(folder, "cert.pem")];
   const subject = ["-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost"];
-  execFileSync("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", cert, ...subject], { stdio: "pipe" });
+  execFileSync("openssl", ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", cert, ...subject], {
+    stdio: "pipe",
+  });
   process.env.GRPC_DEFAULT_SSL_ROOTS_FILE_PATH = cert;
   const options = { key: readFileSync(key), cert: readFileSync(cert), ALPNProtocols: ["h2"], noDelay: true };
   const proxy = createTlsServer(options, (socket) => {
@@ -180,9 +214,14 @@ async function main() {
   }
   const before = await inventory(maker);
   const [[version]] = (await maker.run("SELECT version()")).rows;
-  console.log(`Spark ${version.split(" ")[0]}, two workers, ${DELTA ? "Delta Lake" : "no Delta Lake"}${flags.tls ? ", TLS" : ""}`);
+  console.log(
+    `Spark ${version.split(" ")[0]}, two workers, ${DELTA ? "Delta Lake" : "no Delta Lake"}${flags.tls ? ", TLS" : ""}`,
+  );
 
-  const child = spawn(command[0], command.slice(1), { stdio: "inherit", env: { ...process.env, SPARK_REMOTE: remote } });
+  const child = spawn(command[0], command.slice(1), {
+    stdio: "inherit",
+    env: { ...process.env, SPARK_REMOTE: remote },
+  });
   const [code] = await once(child, "exit");
   deepStrictEqual(await inventory(await engine.open()), before);
   console.log(`${flags.real.join(", ")}: unchanged, and nothing is left beside them`);
