@@ -1,7 +1,7 @@
 import { isNumeric } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
-import { lazy } from "../../expressions/operations.js";
+import { eager, lazy } from "../../expressions/operations.js";
 import { nullOnError } from "../cast/converter.js";
 import { datetimeArithmetic } from "../datetime/arithmetic.js";
 import type { Call, ScalarFunction } from "../definition.js";
@@ -10,9 +10,16 @@ import { pairOf, rewritten } from "../operators/operands.js";
 
 type Tried = "+" | "-" | "*" | "/" | "%";
 
+/** Spark may compute an operand beforehand, where nothing catches its error. */
+const withUncertainErrors = (operand: Expr): Expr =>
+  operand.kind === "operation" && !operand.foldable
+    ? eager(operand.type, [operand], (value) => value, { evaluates: "none" })
+    : operand;
+
 /** On two numbers only the operator's own errors give null; otherwise those of its operands do too. */
-function tryOperator(operator: Tried, call: Call): Expr {
-  if (pairOf(call).every((side) => isNumeric(side.type))) return arithmetic(operator, call, "try");
+function tryOperator(operator: Tried, given: Call): Expr {
+  if (pairOf(given).every((side) => isNumeric(side.type))) return arithmetic(operator, given, "try");
+  const call = { ...given, args: given.args.map(withUncertainErrors) };
   if (!call.context.ansi && call.args.some(({ type }) => type.kind === "calendarInterval")) {
     refuse(`${call.name} of a calendar interval outside ANSI mode`);
   }

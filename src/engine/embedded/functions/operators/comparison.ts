@@ -107,7 +107,9 @@ function mayBeSettledEarly([left, right]: Pair): boolean {
   const branchesBeside = (side: Expr, other: Expr): boolean =>
     side.kind === "operation" && side.branches === true && isFoldable(other);
   return (
-    branchesBeside(left, right) || branchesBeside(right, left) || (left.text !== undefined && left.text === right.text)
+    branchesBeside(left, right) ||
+    branchesBeside(right, left) ||
+    (left.kind === "operation" && left.written?.name !== "cast" && left.text !== undefined && left.text === right.text)
   );
 }
 
