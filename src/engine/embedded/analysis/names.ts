@@ -12,7 +12,7 @@ import { type Scope, sameName, shown, type VisibleColumn } from "./scope.js";
 
 const BARE_FUNCTIONS = new Set(["current_date", "current_timestamp"]);
 const SPARKS_OWN_NAMES =
-  /^(current_user|user|session_user|current_time|grouping__id|_metadata|session|system|spark_catalog)$/i;
+  /^(default|current_user|user|session_user|current_time|grouping__id|_metadata|session|system|spark_catalog)$/i;
 
 export const nameText = (name: ast.Name): string => name.map(quoteName).join(".");
 

@@ -12,14 +12,6 @@ import { columnName } from "./expression-sql.js";
 import { probesFor } from "./probes.js";
 import { RunLog } from "./run-log.js";
 
-/** A query's rows, held in DuckDB under the names of the plan's columns. */
-export interface Held {
-  readonly table: string;
-  readonly ordered: boolean;
-  /** Reads them again, under new ids. */
-  readonly plan: Plan;
-}
-
 interface RunOptions {
   /** Spark evaluates the whole plan; false for a probe. */
   readonly sure?: boolean;
@@ -51,8 +43,8 @@ export class Executor {
     return { columns, rows: rows.length > maxRows ? rows.slice(0, maxRows) : rows, rowCount, ...open, rowOrderUnknown };
   }
 
-  /** Computes the rows and keeps them in DuckDB until the session ends. */
-  async hold(plan: Plan): Promise<Held> {
+  /** Computes the rows into a temporary table, under the plan's names for its columns. The new plan reads them back. */
+  async hold(plan: Plan): Promise<{ table: string; plan: Plan }> {
     const table = newStageName();
     const create = (sql: string, brokeTies: boolean): Promise<boolean> =>
       this.connection.execute(`CREATE TEMP TABLE ${table} AS ${sql}`).then(() => brokeTies);
@@ -65,7 +57,7 @@ export class Executor {
       : {};
     if (open.arrayOrderUnknown?.length) refuse(ORDER_DEPENDENT);
     const ordered = isOrdered(plan) && !open.rowOrderUnknown;
-    return { table, ordered, plan: { kind: "native", output: newColumns(plan.output), sql: () => sql, ordered } };
+    return { table, plan: { kind: "native", output: newColumns(plan.output), sql: () => sql, ordered } };
   }
 
   private async probe(plan: Plan): Promise<void> {

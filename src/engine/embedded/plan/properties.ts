@@ -82,3 +82,6 @@ export function countUses(root: Plan): Map<Plan, number> {
 export const heightOf: (plan: Plan) => number = bottomUp(
   (plan) => 1 + partsOf(plan).reduce((most, part) => Math.max(most, heightOf(part)), 0),
 );
+
+export const filesRead = (plan: Plan): string[] =>
+  [...countUses(plan).keys()].flatMap((node) => ("files" in node && node.files) || []);

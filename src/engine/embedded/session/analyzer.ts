@@ -37,6 +37,8 @@ export const schemaText = (plan: Plan): string => typeText(structOf(plan.output)
 /** Resolves queries against a session's tables, views, files and settings. */
 export class Analyzer {
   readonly catalog = new Catalog();
+  /** The tables and views that the last analysis named. */
+  readonly namesRead = new Set<ast.Name>();
   settings: Settings = DEFAULT_SETTINGS;
   private readonly database: Database;
   /** Spark resolves a view afresh at each use; this holds the result for as long as that would give the same. */
@@ -44,6 +46,7 @@ export class Analyzer {
   private readonly resolving = new Set<View>();
   private readonly files = new Map<string, Plan>();
   private readonly notes = new Set<string>();
+  private catalogVersion = 0;
   private deepestView = 0;
   private startedAt: bigint | undefined;
 
@@ -62,19 +65,18 @@ export class Analyzer {
   /** Drops what held only for the last statement: its clock and its view of the disk. */
   beginStatement(): void {
     this.notes.clear();
-    if (this.startedAt !== undefined || this.files.size > 0) this.forgetViews();
+    if (this.startedAt !== undefined || this.files.size > 0) this.resolvedViews.clear();
     this.startedAt = undefined;
     this.files.clear();
-  }
-
-  forgetViews(): void {
-    this.resolvedViews.clear();
   }
 
   async analyze<T>(work: (environment: Environment) => T): Promise<T> {
     for (;;) {
       try {
+        if (this.catalogVersion !== this.catalog.version) this.resolvedViews.clear();
+        this.catalogVersion = this.catalog.version;
         this.deepestView = 0;
+        this.namesRead.clear();
         return work(this.environment());
       } catch (error) {
         if (!(error instanceof FilesWanted)) throw error;
@@ -87,13 +89,23 @@ export class Analyzer {
     }
   }
 
-  plan(query: ast.Query, names?: readonly string[]): Promise<Plan> {
-    return this.analyze((environment) => narrowed(resolveQuery(query, environment), names));
+  plan(query: ast.Query): Promise<Plan> {
+    return this.analyze((environment) => narrowed(resolveQuery(query, environment)));
   }
 
   async define(query: ast.Query, names: readonly string[] | undefined, statement: string): Promise<[View, Plan]> {
-    const plan = await this.plan(query, names);
-    const view: View = { kind: "view", query, statement, names, settings: this.settings, schema: schemaText(plan) };
+    const resolved = await this.plan(query);
+    if (names && names.length !== resolved.output.length) refuse("a view with more or fewer names than columns");
+    const plan = names ? narrowed(sourceOf(resolved), names) : resolved;
+    const view: View = {
+      kind: "view",
+      query,
+      statement,
+      names,
+      settings: this.settings,
+      namespace: this.catalog.namespace,
+      schema: schemaText(plan),
+    };
     this.resolvedViews.set(view, { plan, depth: this.deepestView + 1 });
     return [view, plan];
   }
@@ -111,7 +123,8 @@ export class Analyzer {
   private table(reference: ast.TableReference): Source {
     const { name } = reference;
     const entry = this.catalog.find(name);
-    if (entry?.kind === "data") return sourceOf(relabel(entry.plan), name);
+    this.namesRead.add(name);
+    if (entry && entry.kind !== "view") return sourceOf(relabel(entry.plan), name);
     if (entry) {
       const view = { span: reference, statement: entry.statement };
       return sourceOf({ ...relabel(this.viewPlan(entry, reference)), view }, name);
@@ -123,8 +136,12 @@ export class Analyzer {
   }
 
   private viewPlan(view: View, { name }: ast.TableReference): Plan {
-    if (view.settings.ansi !== this.settings.ansi || view.settings.zone.id !== this.settings.zone.id) {
-      refuse(`the view ${nameText(name)}, made under another time zone or ANSI mode,`);
+    if (
+      nameText(view.namespace) !== nameText(this.catalog.namespace) ||
+      view.settings.ansi !== this.settings.ansi ||
+      view.settings.zone.id !== this.settings.zone.id
+    ) {
+      refuse(`the view ${nameText(name)}, made under another schema, time zone or ANSI mode,`);
     }
     const resolved = this.resolvedViews.get(view) ?? this.resolveAgain(view, name);
     const limit = this.settings.maxViewDepth;

@@ -4,6 +4,7 @@ import { quoteName } from "../../../table/types.js";
 import { nameText } from "../analysis/names.js";
 import { raise, refuse } from "../expressions/failures.js";
 import type { Plan } from "../plan/plan.js";
+import type { StoredTable } from "../tables/stored-table.js";
 import type { Settings } from "./settings.js";
 
 export interface View {
@@ -13,43 +14,82 @@ export interface View {
   readonly statement: string;
   readonly names: readonly string[] | undefined;
   readonly settings: Settings;
+  /** The catalog and schema that were current. */
+  readonly namespace: ast.Name;
   /** Its columns when it was created, as DDL. */
   readonly schema: string;
 }
 
-export type Entry = View | { readonly kind: "data"; readonly plan: Plan };
+/** `given` rows came from the scenario; `files` is a job's view of files. */
+export type Entry = View | StoredTable | { readonly kind: "given" | "files"; readonly plan: Plan };
+
+const HOME = ["spark_catalog", "default"];
+const SPARKS_OWN_SCHEMAS =
+  /^(global_temp|session|system|spark_catalog|orc|avro|xml|delta|iceberg|jdbc|binaryfile|kafka|hive|image|libsvm|noop|rate|console|socket)$/i;
 
 const keyOf = (name: ast.Name): string => nameText(name).toLowerCase();
 
-/** A session's tables and views, by name. */
+/** A session's tables and views, by name. A temporary one has a name of one part, and hides any other. */
 export class Catalog {
+  /** Counts the times that a name stopped meaning what it did. */
+  version = 0;
+  namespace: ast.Name = HOME;
   private readonly entries = new Map<string, { name: ast.Name; entry: Entry }>();
+  private readonly namespaces = new Set([keyOf(HOME)]);
 
   find(name: ast.Name): Entry | undefined {
-    return this.entries.get(keyOf(name))?.entry;
+    return this.entries.get(this.keyFor(name))?.entry;
   }
 
-  put(name: ast.Name, entry: Entry): void {
-    this.entries.set(keyOf(name), { name, entry });
+  isTemporary(name: ast.Name): boolean {
+    return name.length === 1 && this.entries.has(keyOf(name));
+  }
+
+  put(name: ast.Name, entry: Entry, temporary: boolean): void {
+    if (name.length > 3 || (name.length > 1 && SPARKS_OWN_SCHEMAS.test(name.at(-2) ?? "")))
+      refuse(`the name ${nameText(name)}`);
+    if (this.find(name)) this.version++;
+    if (!temporary || this.isTemporary(name)) this.remove(name);
+    if (!temporary) this.namespaces.add(keyOf(this.fullName(name).slice(0, -1)));
+    this.entries.set(keyOf(temporary ? name : this.fullName(name)), { name, entry });
   }
 
   remove(name: ast.Name): void {
-    this.entries.delete(keyOf(name));
+    const entry = this.find(name);
+    if (!entry) return;
+    if (entry.kind === "table") entry.contents = undefined;
+    this.entries.delete(this.keyFor(name));
+    this.version++;
+  }
+
+  createSchema(name: ast.Name, ifNotExists: boolean): void {
+    const key = keyOf(this.fullName([...name, ""]).slice(0, -1));
+    if (
+      name.length > 2 ||
+      /\W/.test(name.join("")) ||
+      SPARKS_OWN_SCHEMAS.test(name.at(-1) ?? "") ||
+      (this.namespaces.has(key) && !ifNotExists)
+    ) {
+      refuse(`creating the schema ${nameText(name)}`);
+    }
+    this.namespaces.add(key);
+  }
+
+  use(name: ast.Name): void {
+    const namespace = this.fullName([...name, ""]).slice(0, -1);
+    this.namespace = this.namespaces.has(keyOf(namespace))
+      ? namespace
+      : refuse(`USE of ${nameText(name)}, in which the scenario has nothing,`);
   }
 
   /** Fails for a name that `find` does not know. */
   notFound(name: ast.Name): never {
     const names = [...this.entries.values()].map((each) => each.name);
     // It may be another spelling of a qualified name, or name a catalog or a source of files.
-    const last = name.at(-1)?.toLowerCase();
-    if (
-      name.length > 2 ||
-      /\W/.test(name.join("")) ||
-      names.some((other) => other.at(-1)?.toLowerCase() === last) ||
-      isSparksOwn(name)
-    ) {
-      refuse(`the table ${nameText(name)}`);
-    }
+    const hasNamesake = names.some((other) => keyOf(other.slice(-1)) === keyOf(name.slice(-1)));
+    const atHome = name.length <= 2 && this.namespace[0] === HOME[0];
+    if (!atHome || hasNamesake || /\W/.test(name.join("")) || SPARKS_OWN_SCHEMAS.test(name.at(-2) ?? ""))
+      refuse(`the unknown table ${nameText(name)}`);
     const near = nearest(
       name.join("."),
       names.map((other) => other.join(".")),
@@ -61,10 +101,12 @@ export class Catalog {
       quoteName(name.at(-1) ?? ""),
     );
   }
-}
 
-const isSparksOwn = (name: ast.Name): boolean =>
-  name.length === 2 &&
-  /^(global_temp|session|system|spark_catalog|orc|avro|xml|delta|iceberg|jdbc|binaryfile|kafka|hive|image|libsvm|noop|rate|console|socket)$/i.test(
-    name[0] ?? "",
-  );
+  private keyFor(name: ast.Name): string {
+    return keyOf(this.isTemporary(name) ? name : this.fullName(name));
+  }
+
+  private fullName(name: ast.Name): ast.Name {
+    return [...this.namespace.slice(0, Math.max(3 - name.length, 0)), ...name];
+  }
+}

@@ -8,10 +8,11 @@ import type { DuckDbConnection } from "../duckdb/database.js";
 import { Executor } from "../execution/executor.js";
 import { placed, refuse } from "../expressions/failures.js";
 import { rowsPlan } from "../plan/build.js";
-import { countUses } from "../plan/properties.js";
-import { Analyzer, FILE_FORMATS } from "./analyzer.js";
+import { TableWriter } from "../tables/table-writer.js";
+import { Analyzer } from "./analyzer.js";
+import { FileWriter } from "./file-writer.js";
 import { withSetting } from "./settings.js";
-import { createFileView, createView, dropView, optionsOf } from "./views.js";
+import { runCommand, type SessionParts } from "./statements.js";
 
 function parseQuery(text: string): ast.Query {
   const statement = parseStatement(text);
@@ -25,23 +26,27 @@ function outward(error: unknown): unknown {
   return placed(new PredictedError(error.condition, error.message.slice(error.condition.length + 3)), error.span);
 }
 
-export class EmbeddedSession implements EngineSession {
+export class EmbeddedSession implements EngineSession, SessionParts {
+  readonly analyzer: Analyzer;
+  readonly executor: Executor;
+  readonly tables: TableWriter;
+  readonly files: FileWriter;
   private readonly connection: DuckDbConnection;
-  private readonly analyzer: Analyzer;
-  private readonly executor: Executor;
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(connection: DuckDbConnection) {
     this.connection = connection;
     this.analyzer = new Analyzer(connection);
     this.executor = new Executor(connection);
+    this.tables = new TableWriter(this.analyzer, this.executor);
+    this.files = new FileWriter(this.analyzer, this.executor, connection);
   }
 
   run(text: string, { maxRows = Infinity, signal }: RunOptions = {}): Promise<QueryResult | undefined> {
     return this.inTurn(async () => {
       const statement = parseStatement(text);
       if (statement.kind === "query") return this.executor.query(await this.analyzer.plan(statement), maxRows);
-      await this.command(statement, text).catch((error: unknown) => {
+      await runCommand(statement, text, this).catch((error: unknown) => {
         throw placed(error, statement);
       });
       return undefined;
@@ -51,17 +56,16 @@ export class EmbeddedSession implements EngineSession {
   load(name: readonly string[], source: Table | string, options: LoadOptions = {}): Promise<void> {
     return this.inTurn(async () => {
       const { analyzer } = this;
-      if (options.stored) refuse("a stored table");
       const plan =
         typeof source === "string" ? await analyzer.plan(parseQuery(source)) : rowsPlan(source.columns, source.rows);
       for (const column of plan.output) checkSupported(column.type);
-      if (analyzer.catalog.find(name)) analyzer.forgetViews();
-      analyzer.catalog.put(name, { kind: "data", plan });
+      if (options.stored) await this.tables.store(name, plan);
+      else analyzer.catalog.put(name, { kind: "given", plan }, name.length === 1);
     });
   }
 
   write(query: string, target: WriteTarget, { signal }: RunOptions = {}): Promise<void> {
-    return this.inTurn(() => this.writeFiles(parseQuery(query), target), signal);
+    return this.inTurn(async () => this.files.write(await this.analyzer.plan(parseQuery(query)), target), signal);
   }
 
   set(key: string, value: string): Promise<void> {
@@ -94,75 +98,5 @@ export class EmbeddedSession implements EngineSession {
     });
     this.last = turn.catch(() => undefined);
     return turn;
-  }
-
-  private async command(statement: Exclude<ast.Statement, ast.Query>, text: string): Promise<void> {
-    const { analyzer } = this;
-    switch (statement.kind) {
-      case "createView":
-        return createView(analyzer, statement, text);
-      case "createFileView":
-        return createFileView(analyzer, statement);
-      case "drop":
-        return dropView(analyzer, statement);
-      case "cache": {
-        // Only a table that was loaded is fixed already. A view is resolved again at each use.
-        const { name } = statement.table;
-        const entry = analyzer.catalog.find(name);
-        if (statement.query || entry?.kind !== "data" || !/^\s*CACHE\s+TABLE\s+\S+\s*$/i.test(text)) {
-          return refuse("this use of the cache");
-        }
-        analyzer.catalog.put(name, { kind: "data", plan: (await this.executor.hold(entry.plan)).plan });
-        return;
-      }
-      case "set":
-        analyzer.settings = withSetting(analyzer.settings, statement.key, statement.value);
-        return;
-      case "insertDirectory": {
-        const { path, options } = optionsOf(statement.options);
-        if ((path === undefined) === (statement.path === undefined)) refuse("a directory given twice or not at all");
-        const query: ast.Query = {
-          ...statement.query,
-          with: statement.with,
-          body: statement.query,
-          orderBy: [],
-          arrangeBy: [],
-          windows: [],
-          limit: undefined,
-          offset: undefined,
-        };
-        return this.writeFiles(query, {
-          format: statement.format,
-          path: path ?? statement.path ?? "",
-          mode: "overwrite",
-          partitionBy: [],
-          options,
-        });
-      }
-      default:
-        return refuse(
-          statement.kind === "otherStatement"
-            ? statement.construct
-            : `this statement (${text.slice(statement.start, statement.end).split(/\s+/, 2).join(" ")})`,
-        );
-    }
-  }
-
-  private async writeFiles(query: ast.Query, target: WriteTarget): Promise<void> {
-    if (!FILE_FORMATS.test(target.format)) refuse(`the format ${target.format}`);
-    const plan = await this.analyzer.plan(query);
-    const files = [...countUses(plan).keys()].flatMap((node) => ("files" in node && node.files) || []);
-    const { table } = await this.executor.hold(plan);
-    const { writeFiles } = await import("../files/write-files.js");
-    try {
-      await writeFiles(
-        { columns: plan.output, table, files },
-        { ...target, format: target.format.toLowerCase() },
-        this.analyzer.context,
-        this.connection,
-      );
-    } finally {
-      await this.connection.execute(`DROP TABLE ${table}`);
-    }
   }
 }

@@ -4,7 +4,6 @@ import { nameText } from "../analysis/names.js";
 import { resolveType } from "../analysis/types.js";
 import { at, raise, refuse } from "../expressions/failures.js";
 import type { Analyzer } from "./analyzer.js";
-import type { Entry } from "./catalog.js";
 
 type Of<Kind> = Extract<ast.Statement, { kind: Kind }>;
 
@@ -33,39 +32,55 @@ export function optionsOf(options: ast.Options): { path: string | undefined; opt
   };
 }
 
-function register(
-  analyzer: Analyzer,
-  { name, replace }: Pick<Of<"createView">, "name" | "replace">,
-  entry: Entry,
-): void {
+function checkFree({ catalog }: Analyzer, { name, replace }: Pick<Of<"createView">, "name" | "replace">): void {
   at(name, () => {
+    const shown = nameText(name.name);
     if (name.name.length !== 1) refuse("a temporary view with a qualified name");
-    const exists = analyzer.catalog.find(name.name) !== undefined;
-    if (exists && !replace)
-      raise(
-        "TEMP_TABLE_OR_VIEW_ALREADY_EXISTS",
-        `There already is a view ${nameText(name.name)}.`,
-        nameText(name.name),
-      );
-    analyzer.catalog.put(name.name, entry);
-    if (exists) analyzer.forgetViews();
+    if (catalog.find(name.name) && !catalog.isTemporary(name.name))
+      refuse(`a temporary view that hides the table ${shown}`);
+    if (catalog.isTemporary(name.name) && !replace)
+      raise("TEMP_TABLE_OR_VIEW_ALREADY_EXISTS", `There already is a view ${shown}.`, shown);
   });
 }
 
+/** Spark lets a lasting view have no column without a name of its own. */
+function namesItsColumns(body: ast.QueryBody): boolean {
+  if (body.kind === "query") return namesItsColumns(body.body);
+  if (body.kind === "setOperation") return namesItsColumns(body.left);
+  return (
+    body.kind === "select" &&
+    body.items.every(
+      ({ alias, expression }) => alias !== undefined || expression.kind === "column" || expression.kind === "star",
+    )
+  );
+}
+
+function checkLasting(analyzer: Analyzer, node: Of<"createView">): void {
+  const { catalog } = analyzer;
+  const { name } = node.name;
+  const reads = [...analyzer.namesRead].some(
+    (other) => catalog.isTemporary(other) && catalog.find(other)?.kind !== "given",
+  );
+  const existing = catalog.find(name);
+  const replaces = node.replace && existing?.kind === "view" && !catalog.isTemporary(name);
+  if (reads || (existing && !replaces) || /\W/.test(name.join("")) || !(node.columns || namesItsColumns(node.query)))
+    refuse("this lasting view");
+}
+
 export async function createView(analyzer: Analyzer, node: Of<"createView">, statement: string): Promise<void> {
-  if (node.scope !== "temporary" || node.ifNotExists)
-    refuse(node.ifNotExists ? "CREATE VIEW IF NOT EXISTS" : `a ${node.scope} view`);
-  const [view, plan] = await analyzer.define(node.query, undefined, statement);
-  if (node.columns && node.columns.length !== plan.output.length)
-    refuse("a view with more or fewer names than columns");
-  checkDistinctNames(node.columns?.map((name) => ({ name })) ?? plan.output);
-  const previous = analyzer.catalog.find(node.name.name);
-  register(analyzer, node, node.columns ? (await analyzer.define(node.query, node.columns, statement))[0] : view);
+  if (node.scope === "global" || node.ifNotExists)
+    refuse(node.ifNotExists ? "CREATE VIEW IF NOT EXISTS" : "a global view");
+  const { catalog } = analyzer;
+  const [view, plan] = await analyzer.define(node.query, node.columns, statement);
+  checkDistinctNames(plan.output);
+  const temporary = node.scope === "temporary";
+  (temporary ? checkFree : checkLasting)(analyzer, node);
+  const previous = catalog.find(node.name.name);
+  catalog.put(node.name.name, view, temporary);
   if (!previous) return;
   // A view that now reads itself is an error here, not at its first use.
   await analyzer.plan(node.query).catch((error: unknown) => {
-    analyzer.catalog.put(node.name.name, previous);
-    analyzer.forgetViews();
+    catalog.put(node.name.name, previous, temporary);
     throw error;
   });
 }
@@ -79,12 +94,14 @@ export async function createFileView(analyzer: Analyzer, node: Of<"createFileVie
     options,
     schema,
   });
-  register(analyzer, node, { kind: "data", plan });
+  checkFree(analyzer, node);
+  analyzer.catalog.put(node.name.name, { kind: "files", plan }, true);
 }
 
-export function dropView(analyzer: Analyzer, { name: { name }, ifExists }: Of<"drop">): void {
-  if (name.length !== 1) refuse("dropping a qualified name");
-  if (!analyzer.catalog.find(name) && !ifExists) analyzer.catalog.notFound(name);
-  analyzer.catalog.remove(name);
-  analyzer.forgetViews();
+export function drop({ catalog }: Analyzer, { name: { name }, object, ifExists }: Of<"drop">): void {
+  const entry = catalog.find(name);
+  if (!entry && !ifExists) catalog.notFound(name);
+  const isWrongKind = entry && !catalog.isTemporary(name) && entry.kind !== object;
+  if (isWrongKind) refuse(`DROP ${object.toUpperCase()} of ${nameText(name)}`);
+  catalog.remove(name);
 }

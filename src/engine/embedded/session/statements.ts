@@ -1,0 +1,85 @@
+import type * as ast from "../../../sql/ast.js";
+import type { Executor } from "../execution/executor.js";
+import { refuse } from "../expressions/failures.js";
+import { filesRead } from "../plan/properties.js";
+import type { TableWriter } from "../tables/table-writer.js";
+import type { Analyzer } from "./analyzer.js";
+import type { FileWriter } from "./file-writer.js";
+import { withSetting } from "./settings.js";
+import { createFileView, createView, drop } from "./views.js";
+
+export interface SessionParts {
+  readonly analyzer: Analyzer;
+  readonly executor: Executor;
+  readonly tables: TableWriter;
+  readonly files: FileWriter;
+}
+
+/** Caching fixes the rows of a loaded query. For a view it changes no answer, but raises the rows' errors. */
+async function cache(
+  node: Extract<ast.Statement, { kind: "cache" }>,
+  text: string,
+  { analyzer, executor }: SessionParts,
+): Promise<void> {
+  const { table, query, action, start, end } = node;
+  if (action === "refresh" || /^\W*cache\s+lazy\b/i.test(text.slice(start))) refuse("REFRESH or CACHE LAZY");
+  if (query)
+    await createView(
+      analyzer,
+      { kind: "createView", start, end, name: table, scope: "temporary", replace: false, ifNotExists: false, query },
+      text,
+    );
+  const { catalog } = analyzer;
+  const entry = catalog.find(table.name) ?? refuse(`${action.toUpperCase()} of an unknown table`);
+  if (action === "cache" && entry.kind === "given") {
+    return catalog.put(
+      table.name,
+      { ...entry, plan: (await executor.hold(entry.plan)).plan },
+      catalog.isTemporary(table.name),
+    );
+  }
+  const plan = await analyzer.analyze((environment) => environment.table(table).plan);
+  if (filesRead(plan).length > 0) refuse("caching files");
+  if (action === "cache") await executor.query(plan, 0);
+}
+
+/** Runs any statement but a query. */
+export async function runCommand(
+  statement: Exclude<ast.Statement, ast.Query>,
+  text: string,
+  parts: SessionParts,
+): Promise<void> {
+  const { analyzer, tables, files } = parts;
+  switch (statement.kind) {
+    case "createView":
+      return createView(analyzer, statement, text);
+    case "createFileView":
+      return createFileView(analyzer, statement);
+    case "drop":
+      return drop(analyzer, statement);
+    case "createSchema":
+      return analyzer.catalog.createSchema(statement.name, statement.ifNotExists);
+    case "use":
+      return analyzer.catalog.use(statement.name);
+    case "set":
+      analyzer.settings = withSetting(analyzer.settings, statement.key, statement.value);
+      return;
+    case "cache":
+      return cache(statement, text, parts);
+    case "insertDirectory":
+      return files.insertDirectory(statement);
+    case "createTable":
+      return tables.create(statement);
+    case "insert":
+      return tables.insert(statement);
+    case "update":
+    case "delete":
+      return tables.change(statement);
+    case "merge":
+      return tables.merge(statement);
+    case "truncate":
+      return tables.truncate(statement);
+    case "otherStatement":
+      return refuse(statement.construct);
+  }
+}

@@ -1,0 +1,77 @@
+import { type DataType, type Field, holdsType, STRING, sameType, typeText } from "../../../table/types.js";
+import { invoke } from "../analysis/invoke.js";
+import { isAtomic } from "../expressions/common-type.js";
+import type { Context } from "../expressions/context.js";
+import type { Expr } from "../expressions/expression.js";
+import { refuse } from "../expressions/failures.js";
+import { constant, eager } from "../expressions/operations.js";
+import { canStore } from "../expressions/parameters.js";
+import { cast } from "../functions/cast/cast.js";
+import { newColumns, type Plan } from "../plan/plan.js";
+
+const PARTITION_TYPES = new Set(["string", "int", "bigint", "date"]);
+
+const isUnstorable = (type: DataType): boolean =>
+  type.kind === "void" || /Interval$/.test(type.kind) || (type.kind === "struct" && type.fields.length === 0);
+
+function hasRepeatedName(type: DataType): boolean {
+  return type.kind === "struct" && new Set(type.fields.map(({ name }) => name.toLowerCase())).size < type.fields.length;
+}
+
+/** A table that jobs may write to. Its rows are in one of DuckDB's temporary tables, which each write replaces. */
+export class StoredTable {
+  readonly kind = "table";
+  readonly plan: Plan;
+  /** The name in DuckDB; undefined once the table is dropped. */
+  contents: string | undefined;
+
+  constructor(
+    readonly format: "delta" | "parquet",
+    readonly columns: readonly Field[],
+    readonly partitionedBy: readonly string[] = [],
+  ) {
+    const all: DataType = { kind: "struct", fields: columns };
+    if (holdsType(all, (type) => isUnstorable(type) || hasRepeatedName(type))) refuse(`a table of ${typeText(all)}`);
+    const partitions = columns.filter((column) => this.isPartition(column));
+    if (
+      partitions.length !== partitionedBy.length ||
+      partitions.length === columns.length ||
+      partitions.some(({ type }) => !PARTITION_TYPES.has(type.kind))
+    ) {
+      refuse("a table partitioned by these columns");
+    }
+    this.plan = {
+      kind: "native",
+      output: newColumns(columns),
+      sql: () => `SELECT * FROM ${this.name}`,
+      ordered: false,
+    };
+  }
+
+  get name(): string {
+    return this.contents ?? refuse("reading a table that was dropped or replaced");
+  }
+
+  isPartition({ name }: Field): boolean {
+    return this.partitionedBy.some((partition) => partition.toLowerCase() === name.toLowerCase());
+  }
+
+  /** The value as the column will hold it. Each kind of write has its own errors for one that does not fit, so those are refused. */
+  assign(value: Expr, column: Field, context: Context): Expr {
+    const { type } = column;
+    const byName =
+      holdsType(type, ({ kind }) => kind === "struct") && value.type.kind !== "void" && !sameType(value.type, type);
+    const parsed = this.format === "delta" && value.type.kind === "string" && isAtomic(type);
+    if (byName || !(canStore(value.type, type) || parsed))
+      refuse(`writing ${typeText(value.type)} to ${column.name}, which is ${typeText(type)},`);
+    const converted = cast(value, type, context, "ansi");
+    const stored =
+      converted === value
+        ? value
+        : eager(type, [converted], (result) => result, { evaluates: "none", duckdb: (sql) => sql });
+    // A folder's name cannot tell empty text from null.
+    return this.isPartition(column) && type.kind === "string"
+      ? invoke("nullif", [stored, constant(STRING, "")], context)
+      : stored;
+  }
+}

@@ -1,0 +1,77 @@
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { embeddedEngine } from "../src/engine/embedded/embedded-engine.js";
+import { valueKey } from "../src/engine/embedded/expressions/ordering.js";
+import type { EngineSession } from "../src/engine/engine.js";
+import { sparkEngine } from "../src/engine/spark/spark-engine.js";
+import { NeedsSpark } from "../src/errors.js";
+import { structOf, typeText } from "../src/table/types.js";
+
+// One story, told to both engines. After each statement, the table that it names first must hold the same on both.
+const STORY = `
+parts: INSERT INTO depot.yard.parts VALUES (4, 'pin', 1.555), (5.9, NULL, 2)
+parts: INSERT INTO depot.yard.parts (name, id) SELECT name, '6' FROM arrivals WHERE id = 2
+parts: INSERT INTO depot.yard.parts BY NAME SELECT 'peg' AS NAME, 7 AS id
+parts: UPDATE depot.yard.parts p SET p.cost = cost * 2, id = id + 10, name = id WHERE cost > 2
+parts: DELETE FROM depot.yard.parts WHERE name <> 'pin' AND id > 5
+parts: MERGE INTO depot.yard.parts t USING arrivals s ON t.id = s.id WHEN MATCHED AND s.cost > 5 THEN DELETE WHEN MATCHED THEN UPDATE SET cost = t.cost + s.cost WHEN NOT MATCHED AND id IS NOT NULL THEN INSERT (id, name) VALUES (id, upper(name)) WHEN NOT MATCHED BY SOURCE AND id = 4 THEN UPDATE SET name = 'old' WHEN NOT MATCHED BY SOURCE AND name IS NULL THEN DELETE
+parts: MERGE INTO depot.yard.parts USING (SELECT cost, name, bigint(id) AS id, 0 AS more FROM arrivals) s ON parts.id = s.id WHEN MATCHED THEN UPDATE SET * WHEN NOT MATCHED THEN INSERT *
+parts: MERGE INTO depot.yard.parts t USING (SELECT 4 AS id UNION ALL SELECT 4) s ON t.id = s.id WHEN MATCHED THEN UPDATE SET name = 'x'
+parts: MERGE INTO depot.yard.parts t USING (SELECT explode(array(4, 4, 30, 30)) AS id) s ON t.id = s.id WHEN NOT MATCHED THEN INSERT (id) VALUES (s.id)
+parts: MERGE INTO depot.yard.parts t USING (SELECT 4 AS id UNION ALL SELECT 4) s ON t.id = s.id WHEN MATCHED THEN DELETE
+cheap: CREATE OR REPLACE VIEW cheap AS SELECT id, cost * 2 AS twice FROM depot.yard.parts WHERE cost < 5
+cheap: INSERT OVERWRITE depot.yard.parts SELECT id, name, cost / 2 FROM depot.yard.parts
+log: CREATE TABLE log (day string, n int, note string) PARTITIONED BY (day)
+log: INSERT INTO log VALUES ('mon', 1, ''), ('', 2, 'b'), ('tue', 3, 'c')
+log: INSERT OVERWRITE log PARTITION (day = 'mon') SELECT 9, 'z'
+log: CREATE TABLE log (a int)
+log: CREATE OR REPLACE TABLE log AS SELECT count(*) AS n FROM log
+plain: CREATE TABLE plain USING parquet PARTITIONED BY (name) AS SELECT * FROM arrivals
+plain: INSERT OVERWRITE plain PARTITION (name = 'cog') VALUES (1, 1)
+plain: INSERT INTO plain PARTITION (name) VALUES (8, 8, '')
+plain: TRUNCATE TABLE plain
+plain: DROP TABLE plain
+parts: USE depot.yard
+parts: DELETE FROM parts`;
+
+let sessions: EngineSession[];
+beforeAll(async () => {
+  sessions = await Promise.all([embeddedEngine().open(), sparkEngine({}).open()]);
+  for (const session of sessions) {
+    const rows = (values) =>
+      `SELECT id, name, CAST(cost AS decimal(5,2)) AS cost FROM VALUES ${values} AS t(id, name, cost)`;
+    await session.load(["depot", "yard", "parts"], rows("(1, 'nut', 0.5), (2, 'cog', NULL), (3, 'rod', 9)"), {
+      stored: true,
+    });
+    await session.load(["arrivals"], rows("(1, 'nut', 1), (2, 'cog', 6), (8, 'hub', 3), (NULL, 'lost', 0)"));
+  }
+});
+afterAll(() => Promise.all(sessions.map((session) => session.close())));
+
+async function outcome(session, sql) {
+  try {
+    const result = await session.run(sql);
+    return result && { type: typeText(structOf(result.columns)), rows: result.rows.map(valueKey).sort() };
+  } catch (error) {
+    return error.condition ?? error;
+  }
+}
+
+test.each(STORY.trim().split("\n"))("%s", async (line) => {
+  const [, table, statement] = /^(\w+): (.*)/.exec(line);
+  for (const sql of [statement, `SELECT * FROM ${table === "parts" ? "depot.yard.parts" : table}`]) {
+    const [embedded, spark] = await Promise.all(sessions.map((session) => outcome(session, sql)));
+    expect(embedded).not.toBeInstanceOf(Error);
+    expect(embedded).toEqual(spark);
+  }
+});
+
+test.each([
+  "INSERT INTO depot.yard.parts VALUES (3000000000, 'big', 1)",
+  "INSERT INTO depot.yard.parts VALUES (1, 'short')",
+  "INSERT INTO arrivals VALUES (1, 'a', 1)",
+  "DELETE FROM depot.yard.parts WHERE id IN (SELECT id FROM arrivals)",
+  "CREATE TABLE sums AS SELECT 1 + 1",
+])("what Delta Lake fails is refused: %s", async (sql) => {
+  await expect(sessions[0].run(sql)).rejects.toBeInstanceOf(NeedsSpark);
+  await expect(sessions[1].run(sql)).rejects.toThrow();
+});
