@@ -1,8 +1,8 @@
 import type { Value } from "../../../../table/table.js";
-import { type MapType, typeText } from "../../../../table/types.js";
-import type { Expr } from "../../expressions/expression.js";
+import { arrayOf, type MapType, typeText } from "../../../../table/types.js";
+import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";
+import { eager, type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
 import { coerce, take } from "../arguments.js";
@@ -17,6 +17,26 @@ const picking = (base: Expr): OperationOptions => (base.kind === "operation" ? {
 const outOfBounds = (index: number, { length }: List): string =>
   `The index ${index} is out of bounds for an array of ${length} elements.`;
 
+/** In ANSI mode Spark may take the result to be never null, and then gives a zero for a null index. */
+function indexing<T extends number | bigint>(
+  base: Expr,
+  index: Expr<T>,
+  failing: boolean,
+  pick: (items: List, index: T) => Value,
+  options?: OperationOptions,
+): Expr {
+  const list = valuesAre<List>(base);
+  if (!failing || (isFoldable(index) && isFoldable(base))) {
+    return strict(elementOf(base), [list, index], (items, at) => pick(items, at as T), options);
+  }
+  const boxed = eager(arrayOf(index.type), [index], (at): List => [at as T | null]);
+  const pickBoxed = (items: List, [at = null]: List): Value => {
+    if (at !== null) return pick(items, at as T);
+    return items.includes(null) ? null : refuse("a null index into an array, in ANSI mode,");
+  };
+  return strict(elementOf(base), [list, boxed], pickBoxed, options);
+}
+
 function itemAt(base: Expr, index: Expr<number | bigint>, failing: boolean): Expr {
   const pick = (items: List, position: number | bigint): Value => {
     const at = Number(BigInt.asIntN(32, BigInt(position)));
@@ -28,7 +48,7 @@ function itemAt(base: Expr, index: Expr<number | bigint>, failing: boolean): Exp
     }
     return raise("INVALID_ARRAY_INDEX", outOfBounds(at, items));
   };
-  return strict(elementOf(base), [valuesAre<List>(base), index], pick, picking(base));
+  return indexing(base, index, failing, pick, picking(base));
 }
 
 function valueAt(base: Expr, key: Expr): Expr {
@@ -44,6 +64,7 @@ function subscript(call: Call): Expr {
   if (type.kind === "array") return itemAt(base, coerce(call, index, p.integral), call.context.ansi);
   if (type.kind === "struct") raise("INVALID_EXTRACT_FIELD_TYPE", "A field's name must be a string literal.");
   if (type.kind !== "map") raise("INVALID_EXTRACT_BASE_FIELD_TYPE", `A value of type ${typeText(type)} has no parts.`);
+  if (type.key.kind === "void" && index.type.kind !== "void") refuse("a lookup in a map whose keys have no type");
   const key = coerce(call, index, p.exactly(type.key));
   checkOrderable(call, type.key);
   return valueAt(base, key);
@@ -58,10 +79,11 @@ function elementAt(call: Call, failing: boolean): Expr {
   const list = coerce(call, base, asItIs(p.array));
   const pick = (items: List, at: number): Value => {
     if (at === 0) raise("INVALID_INDEX_OF_ZERO", "The first element of an array has the index 1, not 0.");
+    if (at === -(2 ** 31)) refuse("the lowest int as an index");
     if (Math.abs(at) <= items.length) return items.at(at > 0 ? at - 1 : at) ?? null;
     return failing ? raise("INVALID_ARRAY_INDEX_IN_ELEMENT_AT", outOfBounds(at, items)) : null;
   };
-  return strict(elementOf(list), [list, coerce(call, index, position)], pick);
+  return indexing(list, coerce(call, index, position), failing, pick);
 }
 
 export const ACCESS: readonly ScalarFunction[] = [

@@ -1,4 +1,5 @@
 import type { FunctionDefinition } from "../definition.js";
+import { hidingUntyped } from "../untyped-names.js";
 import { ACCESS } from "./access.js";
 import { ARRAY_LAMBDAS } from "./array-lambdas.js";
 import { CONSTRUCTORS } from "./constructors.js";
@@ -21,4 +22,4 @@ export const COLLECTION_FUNCTIONS: readonly FunctionDefinition[] = [
   STRING_TO_MAP,
   ...ARRAY_LAMBDAS,
   ...MAP_LAMBDAS,
-];
+].map(hidingUntyped);

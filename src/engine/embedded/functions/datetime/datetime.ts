@@ -1,4 +1,5 @@
 import type { FunctionDefinition } from "../definition.js";
+import { hidingUntyped } from "../untyped-names.js";
 import { DIFFERENCES } from "./differences.js";
 import { EPOCH } from "./epoch.js";
 import { EXTRACT } from "./extract.js";
@@ -15,4 +16,4 @@ export const DATETIME_FUNCTIONS: readonly FunctionDefinition[] = [
   ...TEXT_CONVERSIONS,
   ...EPOCH,
   ...MAKERS,
-];
+].map(hidingUntyped);
