@@ -35,6 +35,19 @@ export interface Joining {
   readonly url: string;
   /** The qualified names, given or created, that the other client would not see as written. */
   readonly hiddenNames: readonly string[];
+  readonly tables: readonly JoinedTable[];
+  /** Its writes go to a cluster's real tables. */
+  readonly realWrites: boolean;
+  /** As `run`, but `send` is given the statement as Spark must see it. It is not called if there is nothing to do. */
+  relay(statement: string, send: (statement: string) => Promise<void>): Promise<void>;
+  /** The error that `run` would raise for one that the other client got. */
+  explain(message: string): Error;
+}
+
+export interface JoinedTable {
+  readonly parts: readonly string[];
+  /** The temporary view that holds it, if it is only to be read. */
+  readonly view: string | undefined;
 }
 
 /**

@@ -15,6 +15,7 @@ const KINDS: Readonly<Record<string, RunJob>> = {
   ".js": runTypeScriptJob,
   ".mjs": runTypeScriptJob,
   ".cjs": runTypeScriptJob,
+  ".py": async (...args) => (await import("./python/python-job.js")).runPythonJob(...args),
 };
 
 /** `x.ts:name` is a file and a function in it. */

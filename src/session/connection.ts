@@ -1,5 +1,5 @@
-import type { EngineSession, LoadOptions, QueryResult, WriteTarget } from "../engine/engine.js";
-import { type NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
+import type { EngineSession, Joining, LoadOptions, QueryResult, WriteTarget } from "../engine/engine.js";
+import { NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
 import type { Table } from "../table/table.js";
 import { findZone, type Zone } from "../table/zone.js";
 import { addPlace, placeSqlError, type Query } from "./query.js";
@@ -55,7 +55,12 @@ export class Connection {
     return this.#call(query, (signal) => this.#engine.write(query.text, target, { signal }));
   }
 
+  join(): Promise<Joining> {
+    return this.#call(undefined, () => this.#engine.join?.() ?? Promise.reject(new NeedsSpark("a Python job")));
+  }
+
   set(key: string, value: string): Promise<void> {
+    this.settings.set(key, value);
     return this.#call(undefined, () => this.#engine.set(key, value));
   }
 

@@ -44,14 +44,16 @@ function forCucumber(length: number, run: (world: World, args: unknown[], callba
     const done = args.pop() as Callback;
     const callback = length > args.length;
     const outcome = run(this, args, callback)
-      .finally(() => attachRefusals(this))
+      .finally(() => attachNotes(this))
       .catch((error) => Promise.reject(forReport(error)));
     return callback ? void outcome.then((value) => done(null, value), done) : outcome;
   }
   return Object.defineProperty(code, "length", { value: length });
 }
 
-function attachRefusals(world: World): void {
+function attachNotes(world: World): void {
+  const printed = scenarioOf(world).output.take();
+  if (printed !== "") world.attach(printed, "text/plain");
   for (const refusal of scenarioOf(world).spark.connection.refusals.splice(0)) world.attach(refusal.message, REFUSAL);
 }
 

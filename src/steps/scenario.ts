@@ -8,6 +8,7 @@ import type { DataFrame } from "../session/data-frame.js";
 import { enginePath } from "../session/read-files.js";
 import type { Session } from "../session/session.js";
 import type { ScenarioText } from "./scenario-text.js";
+import { StepOutput } from "./step-output.js";
 
 /** The scenarios that have not ended, for an interrupted run to clean up. */
 export const liveScenarios = new Set<Scenario>();
@@ -35,6 +36,7 @@ export class Scenario {
     temporaryRoot ??= realpathSync.native(tmpdir());
     this.#folder = enginePath(`sparkin-${randomUUID().slice(-12)}`, temporaryRoot);
     spark.connection.folder = () => this.folder;
+    spark.connection.print = (printed) => this.output.add(printed);
     liveScenarios.add(this);
   }
 

@@ -45,4 +45,14 @@ export const WHEN_STEPS: readonly BuiltInStep[] = [
       scenario.result = await runJob(scenario.spark, scenario.expand(job), scenario.places, parameters);
     },
   },
+  {
+    keyword: "When",
+    pattern: wording(`I run the command ${REST}`),
+    examples: ['I run the command "spark-submit job.jar ${folder}/out"'],
+    async run(scenario, line) {
+      const { runCommandLine } = await import("../jobs/command/command.js");
+      scenario.result = undefined;
+      await runCommandLine(scenario.spark.connection, line, scenario.folder);
+    },
+  },
 ];

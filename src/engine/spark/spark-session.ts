@@ -6,6 +6,7 @@ import { quoteName } from "../../table/types.js";
 import type { EngineSession, Joining, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../engine.js";
 import { ConnectClient } from "./connect/client.js";
 import { type Relation, sqlRelation } from "./connect/messages.js";
+import { explainJoined, joinedTables, RelayingSender } from "./joining.js";
 import { isTemporary } from "./names/outside.js";
 import { createView, relationOf, runCommand } from "./rows.js";
 import type { Sandbox } from "./sandbox.js";
@@ -89,7 +90,16 @@ export class SparkSession implements EngineSession {
     return this.#inTurn({}, async (sender) => {
       await this.#ownCode();
       await this.#sandbox.enter(sender);
-      return { url: this.#client.joinUrl, hiddenNames: this.#sandbox.catalog.hiddenNames() };
+      const { catalog } = this.#sandbox;
+      return {
+        url: this.#client.joinUrl,
+        hiddenNames: catalog.hiddenNames(),
+        tables: joinedTables(catalog),
+        realWrites: !catalog.displaced,
+        relay: async (statement, send) =>
+          void (await this.#inTurn({}, (own) => this.#sandbox.run(statement, new RelayingSender(own, send)))),
+        explain: (message) => explainJoined(message, catalog, this.#site),
+      };
     });
   }
 

@@ -1,0 +1,158 @@
+"""Puts the interpreter back as it was before a job. What cannot be put back is noticed, and it is then retired."""
+
+import decimal
+import importlib
+import io
+import linecache
+import logging
+import os
+import random
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib.machinery import PathFinder
+from types import FunctionType, ModuleType
+from typing import Any
+
+from .project import is_project_file, is_project_module
+
+SYS_VALUES = ("argv", "stdin", "stdout", "stderr", "excepthook", "dont_write_bytecode")
+SYS_LISTS = ("path", "path_hooks")
+ZONE_NAMES = ("timezone", "altzone", "daylight", "tzname")
+MISSING = object()
+
+
+def is_pool_thread(thread: threading.Thread) -> bool:
+    """An idle pool's threads never end, and gRPC's end by themselves."""
+    module = getattr(getattr(thread, "_target", None), "__module__", None) or ""
+    return module.startswith(("concurrent.futures", "multiprocessing.pool", "grpc"))
+
+
+def new_stream(descriptor: int) -> io.TextIOWrapper:
+    # Unbuffered, so that a job which is killed has shown all that it printed.
+    raw = io.FileIO(descriptor, "w", closefd=False)
+    return io.TextIOWrapper(raw, encoding="utf-8", errors="backslashreplace", write_through=True)
+
+
+def hide_shadowed(folder: str) -> dict[str, ModuleType]:
+    """In a new interpreter, the job's own statistics.py would come before one that is loaded here."""
+    names = {entry.removesuffix(".py") for entry in os.listdir(folder)} & sys.modules.keys()
+    names -= {"__main__", "pyspark", *sys.builtin_module_names}
+    own = {name for name in names if (spec := PathFinder.find_spec(name, [folder])) and spec.origin}
+    return {name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] in own}
+
+
+@contextmanager
+def logging_restored() -> Iterator[None]:
+    def loggers() -> list[logging.Logger]:
+        named = logging.root.manager.loggerDict.values()
+        return [logging.root, *(logger for logger in list(named) if isinstance(logger, logging.Logger))]
+
+    before = {logger: (logger.level, logger.handlers[:], logger.filters[:], logger.propagate) for logger in loggers()}
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+        for logger in loggers():
+            level, handlers, filters, logger.propagate = before.get(logger, (logging.NOTSET, [], [], True))
+            for handler in set(logger.handlers) - set(handlers):
+                with suppress(Exception):
+                    handler.close()
+            logger.handlers, logger.filters, logger.disabled = handlers, filters, False
+            logger.level = level
+        logging.root.setLevel(logging.root.level)
+
+
+@contextmanager
+def isolated(search_path: list[str]) -> Iterator[None]:
+    values = {name: getattr(sys, name) for name in SYS_VALUES}
+    lists = {name: getattr(sys, name)[:] for name in SYS_LISTS}
+    handlers = {number: signal.getsignal(number) for number in signal.valid_signals()}
+    environment, folder, depth = dict(os.environ), os.getcwd(), sys.getrecursionlimit()
+    sys.stdout, sys.stderr = new_stream(1), new_stream(2)
+    # A file rewritten within a second would be run from its stale bytecode.
+    sys.dont_write_bytecode = True
+    sys.path[:0] = search_path
+    importlib.invalidate_caches()
+    hidden = hide_shadowed(search_path[0])
+    try:
+        with warnings.catch_warnings(), decimal.localcontext(), logging_restored():
+            yield
+    finally:
+        for stream in (sys.stdout, sys.stderr, sys.__stdout__, sys.__stderr__):
+            with suppress(Exception):
+                stream.flush()  # type: ignore[union-attr]
+        for name in [name for name, module in sys.modules.copy().items() if is_project_module(module)]:
+            del sys.modules[name]
+        sys.modules.update(hidden)
+        for name, value in (values | lists).items():
+            setattr(sys, name, value)
+        for number, handler in handlers.items():
+            if handler is not None and signal.getsignal(number) != handler:
+                signal.signal(number, handler)
+        for name in os.environ.keys() - environment.keys():
+            del os.environ[name]
+        os.environ.update(environment)
+        os.chdir(folder)
+        sys.setrecursionlimit(depth)
+        linecache.clearcache()
+        random.seed()
+        if "numpy.random" in sys.modules:
+            sys.modules["numpy.random"].seed()
+
+
+class Libraries:
+    """Notices a job's changes to the modules that stay loaded, and to PySpark's classes."""
+
+    def __init__(self) -> None:
+        self._seen: dict[int, tuple[Any, dict[str, Any]]] = {}
+        self._threads = set(threading.enumerate())
+        self._options = self._pandas_options()
+        self.find_change()
+
+    @staticmethod
+    def _pandas_options() -> str:
+        return repr(getattr(sys.modules.get("pandas._config.config"), "_global_config", None))
+
+    def find_change(self) -> str | None:
+        """What a job has changed since the last call, if anything."""
+        if any(not is_pool_thread(thread) for thread in set(threading.enumerate()) - self._threads):
+            return "a thread"
+        if self._pandas_options() != self._options:
+            return "pandas options"
+        for owner, before in self._seen.values():
+            if (name := changed_name(before, vars(owner))) is not None:
+                return f"{owner.__name__}.{name}"
+        for name, module in sys.modules.copy().items():
+            if isinstance(module, ModuleType) and id(module) not in self._seen and self._adopt(name, module):
+                return name
+        return None
+
+    def _adopt(self, name: str, module: ModuleType) -> bool:
+        """Starts to watch a module. Says whether the job that imported it has already put its own code there."""
+        owners: list[Any] = [module]
+        if name.startswith("pyspark"):
+            owners += [item for item in vars(module).values() if isinstance(item, type) and item.__module__ == name]
+        self._seen |= {id(owner): (owner, dict(vars(owner))) for owner in owners}
+        functions = [item for owner in owners for item in vars(owner).values() if type(item) is FunctionType]
+        return any(is_project_file(function.__code__.co_filename) for function in functions)
+
+
+def changed_name(before: dict[str, Any], now: Any) -> str | None:
+    with suppress(Exception):
+        if before == now:
+            return None
+    for name in before.keys() | now.keys():
+        old, new = before.get(name, MISSING), now.get(name, MISSING)
+        if old is new or (old is MISSING and isinstance(new, ModuleType)):
+            continue
+        # Libraries fill private caches, and some constants, at first use.
+        is_own = type(new) is FunctionType and is_project_file(new.__code__.co_filename)
+        if is_own or type(old) is FunctionType or not (name.startswith("_") or old is None or name in ZONE_NAMES):
+            return name
+    before.clear()
+    before.update(now)
+    return None

@@ -1,0 +1,129 @@
+"""Gives Spark's Python workers the job's modules, time zone and clock."""
+
+import ast
+import os
+import pickle
+import pickletools
+import sys
+import tempfile
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from . import clock
+from .channel import Message
+from .project import is_project_file, is_project_module
+
+# Runs before each function is unpickled. A worker serves one session, but a scenario may run several jobs.
+PRELUDE = """
+previous = getattr(sys, "sparkin_job", None)
+if previous is None or previous["job"] != job:
+    import importlib
+    if previous is not None:
+        previous["undo"]()
+        for name, module in list(sys.modules.items()):
+            if previous["is_own"](getattr(module, "__dict__", {}).get("__file__") or ""):
+                del sys.modules[name]
+    def is_own(file):
+        is_library = "-packages" in file or file.startswith(os.path.dirname(os.__file__))
+        return job in file or (file.startswith(tuple(roots)) and not is_library)
+    undo = (lambda: None) if now is None else fix_clock(now, is_own)
+    sys.sparkin_job = {"job": job, "undo": undo, "is_own": is_own}
+    sys.dont_write_bytecode = True
+    importlib.invalidate_caches()
+    set_zone(zone)
+if not on_cluster:
+    sys.path[:] = roots + [entry for entry in sys.path if entry not in roots]
+"""
+CLOCK_SOURCE = Path(clock.__file__).read_text(encoding="utf-8")
+LARGEST_DATA_FILE = 10 * 2**20
+
+
+class Call:
+    def __init__(self, *arguments: object) -> None:
+        self.arguments = arguments
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return exec, self.arguments
+
+
+class Workers:
+    def __init__(self, request: Message, client: Any) -> None:
+        self._request = request
+        self._client = client
+        self._shipped: set[Path] = set()
+
+    def prepare(self, pickled: bytes) -> bytes:
+        """A pickled function that sets its worker up as it is loaded."""
+        request = self._request
+        roots = [os.path.abspath(entry) for entry in sys.path if is_project_file(os.path.join(os.path.abspath(entry), "_"))]
+        if request["onCluster"]:
+            self._ship(roots)
+        names = {
+            "job": request["id"],
+            "roots": roots,
+            "now": None if request["now"] is None else int(request["now"]),
+            "zone": request["zone"],
+            "on_cluster": request["onCluster"],
+        }
+        source = "".join(f"{name} = {value!r}\n" for name, value in names.items()) + CLOCK_SOURCE + PRELUDE
+        # Optimised, it leaves no numbered objects behind to upset the pickle that follows.
+        prelude = pickletools.optimize(pickle.dumps(Call(source, {}), protocol=3))
+        return prelude.removesuffix(pickle.STOP) + pickle.POP + pickled
+
+    def _ship(self, roots: list[str]) -> None:
+        """A cluster cannot see this machine's files, so it gets a zip of the modules that the job may import."""
+        wanted = needed_modules(Path(self._request["path"]), roots) - self._shipped
+        if not wanted:
+            return
+        self._shipped |= wanted
+        with tempfile.TemporaryDirectory(prefix="sparkin-") as folder:
+            path = os.path.join(folder, f"{self._request['id']}-{len(self._shipped)}.zip")
+            with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+                for top in wanted:
+                    for file in files_of(top):
+                        archive.write(file, file.relative_to(top.parent))
+            self._client.add_artifacts(path, pyfile=True, archive=False, file=False)
+
+
+def files_of(top: Path) -> list[Path]:
+    """A module, or a package with its folders. Only a package with an __init__.py has data files."""
+    if top.is_file():
+        return [top]
+    has_data = (top / "__init__.py").is_file()
+    found = [top]
+    for path in top.rglob("*"):
+        if any(part.startswith(".") or part == "__pycache__" for part in path.relative_to(top).parts):
+            continue
+        if path.is_dir() or path.suffix == ".py" or (has_data and path.stat().st_size < LARGEST_DATA_FILE):
+            found.append(path)
+    return found
+
+
+def imported_names(file: Path) -> set[str]:
+    try:
+        nodes = list(ast.walk(ast.parse(file.read_bytes())))
+    except (SyntaxError, ValueError):
+        return set()
+    plain = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    return plain | {node.module or "" for node in nodes if isinstance(node, ast.ImportFrom) and node.level == 0}
+
+
+def needed_modules(job: Path, roots: list[str]) -> set[Path]:
+    """The project's top-level modules and packages that are loaded, or that these import, if only inside a UDF."""
+    pending = imported_names(job) | {name for name, module in sys.modules.copy().items() if is_project_module(module)}
+    seen = {"", "__main__"}
+    found: set[Path] = set()
+    while pending:
+        name = pending.pop().partition(".")[0]
+        if name in seen:
+            continue
+        seen.add(name)
+        candidates = [Path(root, name + ending) for root in roots for ending in (".py", "")]
+        for top in candidates:
+            sources = [file for file in files_of(top) if file.suffix == ".py"] if top.exists() else []
+            if sources:
+                found.add(top)
+                pending.update(*map(imported_names, sources))
+                break
+    return found

@@ -1,0 +1,92 @@
+import { findInstallation, type Installation, localInstallation } from "../../engine/spark/local/installation.js";
+import { SparkinError } from "../../errors.js";
+import type { Connection } from "../../session/connection.js";
+import { JobError } from "../job.js";
+import { inheritedEnvironment, zoneNames } from "../process-environment.js";
+import { ProcessOutput, secretsOf } from "../process-output.js";
+import { endTree, startTree } from "../process-tree.js";
+import { FOLDER_VARIABLE, shellLine } from "./shell-line.js";
+import { sparkEnvironment } from "./spark-environment.js";
+
+const STARTS_SPARK = /\b(spark-(submit|sql|shell))\b/;
+const LINES_SHOWN = 25;
+const CHARACTERS_KEPT = 256 * 1024;
+/** The shell's codes for a program that is missing or cannot be run. */
+const NOT_STARTED = [126, 127, 9009];
+/** What a shell, Python or spark-submit says when the job never began, or Java ran out of room. */
+const NOT_THE_JOBS =
+  /is not recognized as an internal|can't open file|sh: \d+: cannot open|Failed to load (main )?class|Failed to get main class|Local jar .* does not exist|Cannot load main class|Missing application resource|ModuleNotFoundError|JAVA_HOME is not set|UnsupportedClassVersionError/;
+
+let installation: Promise<Installation | undefined> | undefined;
+
+/** Spark is installed only for a command that names it. */
+async function sparkFor(line: string): Promise<Installation | undefined> {
+  installation ??= findInstallation();
+  if ((await installation) === undefined && STARTS_SPARK.test(line)) {
+    installation = localInstallation((text) => console.error(text));
+  }
+  return installation;
+}
+
+/** Runs a line in the shell, from the working directory, with `${folder}` filled in. */
+export async function runCommandLine(connection: Connection, line: string, folder: string): Promise<void> {
+  const { signal } = connection;
+  if (line.trim() === "") throw new SparkinError("the command is empty");
+  if (connection.now !== undefined && STARTS_SPARK.test(line)) {
+    throw new SparkinError(
+      "The current time is fixed, but a command starts a Spark of its own, which reads the real clock: pass the time to the job as an argument",
+    );
+  }
+  const zone = zoneNames(await connection.zone());
+  const spark = await sparkFor(line);
+  signal?.throwIfAborted();
+  const inherited = inheritedEnvironment();
+  const env = {
+    ...inherited,
+    ...(spark && sparkEnvironment(spark, folder, zone.java, connection.settings, inherited)),
+    [FOLDER_VARIABLE]: folder,
+    TZ: zone.posix,
+    PYTHONUNBUFFERED: "1",
+  };
+  let printed = "";
+  const output = new ProcessOutput(secretsOf(process.env.SPARK_REMOTE), (text) => {
+    connection.print(text);
+    printed = (printed + text).slice(-CHARACTERS_KEPT);
+  });
+  const ending = await run(shellLine(line), env, output, signal);
+  signal?.throwIfAborted();
+  if (ending !== 0) throw failure(ending, printed, spark !== undefined);
+}
+
+/** Resolves to the exit code, or the name of a signal. */
+function run(line: string, env: NodeJS.ProcessEnv, output: ProcessOutput, signal: AbortSignal | undefined) {
+  const child = startTree(line, [], { env, shell: true });
+  const stop = (): void => {
+    endTree(child);
+    output.end();
+  };
+  signal?.addEventListener("abort", stop);
+  child.stdin.on("error", () => undefined).end();
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => output.add(text));
+  return new Promise<number | string>((resolve, reject) => {
+    child.on("error", ({ message }) => reject(new SparkinError(`the command could not be started: ${message}`)));
+    child.on("close", (code, name) => resolve(code ?? name ?? "a signal"));
+    // Something that it started and set free may hold the pipes open.
+    child.on("exit", () => setTimeout(() => [child.stdout, child.stderr].map((pipe) => pipe.destroy()), 2000).unref());
+  }).finally(() => {
+    signal?.removeEventListener("abort", stop);
+    output.end();
+  });
+}
+
+function failure(ending: number | string, printed: string, hasSpark: boolean): SparkinError {
+  const lines = printed.split("\n").filter((line) => line.trim() !== "" && !/^\s+(at |\.\.\. \d+ more)/.test(line));
+  const tail = lines.slice(-LINES_SHOWN).join("\n");
+  const how = typeof ending === "number" ? `failed with exit code ${ending}` : `was ended by ${ending}`;
+  const message = `the command ${how}${tail === "" ? "" : `:\n\n${tail}`}`;
+  // A shell reports a program that was killed as 128 and the signal's number.
+  const wasKilled = typeof ending === "string" || [130, 137, 143].includes(ending);
+  if (!wasKilled && !NOT_STARTED.includes(ending) && !NOT_THE_JOBS.test(printed)) return new JobError(message);
+  const needsInstall = !hasSpark && STARTS_SPARK.test(tail);
+  return new SparkinError(needsInstall ? `${message}\n\nRun "sparkin spark install" first.` : message);
+}

@@ -1,0 +1,121 @@
+import type { ChildProcessWithoutNullStreams } from "node:child_process";
+import { on } from "node:events";
+import type { Socket } from "node:net";
+import { dirname, join } from "node:path";
+import { createInterface } from "node:readline";
+import { pythonScript } from "../../engine/spark/local/cache.js";
+import { localInstallation } from "../../engine/spark/local/installation.js";
+import { userPythons } from "../../engine/spark/local/programs.js";
+import { SparkUnavailable } from "../../errors.js";
+import { inheritedEnvironment } from "../process-environment.js";
+import { endTree, startTree } from "../process-tree.js";
+import type { Answer, FromPython, JobRequest } from "./messages.js";
+
+const PREFIX = "sparkin ";
+
+/** A Python process that runs one job after another. */
+export class Interpreter {
+  /** Gets what is printed. */
+  onOutput: (text: string) => void = (text) => {
+    this.#startUpOutput += text;
+  };
+  /** Says how the process ended. */
+  readonly ended: Promise<string>;
+  readonly #child: ChildProcessWithoutNullStreams;
+  readonly #lines: AsyncIterator<string[]>;
+  #startUpOutput = "";
+
+  constructor(readonly python: string) {
+    const script = join(dirname(pythonScript("keeper.py")), "..", "run_jobs.py");
+    // gRPC would log a warning each time that a job starts a process.
+    const env = { GRPC_VERBOSITY: "ERROR", GRPC_ENABLE_FORK_SUPPORT: "0", ...inheritedEnvironment() };
+    this.#child = startTree(python, ["-u", script], { env });
+    const { stdin, stdout, stderr } = this.#child;
+    stdin.on("error", () => undefined);
+    stderr.setEncoding("utf8").on("data", (text: string) => this.onOutput(text));
+    const lines = createInterface({ input: stdout });
+    this.#lines = on(lines, "line")[Symbol.asyncIterator]();
+    this.ended = new Promise((resolve) => {
+      this.#child.on("error", ({ message }) => resolve(message));
+      this.#child.on("exit", (code, signal) => {
+        const finish = () => resolve(signal ?? `exit code ${code}`);
+        // A process that the job started may hold the pipes open.
+        const timer = setTimeout(finish, 500);
+        this.#child.on("close", () => {
+          clearTimeout(timer);
+          finish();
+        });
+      });
+    });
+    void this.ended.then(() => lines.emit("line", `${PREFIX}null`));
+  }
+
+  send(message: JobRequest | Answer): void {
+    this.#child.stdin.write(`${JSON.stringify(message)}\n`);
+  }
+
+  /** Undefined once the process has ended. */
+  async receive(): Promise<FromPython | undefined> {
+    for (;;) {
+      const { value: [line = ""] = [], done } = await this.#lines.next();
+      if (done) return undefined;
+      if (!line.startsWith(PREFIX)) continue;
+      const message = JSON.parse(line.slice(PREFIX.length)) as FromPython | null;
+      if (message === null) await this.#lines.return?.();
+      return message ?? undefined;
+    }
+  }
+
+  /** Waits until it can take a job, and says why not if it never will. */
+  async whyNotReady(): Promise<string | undefined> {
+    const message = await this.receive();
+    if (message?.kind === "ready" && this.#child.exitCode === null && this.#child.signalCode === null) return undefined;
+    this.end();
+    if (message?.kind === "unusable") return message.message;
+    return message === undefined ? `${await this.ended}\n${this.#startUpOutput}`.trim() : "it is used up";
+  }
+
+  /** An idle interpreter does not keep Node running. */
+  setBusy(busy: boolean): void {
+    const { stdin, stdout, stderr } = this.#child;
+    for (const handle of [this.#child, ...([stdin, stdout, stderr] as unknown as Socket[])]) {
+      if (busy) handle.ref();
+      else handle.unref();
+    }
+  }
+
+  end(): void {
+    endTree(this.#child);
+  }
+}
+
+let python: Promise<string> | undefined;
+let idle: Interpreter | undefined;
+
+/** The nearest of the user's Pythons that has PySpark, or else the one that came with the local Spark. */
+async function findPython(): Promise<string> {
+  for await (const { executable, pyspark } of userPythons()) if (pyspark !== null) return executable;
+  return (await localInstallation((line) => console.error(line))).python;
+}
+
+/** The warm interpreter if it is fit for another job, or else a new one. */
+export async function takeInterpreter(): Promise<Interpreter> {
+  const warm = idle;
+  idle = undefined;
+  warm?.setBusy(true);
+  if (warm !== undefined && (await warm.whyNotReady()) === undefined) return warm;
+  python ??= findPython();
+  const fresh = new Interpreter(await python);
+  const cause = await fresh.whyNotReady();
+  if (cause === undefined) return fresh;
+  throw new SparkUnavailable(
+    `${fresh.python} cannot run PySpark jobs: install "pyspark[connect]" in its environment. (${cause})`,
+  );
+}
+
+export function keepWarm(interpreter: Interpreter): void {
+  interpreter.onOutput = () => undefined;
+  interpreter.setBusy(false);
+  idle?.end();
+  idle = interpreter;
+}
