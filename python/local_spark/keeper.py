@@ -55,7 +55,9 @@ def launch_java(settings: dict[str, str]) -> Any:
 
     conf = SparkConf(loadDefaults=False).setAll(list(settings.items()))
     # Without this, Windows opens a console for a child of a process that has none.
-    options = {"creationflags": subprocess.CREATE_NO_WINDOW} if sys.platform == "win32" else {}
+    options: dict[str, int] = {}
+    if sys.platform == "win32":
+        options["creationflags"] = subprocess.CREATE_NO_WINDOW
     return launch_gateway(conf, options)
 
 

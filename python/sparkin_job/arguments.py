@@ -10,7 +10,7 @@ from .channel import Message
 from .clock import from_micros
 from .faults import Refusal
 
-EPOCH = datetime.datetime(1970, 1, 1)  # noqa: DTZ001
+EPOCH = datetime.datetime(1970, 1, 1)
 MICROSECOND = datetime.timedelta(microseconds=1)
 
 DECODERS: dict[str, Callable[[Any], Any]] = {

@@ -152,7 +152,7 @@ def changed_name(before: dict[str, Any], now: Any) -> str | None:
         # Libraries fill private caches, and some constants, at first use.
         is_own = type(new) is FunctionType and is_project_file(new.__code__.co_filename)
         if is_own or type(old) is FunctionType or not (name.startswith("_") or old is None or name in ZONE_NAMES):
-            return name
+            return str(name)
     before.clear()
     before.update(now)
     return None

@@ -12,7 +12,7 @@ PATH_OPTIONS = ("path", "checkpointlocation", "basepath")
 
 def walk(message: Any) -> Iterator[tuple[Any, str]]:
     """Each message with the name of the field that holds it, inner ones first, so that each may be replaced."""
-    found = []
+    found: list[tuple[Any, str]] = []
     pending = [(message, "")]
     while pending:
         node, holder = pending.pop()
@@ -26,7 +26,7 @@ def walk(message: Any) -> Iterator[tuple[Any, str]]:
             else:
                 items = value.values() if kind.GetOptions().map_entry else value
                 pending.extend((item, field.name) for item in items if hasattr(item, "ListFields"))
-    return reversed(found)
+    yield from reversed(found)
 
 
 def copy_of(message: Any) -> Any:

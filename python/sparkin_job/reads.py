@@ -16,7 +16,15 @@ BARE_CLOCKS = {"current_timestamp", "current_date", "current_time"}
 MAY_BE_LIVE_TIME = re.compile(r"\s*(now|today|tomorrow|yesterday|T?\d{1,2}:)", re.IGNORECASE)
 MAY_NEED_REWRITING = re.compile(r"\b(from|table|current_(database|schema|catalog))\b", re.IGNORECASE)
 NAMED_ITEMS = ("expressions", "aggregate_expressions", "grouping_expressions")
-TABLE_LOOKUPS = {"table_exists", "get_table", "list_columns", "is_cached", "cache_table", "uncache_table", "refresh_table"}
+TABLE_LOOKUPS = {
+    "table_exists",
+    "get_table",
+    "list_columns",
+    "is_cached",
+    "cache_table",
+    "uncache_table",
+    "refresh_table",
+}
 SCHEMA_LOOKUPS = {"list_tables", "list_databases", "get_database", "database_exists"}
 UNSEEN = {"extension", "compressed_operation", "pipeline_command", "execute_external_command"}
 
@@ -137,7 +145,8 @@ class Reads:
         elif kind == "drop_global_temp_view":
             catalog.drop_temp_view.view_name = f"global_temp.{call.view_name}"
         elif kind in SCHEMA_LOOKUPS and not self._request["realWrites"]:
-            if kind != "list_tables" or call.db_name or self._request["hiddenNames"]:
+            is_true_to_scenario = kind == "list_tables" and not call.db_name and not self._request["hiddenNames"]
+            if not is_true_to_scenario:
                 raise self._faults.refuse(
                     "Spark's catalog does not list a scenario's tables and schemas under their own names: "
                     "ask spark.catalog.tableExists(name) instead"

@@ -55,7 +55,7 @@ class Relay:
         plan = request.plan
 
         def send() -> Iterator[Any]:
-            return iter(self._execute(request, *args, **kwargs))
+            yield from self._execute(request, *args, **kwargs)
 
         if plan.command.HasField("sql_command"):
             yield from self._sql(plan.command.sql_command, send)
@@ -75,7 +75,7 @@ class Relay:
         except Exception as raised:
             code = getattr(error, "code", None)
             if "RETRIES_EXCEEDED" in str(raised) or (callable(code) and code().name != "INTERNAL"):
-                self._faults.note("lost", str(getattr(error, "details", lambda: raised)()))
+                self._faults.note("lost", str(error.details() if hasattr(error, "details") else raised))
             elif callable(code):
                 self._faults.spark_errors.append(headline(raised))
             raise
@@ -116,7 +116,8 @@ class Relay:
     def _variable(self, match: re.Match[str]) -> str:
         """Spark's own substitution is off, since it would hide names."""
         name = match[1]
-        value = self._request["texts"].get(name) or self._client.get_config_with_defaults((name, None))[0]
+        folder = self._request["folder"] if name == "folder" else None
+        value = folder or self._client.get_config_with_defaults((name, None))[0]
         if value is None:
             raise self._faults.refuse(f"{match[0]} has no value: no Spark setting has that name")
         return str(value)

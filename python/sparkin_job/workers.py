@@ -56,7 +56,9 @@ class Workers:
     def prepare(self, pickled: bytes) -> bytes:
         """A pickled function that sets its worker up as it is loaded."""
         request = self._request
-        roots = [os.path.abspath(entry) for entry in sys.path if is_project_file(os.path.join(os.path.abspath(entry), "_"))]
+        roots = [
+            os.path.abspath(entry) for entry in sys.path if is_project_file(os.path.join(os.path.abspath(entry), "_"))
+        ]
         if request["onCluster"]:
             self._ship(roots)
         names = {

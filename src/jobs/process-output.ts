@@ -6,7 +6,10 @@ const LONGEST_LINE = 64 * 1024;
 /** The secrets in a Spark Connect address. A header may hold one as well as the token. */
 export function secretsOf(url: string | undefined): string[] {
   const values = [...(url ?? "").matchAll(/;([\w.-]*(?:token|auth|secret|key|password)[\w.-]*)=([^;]+)/gi)];
-  return values.flatMap(([, , value = ""]) => [value, new URLSearchParams(`v=${value.replaceAll("+", "%2B")}`).get("v") ?? value]);
+  return values.flatMap(([, , value = ""]) => [
+    value,
+    new URLSearchParams(`v=${value.replaceAll("+", "%2B")}`).get("v") ?? value,
+  ]);
 }
 
 export const withoutSecrets = (text: string, secrets: readonly string[]): string =>

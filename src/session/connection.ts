@@ -15,6 +15,10 @@ export class Connection {
   now: bigint | undefined;
   /** Gives what `${folder}` stands for. */
   folder: (() => string) | undefined;
+  /** The Spark settings that were asked for. */
+  readonly settings = new Map<string, string>();
+  /** Takes what a job's process prints. */
+  print = (text: string): void => void process.stderr.write(text);
 
   readonly #engine: EngineSession;
   readonly #pending = new Set<Promise<unknown>>();

@@ -52,7 +52,9 @@ export async function openSession(options: SessionOptions = {}): Promise<Session
     const { bothEngines } = await import("./both/both-engines.js");
     engine = bothEngines(await loadEmbedded(), engine, (refusal) => refusals.push(refusal));
   }
-  return new Session(new Connection(await engine.open({ settings: options.settings }), isOnCluster(options), refusals));
+  const connection = new Connection(await engine.open({ settings: options.settings }), isOnCluster(options), refusals);
+  for (const [key, value] of Object.entries(options.settings ?? {})) connection.settings.set(key, value);
+  return new Session(connection);
 }
 
 /** Starts the embedded engine's threads on their start-up while this one loads other things. */

@@ -19,6 +19,7 @@ let temporaryRoot: string | undefined;
 export class Scenario {
   readonly #folder: string;
   #folderIsMade = false;
+  readonly output = new StepOutput();
   result: DataFrame | undefined;
   /** The error of the step before, held for `it fails`. */
   heldError: Error | undefined;

@@ -46,8 +46,11 @@ export function findZone(id: string): Zone | undefined {
   return zone;
 }
 
+/** What an id such as PST stands for. */
+export const longZoneId = (id: string): string => SHORT_IDS.get(id) ?? id;
+
 function makeZone(id: string): Zone | undefined {
-  const name = SHORT_IDS.get(id) ?? id;
+  const name = longZoneId(id);
   if (/^(Z|UT|(Etc\/)?(UTC|GMT))$/.test(name)) return fixedZone(id, 0);
   const offset = /^(?:UTC|GMT|UT)?([+-].*)$/.exec(name)?.[1];
   if (offset === undefined) return regionZone(id, name);

@@ -64,7 +64,12 @@ export function sparkEnvironment(
     MASTER: undefined,
     SPARK_LOCAL_IP: "127.0.0.1",
     SPARK_LOCAL_DIRS: temporary,
-    SPARK_SUBMIT_OPTS: ["-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", ...options, inherited.SPARK_SUBMIT_OPTS ?? ""].join(" "),
+    SPARK_SUBMIT_OPTS: [
+      "-XX:TieredStopAtLevel=1",
+      "-XX:-UsePerfData",
+      ...options,
+      inherited.SPARK_SUBMIT_OPTS ?? "",
+    ].join(" "),
     PYSPARK_PYTHON: python,
     PYSPARK_DRIVER_PYTHON: python,
   };

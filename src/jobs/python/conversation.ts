@@ -11,7 +11,8 @@ export async function converse(interpreter: Interpreter, redirects: Redirects): 
     interpreter.send({ kind: "send", ...spelling });
     const outcome = await interpreter.receive();
     if (outcome === undefined) throw new Ended();
-    if (outcome.kind === "failed") throw new SparkError(/\[([A-Z][\w.]*)\]/.exec(outcome.message)?.[1], outcome.message);
+    if (outcome.kind === "failed")
+      throw new SparkError(/\[([A-Z][\w.]*)\]/.exec(outcome.message)?.[1], outcome.message);
   };
 
   async function answer(question: ReadQuestion | ChangeQuestion): Promise<Answer> {

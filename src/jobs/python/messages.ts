@@ -12,7 +12,7 @@ export interface JobRequest {
   readonly parameters: readonly { name: string; text: string; value: Tagged }[];
   readonly tables: readonly { name: string; parts: readonly string[] }[];
   readonly hiddenNames: boolean;
-  readonly texts: Readonly<Record<string, string>>;
+  readonly folder: string | null;
   readonly resultView: string;
   /** As `TZ` spells it. */
   readonly zone: string;

@@ -43,7 +43,7 @@ async function requestFor(
     parameters: parameters.map(({ name, text, value, type }) => ({ name, text, value: tagged(value, type) })),
     tables: tables.map(({ parts }) => ({ parts, name: parts.map(quoteNameIfNeeded).join(".") })),
     hiddenNames: joining.hiddenNames.length > 0,
-    texts: Object.fromEntries(connection.texts),
+    folder: connection.folder?.() ?? null,
     resultView: connection.privateName(),
     zone: zoneNames(await connection.zone()).posix,
     now: connection.now?.toString() ?? null,

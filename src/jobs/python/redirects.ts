@@ -90,7 +90,9 @@ export class Redirects {
     const format = keepsFormat && (await this.#isDelta(name)) ? { format: "delta" } : {};
     await this.joining.relay(statementFor(verb, name, clauses), (sql) => {
       const target = nameIn(sql);
-      const isGiven = this.joining.tables.some(({ view }) => view && quoteName(view).toLowerCase() === target.toLowerCase());
+      const isGiven = this.joining.tables.some(
+        ({ view }) => view && quoteName(view).toLowerCase() === target.toLowerCase(),
+      );
       if (isGiven && verb !== "globalView") {
         throw new SparkinError(`${written} is a table to read. A job may write only to a stored table.`);
       }
