@@ -9,11 +9,13 @@ import { Options } from "../../formats/options.js";
 import type { Parsed, RecordSettings } from "../../formats/records.js";
 import { typeFromJson } from "../../formats/schema-json.js";
 import type { Call } from "../definition.js";
+import { voidsAsNull } from "../strings/signatures.js";
 
 // What the JSON and CSV functions have in common.
 
 /** Their schema and options do not show in a column's name. */
-export const firstArgumentOnly = ([first]: readonly string[], { name }: Call): string => `${name}(${first})`;
+export const firstArgumentOnly = (args: readonly string[], call: Call): string =>
+  `${call.name}(${voidsAsNull(args, call)[0]})`;
 
 /** Unlike a reader of files, a function ignores options that Spark does not know. */
 export function optionsAt({ args, name }: Call, index: number): Options {
