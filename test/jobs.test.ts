@@ -27,6 +27,7 @@ test("`it fails` takes only Spark's errors and a job's own", () => {
       "a lazy error": [fails("jobs.ts:lazy", "DIVIDE_BY_ZERO")],
       "a refusal wrapped": [fails("jobs.ts:wraps"), "needs Spark"],
       "a refusal swallowed": ['When I run "jobs.ts:swallows"', "needs Spark"],
+      "a call not awaited": ['When I run "jobs.ts:forgets"', "TABLE_OR_VIEW_NOT_FOUND"],
       "no such export": [fails("jobs.ts:absent"), "exports no function absent", "jobs.ts:throws"],
       "a syntax error": [fails("broken.ts"), "cannot load broken.ts"],
       "a missing import": [fails("imports.ts"), "cannot load imports.ts"],
@@ -35,6 +36,7 @@ test("`it fails` takes only Spark's errors and a job's own", () => {
     {
       "jobs.ts": `import { sql, type Session } from "sparkin";
         export const throws = () => { throw new Error("no rates today"); };
+        export const forgets = (spark: Session) => void spark.sql("select 1; select * from nowhere");
         export const lazy = () => sql\`select 1 / n from values (0) t(n)\`;
         export const swallows = (spark: Session) => spark.sql("${REFUSED}").catch(() => spark.sql("select 1"));
         export const wraps = (spark: Session) => spark.sql("${REFUSED}").catch(() => { throw new Error("mine"); });`,

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { EngineSession, Joining, LoadOptions, QueryResult, WriteTarget } from "../engine/engine.js";
 import { NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
 import type { Table } from "../table/table.js";
@@ -85,7 +86,11 @@ export class Connection {
    * Code that catches a refusal goes on in a way that it would not on Spark, so the caller must still fail.
    */
   async takeFault(): Promise<unknown> {
-    while (this.#pending.size > 0) await Promise.allSettled(this.#pending);
+    do {
+      await Promise.allSettled(this.#pending);
+      // Node reports a rejection that nobody awaited only now, and it must fall on the step that caused it.
+      await setImmediate();
+    } while (this.#pending.size > 0);
     const fault = this.#fault;
     this.#fault = undefined;
     return fault;
