@@ -31,3 +31,15 @@ SELECT max_by(id, hired) FROM staff WHERE id < 4 -- refused
 SELECT sort_array(collect_set(id)) AS ids, collect_set(team) AS teams FROM staff
 SELECT sum(DISTINCT 10 / seats) FILTER (WHERE seats > 0) AS s FROM teams -- refused
 SELECT approx_count_distinct(r.id * 7) AS n FROM range(300) r
+-- What AND does not shield: Spark computes these parts first, or tests IS NOT NULL last.
+SELECT title FROM teams WHERE seats <> 0 AND 10 / seats BETWEEN 1 AND 3 -- refused
+SELECT seats <> 0 AND nullif(10 / seats, 2) > 1 AS r FROM teams -- refused
+SELECT seats <> 0 AND 10 / seats > 1 AS p, seats <> 0 AND 10 / seats > 2 AS q FROM (SELECT max(seats) AS seats FROM teams GROUP BY title) -- refused
+SELECT CASE WHEN id <> 0 AND 10 / id > 5 THEN 1 WHEN id <> 0 AND 10 / id > 2 THEN 2 END AS r FROM range(3) -- refused
+SELECT c FROM (SELECT max(code) AS c FROM teams GROUP BY title) WHERE try_cast(c AS int) IS NOT NULL AND CAST(c AS int) > 0 -- refused
+SELECT code FROM teams WHERE try_cast(code AS int) IS NOT NULL AND CAST(code AS int) > 0
+SELECT id FROM range(3) WHERE id <> 0 AND 10 / id BETWEEN 1 AND 6 AND (10 / id > 1 OR 10 / id < 0)
+SELECT CASE WHEN id = 0 THEN 0 WHEN 10 / id > 5 THEN 1 WHEN 10 / id BETWEEN 2 AND 5 THEN 2 END AS r, id <> 0 AND 10 / id > 1 AS p FROM range(3)
+-- Conditions that Spark carries across a join.
+SELECT title FROM (SELECT * FROM staff WHERE 10 / id > 1) s JOIN teams t ON s.id = t.seats -- refused
+SELECT c FROM (SELECT CAST(code AS int) AS c FROM staff JOIN teams USING (team)) JOIN range(9) ON c = id -- refused

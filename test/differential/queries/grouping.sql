@@ -54,3 +54,12 @@ SELECT * FROM (SELECT id, team, boss FROM staff) UNPIVOT (v FOR k IN (team, BOSS
 SELECT * FROM (SELECT id, team, boss, pay, name FROM staff) UNPIVOT INCLUDE NULLS ((a, b) FOR k IN ((id, team), (pay, boss)))
 SELECT * FROM teams UNPIVOT (v FOR k IN (title, seats))
 SELECT window.end, window(hired, '365 days', '200 days'), count(*) FROM staff GROUP BY window(hired, '365 days', '200 days')
+SELECT team AS all, id FROM staff GROUP BY all
+SELECT id + count(*) FROM staff GROUP BY ALL
+SELECT * FROM teams GROUP BY team, title, seats, 4
+SELECT id FROM staff GROUP BY GROUPING SETS (())
+SELECT team FROM staff GROUP BY team HAVING count(*) - 1
+SELECT 1 AS one, 1 + 1 AS two, lag(max(id), 1) OVER (ORDER BY team) AS before FROM staff GROUP BY 1, team
+SELECT id + boss AS n, count(*) AS c FROM staff GROUP BY GROUPING SETS ((id + boss), (boss + id)) -- refused
+SELECT window_time(window) AS last, n FROM (SELECT window, count(*) AS n FROM staff GROUP BY window(hired, '7 days'))
+SELECT median(pay) OVER (ORDER BY id) AS m FROM staff -- refused

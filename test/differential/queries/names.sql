@@ -40,3 +40,13 @@ SELECT name LIKE ANY ('A%', '%o') AS a, name NOT LIKE ALL ('A%', '%o') AS b FROM
 TABLE teams
 FROM teams SELECT title WHERE seats > 1
 SELECT struct(desk['town'], array(desk)[0].floor) AS s, (desk).town FROM staff
+-- Where Spark looks further than the select list.
+SELECT desk.town, town FROM staff -- refused
+SELECT 2 AS id, 3 AS id FROM staff ORDER BY id -- refused
+SELECT 'x' AS desk FROM staff GROUP BY desk ORDER BY desk.floor -- refused
+SELECT name FROM staff ORDER BY id, 2 -- refused
+SELECT id FROM (SELECT id, id FROM staff UNION SELECT 1, 1) -- refused
+-- Columns whose names nobody sees.
+SELECT id FROM staff s WHERE EXISTS (SELECT (t.team, 1) FROM teams t WHERE t.team = s.team)
+SELECT id, (SELECT s.id + 1) AS next FROM staff s
+SELECT true AS known UNION ALL SELECT id IN (SELECT 1) FROM staff

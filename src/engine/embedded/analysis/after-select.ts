@@ -1,6 +1,8 @@
 import type * as ast from "../../../sql/ast.js";
 import { columnsIn, type Expr, type SortKey } from "../expressions/expression.js";
-import { at, raise, refuse } from "../expressions/failures.js";
+import { at, raise, refuse, uncertain } from "../expressions/failures.js";
+import { cast } from "../functions/cast/cast.js";
+import { BOOLEAN } from "../../../table/types.js";
 import { reference } from "../plan/plan.js";
 import { isCorrelated, subqueriesIn } from "../plan/properties.js";
 import type { Grouping } from "./aggregation.js";
@@ -11,6 +13,15 @@ import type { Scope, VisibleColumn } from "./scope.js";
 import { resolveSortItem, sortable } from "./sorting.js";
 
 // HAVING and ORDER BY see both the select list and the columns that it was made from.
+
+/** Where the select list gives no clear answer, Spark goes on to look at the input. */
+function findSelected(output: readonly VisibleColumn[], name: ast.Name, scope: Scope): Expr | undefined {
+  try {
+    return findColumn(output, name, scope.environment.context);
+  } catch (error) {
+    throw uncertain(error);
+  }
+}
 
 /** HAVING takes a name for an input column if it may use one there, and for a column of the select list otherwise. */
 export function resolveHaving(
@@ -23,7 +34,7 @@ export function resolveHaving(
   const inKeys = new Set(columnsIn(grouping.keys).map((column) => column.id));
   const find = (name: ast.Name, inAggregate: boolean): Expr | undefined => {
     if (!isVisible(output, name)) return findColumn(scope.columns, name, context);
-    const selected = findColumn(output, name, context);
+    const selected = findSelected(output, name, scope);
     if (!isVisible(scope.columns, name))
       return inAggregate ? refuse(`the alias ${nameText(name)} inside an aggregate`) : selected;
     if (selected && columnsIn([selected]).every(({ id }) => scope.columns.some((column) => column.id === id)))
@@ -37,7 +48,7 @@ export function resolveHaving(
       ? refuse(`${nameText(name)} in HAVING, which is both a column and an alias`)
       : selected;
   };
-  return resolveCondition(node, { ...scope, find });
+  return resolveCondition(node, { ...scope, find }, (condition) => cast(condition, BOOLEAN, context));
 }
 
 /** ORDER BY takes a name for a column of the select list first. `scope` holds what else it may mention. */
@@ -49,7 +60,7 @@ export function resolveOrder(
   const { context } = scope.environment;
   const inputIds = new Set(scope.columns.map((column) => column.id));
   const find = (name: ast.Name, inAggregate: boolean): Expr | undefined => {
-    const selected = findColumn(output, name, context);
+    const selected = findSelected(output, name, scope);
     if (selected && inAggregate && columnsIn([selected]).some(({ id }) => !inputIds.has(id))) {
       refuse(`the alias ${nameText(name)} inside an aggregate`);
     }
@@ -59,6 +70,8 @@ export function resolveOrder(
     const position = ordinalOf(node);
     if (position === undefined)
       return resolveExpression(node, { ...scope, find, columns: [...output, ...scope.columns] });
+    // Beside a key that the select list lacks, Spark counts that key as a column too.
+    if (position > output.length && items.length > 1) refuse(`ORDER BY ${position} here`);
     return reference(
       output[position - 1] ??
         at(node, () => raise("ORDER_BY_POS_OUT_OF_RANGE", `The select list has no column ${position}.`)),

@@ -50,6 +50,8 @@ export function resolveAggregate(definition: AggregateFunction, node: ast.Call, 
   const [plain, written] = callOf({ ...node, args: argumentNodes(node) }, scope);
   const filter = node.filter && resolveExpression(node.filter, scope);
   if (filter && filter.type.kind !== "boolean") refuse("a FILTER that is not boolean");
+  if (filter && holds(filter, (part) => part.kind === "aggregation")) refuse("an aggregate inside FILTER");
+  if (plain.args.length === 0 && !node.withinGroup && /^(count|mode)$/.test(plain.name)) refuse(`${plain.name}()`);
   const withinGroup = node.withinGroup?.map((item) => resolveSortItem(item, (key) => resolveExpression(key, scope)));
   const inputs = [...written(), ...(filter ? [filter] : []), ...(withinGroup ?? []).map((key) => key.expr)];
   const mentions = (test: (expr: Expr) => boolean): boolean => inputs.some((input) => holds(input, test));

@@ -1,4 +1,4 @@
-import { type Aggregation, columnsIn, type Expr, findAll, holds, rewriter } from "../expressions/expression.js";
+import { type Aggregation, columnsIn, type Expr, findAll, holds, isFoldable, rewriter } from "../expressions/expression.js";
 import { at, raise, refuse } from "../expressions/failures.js";
 import { eager } from "../expressions/operations.js";
 import { computed, extend } from "../plan/build.js";
@@ -9,12 +9,15 @@ import { groupable } from "./distinct.js";
 import { expressionNumbering } from "./expression-keys.js";
 import { expand, groupingValue, isGroupingCall } from "./grouping-sets.js";
 import { Aggregations, isAggregate } from "./hoisting.js";
+import { WINDOW_TIME } from "./time-windows.js";
 
 export interface Grouping {
   /** No two alike. */
   readonly keys: readonly Expr[];
   /** Each set holds places in `keys`. */
   readonly sets?: readonly (readonly number[])[] | undefined;
+  /** By GROUP BY ALL. */
+  readonly inferred?: boolean;
 }
 
 export interface Grouped {
@@ -63,7 +66,7 @@ export function aggregate(
   const inKeys = new Set(columnsIn(grouping.keys).map((column) => column.id));
   let place = 0;
   const rewrite = rewriter((expr) => {
-    const key = places.size > 0 ? places.get(numberOf(expr)) : undefined;
+    const key = places.size > 0 && !isFoldable(expr) ? places.get(numberOf(expr)) : undefined;
     if (key !== undefined) return reference(keys[key] as Column);
     if (isGroupingCall(expr)) {
       if (!expanded) return refuse("grouping() without ROLLUP, CUBE or GROUPING SETS");
@@ -74,6 +77,7 @@ export function aggregate(
         expanded.id,
       );
     }
+    if (expr.kind === "operation" && expr.written?.name === WINDOW_TIME) refuse("window_time beside an aggregate");
     if (expr.kind === "subquery" && isCorrelated(expr.plan)) refuse("a correlated subquery beside an aggregate");
     if (expr.kind !== "column" || !inputIds.has(expr.id)) return results.get(expr);
     // Spark matches more than what is written alike, such as a + b with b + a.
@@ -90,8 +94,9 @@ export function aggregate(
   };
 }
 
-export function missingAggregation(column: Expr, hasKeys: boolean): never {
-  if (!hasKeys) raise("MISSING_GROUP_BY", `${column.text} stands beside an aggregate, but the query has no GROUP BY.`);
+export function missingAggregation(column: Expr, { keys, sets, inferred }: Grouping): never {
+  if (keys.length === 0 && inferred) raise("UNRESOLVED_ALL_IN_GROUP_BY", `GROUP BY ALL finds no key for ${column.text}.`);
+  if (keys.length === 0 && !sets) raise("MISSING_GROUP_BY", `${column.text} stands beside an aggregate, but the query has no GROUP BY.`);
   return raise("MISSING_AGGREGATION", `${column.text} is neither in GROUP BY nor inside an aggregate.`);
 }
 

@@ -12,6 +12,7 @@ import { groupingPlaceholder } from "./grouping-sets.js";
 import { callText, plainCall, stamped, writtenName } from "./invoke.js";
 import { expandStar } from "./names.js";
 import { type Scope, unbracketed } from "./scope.js";
+import { WINDOW_TIME, windowTime } from "./time-windows.js";
 
 /** Entries that stand for syntax, and that SQL cannot call by name. */
 const SYNTAX_ONLY = new Set(["case", "[]"]);
@@ -159,6 +160,10 @@ export function resolveCall(node: ast.Call, scope: Scope): Expr {
     checkNoClauses(node);
     const [call] = callOf(node, scope);
     return scope.timeWindow(stamped(timeWindows(call), { name, args: call.args }, undefined, node));
+  }
+  if (name === WINDOW_TIME && !scope.timeWindow) {
+    checkNoClauses(node);
+    return windowTime(callOf(node, scope)[0]);
   }
   if (name === "grouping" || name === "grouping_id") {
     checkNoClauses(node);

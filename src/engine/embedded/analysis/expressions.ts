@@ -182,13 +182,14 @@ function decidingSubqueries(condition: ast.Expression): Set<ast.Expression> {
   return reached;
 }
 
-/** The condition of a WHERE, HAVING or ON; `mismatch` is Spark's error for one that is not boolean. */
+/** The condition of a WHERE, HAVING or ON; `otherwise` is told of one that is not boolean, or is Spark's error for it. */
 export function resolveCondition(
   node: ast.Expression,
   scope: Scope,
-  mismatch = "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN",
+  otherwise: string | ((condition: Expr) => Expr) = "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN",
 ): Expr {
   const condition = resolveExpression(node, { ...scope, deciding: decidingSubqueries(node) });
   if (condition.type.kind === "boolean") return condition;
-  return at(node, () => raise(mismatch, `A condition must be boolean, but this is ${typeText(condition.type)}.`));
+  if (typeof otherwise !== "string") return at(node, () => otherwise(condition));
+  return at(node, () => raise(otherwise, `A condition must be boolean, but this is ${typeText(condition.type)}.`));
 }

@@ -34,6 +34,8 @@ export function isAll(nodes: readonly ast.Expression[], columns: Scope["columns"
 function keyFor(node: ast.Expression, items: readonly Item[], scope: Scope): Expr {
   const position = ordinalOf(node);
   if (position !== undefined) {
+    if (items.some((item) => item.node.expression.kind === "star"))
+      raise("STAR_GROUP_BY_POS", "GROUP BY cannot count the columns of a select list that has a *.");
     const item =
       items[position - 1] ?? raise("GROUP_BY_POS_OUT_OF_RANGE", `The select list has no column ${position}.`);
     if (holds(item.expr, isAggregate))
@@ -61,9 +63,9 @@ export function resolveGrouping(groupBy: ast.GroupBy | undefined, items: readonl
       at(groupBy, () => refuse("this key of GROUP BY"));
     if (!keys.has(numberOf(key))) keys.set(numberOf(key), key);
   };
-  if (!written.sets && isAll(written.keys, scope.columns)) {
+  if (!written.sets && isAll(written.keys, [...scope.columns, ...items.map((item) => item.column)])) {
     for (const { expr } of items) if (!holds(expr, isAggregate)) add(expr);
-    return { keys: [...keys.values()] };
+    return { keys: [...keys.values()], inferred: true };
   }
   const resolved = new Map<ast.Expression, Expr>();
   const resolve = (node: ast.Expression): Expr => {
@@ -76,6 +78,13 @@ export function resolveGrouping(groupBy: ast.GroupBy | undefined, items: readonl
   };
   for (const node of written.keys) add(resolve(node));
   if (written.sets && [...keys.values()].some(isFoldable)) refuse("a constant in grouping sets");
+  // Spark takes a + b and b + a for one key.
+  const computedFrom = [...keys.values()].flatMap((key) =>
+    key.kind === "operation" && /^([+*&|^=<>]+|and|or|greatest|least|in)$/.test(key.written?.name ?? "")
+      ? [`${[...new Set(columnsIn([key]).map(({ id }) => id))].sort()}`]
+      : [],
+  );
+  if (written.sets && new Set(computedFrom).size < computedFrom.length) refuse("grouping sets with keys this much alike");
   const numbers = [...keys.keys()];
   const sets = written.sets?.map((set) => set.map((node) => numbers.indexOf(numberOf(resolve(node)))));
   if (sets?.flat().includes(-1)) refuse("a grouping set with a column that GROUP BY does not list");

@@ -58,6 +58,7 @@ export function findColumn(
   const [first] = found;
   if (!first) return undefined;
   if (found.some((column) => column.id !== first.id)) {
+    if (found.some((column) => column.repeated)) refuse(`${nameText(name)}, which is selected twice`);
     const choices = found.map((column) => nameText([...column.qualifier, column.name])).join(" or ");
     raise("AMBIGUOUS_REFERENCE", `${nameText(name)} could be ${choices}.`, nameText(name));
   }
@@ -66,7 +67,9 @@ export function findColumn(
 }
 
 export function unresolved(name: ast.Name, columns: readonly VisibleColumn[]): never {
-  if (SPARKS_OWN_NAMES.test(name[0] ?? "") || name.length > 2) refuse(`the name ${nameText(name)}`);
+  // The name that Spark gives to an expression can reach a key that the select list left out.
+  const isMadeUp = name.some((part) => part.includes("("));
+  if (SPARKS_OWN_NAMES.test(name[0] ?? "") || name.length > 2 || isMadeUp) refuse(`the name ${nameText(name)}`);
   if (columns.length === 0)
     raise("UNRESOLVED_COLUMN.WITHOUT_SUGGESTION", `There is no column ${nameText(name)}.`, nameText(name));
   const near = nearest(

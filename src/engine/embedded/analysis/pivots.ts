@@ -4,7 +4,7 @@ import { arrayOf, BOOLEAN, type DataType, isNested, isNumeric, STRING, structOf 
 import { widerType } from "../expressions/common-type.js";
 import { evaluate } from "../expressions/evaluate.js";
 import { columnsIn, type Expr, findAll, holds } from "../expressions/expression.js";
-import { raise, refuse } from "../expressions/failures.js";
+import { raise, refuse, uncertain } from "../expressions/failures.js";
 import { constant, eager } from "../expressions/operations.js";
 import { compareValues } from "../expressions/ordering.js";
 import { cast } from "../functions/cast/cast.js";
@@ -48,7 +48,14 @@ export function resolvePivot(node: ast.Pivot, input: Source, environment: Enviro
     refuse("this aggregate of a PIVOT");
   const used = new Set(columnsIn([key, ...aggregates]).map((column) => column.id));
   const groups = shown(input).filter((column) => !used.has(column.id));
-  const values = node.values.map((item) => pivotValue(item, key, environment));
+  const values = node.values.map((item) => {
+    try {
+      return pivotValue(item, key, environment);
+    } catch (error) {
+      // Spark has errors of its own for these.
+      throw uncertain(error);
+    }
+  });
   if (values.some((a, i) => values.some((b, j) => j < i && compareValues(a.value, b.value) === 0)))
     refuse("a pivot value given twice");
   const names = values.flatMap(({ name }) =>

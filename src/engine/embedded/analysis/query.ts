@@ -4,7 +4,7 @@ import { evaluate } from "../expressions/evaluate.js";
 import { at, raise, refuse, uncertain } from "../expressions/failures.js";
 import { shuffled } from "../plan/build.js";
 import { narrowed, resolveRelation } from "./relations.js";
-import { type Environment, inside, type Source } from "./scope.js";
+import { type Environment, inside, isRepeated, type Source } from "./scope.js";
 import { orderedBy, resolveSelect } from "./select.js";
 import { combine } from "./set-operations.js";
 import { resolveConstant } from "./values.js";
@@ -17,6 +17,8 @@ export function withCommonTables(tables: readonly ast.CommonTable[], environment
     at(table, () => {
       if (names.indexOf(names[i] ?? "") < i) refuse(`a second common table called ${table.name}`);
       const source = resolveQuery(table.query, inside({ ...environment, commonTables }, undefined));
+      if (!table.columns && source.columns.some((column) => isRepeated(column, source.columns)))
+        refuse("a common table that selects a column twice");
       commonTables.set(names[i] ?? "", narrowed(source, table.columns));
     });
   }
@@ -37,7 +39,7 @@ function resolveBody(body: ast.QueryBody, environment: Environment): Source {
       for (; first.kind === "setOperation"; first = first.left) chain.push(first);
       return chain.reduceRight(
         (left, link) => {
-          const right = resolveBody(link.right, environment);
+          const right = resolveBody(link.right, { ...environment, namesUnseen: true });
           return at(link.keywordSpan, () => combine(link, left, right, environment.context));
         },
         resolveBody(first, environment),

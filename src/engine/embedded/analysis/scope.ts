@@ -8,6 +8,8 @@ export interface VisibleColumn extends Column {
   readonly qualifier: readonly string[];
   /** A key that USING merged away: only a qualified name finds it. */
   readonly hidden?: boolean;
+  /** It began as one of `SELECT a, a`, which Spark may still take for one column. */
+  readonly repeated?: boolean;
 }
 
 /** A plan, and those of its columns that can be named. */
@@ -27,6 +29,8 @@ export interface Environment {
   readonly outer?: readonly VisibleColumn[] | undefined;
   /** Those of queries further out, which only Spark can say whether it reaches. */
   readonly beyond: readonly VisibleColumn[];
+  /** Nothing shows the names of the query's own columns, as in EXISTS or after UNION. */
+  readonly namesUnseen?: boolean;
 }
 
 /** What an expression can see. */
@@ -53,8 +57,11 @@ export const sameName = (a: string, b: string): boolean => a === b || a.toLowerC
 export const shown = (source: Pick<Source, "columns">): VisibleColumn[] =>
   source.columns.filter((column) => !column.hidden);
 
-export const qualified = (columns: readonly Column[], qualifier: readonly string[] = []): VisibleColumn[] =>
-  columns.map(({ id, name, type }) => ({ id, name, type, qualifier }));
+export const qualified = (columns: readonly (Column & Pick<VisibleColumn, "repeated">)[], qualifier: readonly string[] = []): VisibleColumn[] =>
+  columns.map(({ id, name, type, repeated = false }) => ({ id, name, type, qualifier, repeated }));
+
+export const isRepeated = (column: VisibleColumn, among: readonly VisibleColumn[]): boolean =>
+  column.repeated === true || among.some((other) => other !== column && other.id === column.id);
 
 export const sourceOf = (plan: Plan, qualifier?: readonly string[]): Source => ({
   plan,
@@ -65,6 +72,7 @@ export const sourceOf = (plan: Plan, qualifier?: readonly string[]): Source => (
 export const inside = (environment: Environment, outer: readonly VisibleColumn[] | undefined): Environment => ({
   ...environment,
   outer,
+  namesUnseen: false,
   beyond: [...environment.beyond, ...(environment.outer ?? [])],
 });
 

@@ -38,7 +38,7 @@ function impliedName(expression: ast.Expression, expr: Expr, scope: Scope): stri
   return (
     (isBareFunction || !isDottedName(node) ? undefined : lentName(node)) ??
     expr.text ??
-    refuse("the name of this column (give it an alias)")
+    (scope.environment.namesUnseen ? "(unnamed)" : refuse("the name of this column (give it an alias)"))
   );
 }
 
@@ -56,6 +56,9 @@ export function resolveSelectList(
     if (own) return own;
     if (generators.some(({ columns }) => isVisible(qualified(columns), name)))
       refuse(`the generated column ${nameText(name)} in its own select list`);
+    // Spark takes the name that it makes up for a field or an expression as an alias too.
+    if (items.some(({ node, column }) => node.alias === undefined && isVisible([{ ...column, qualifier: [] }], name)))
+      refuse(`${nameText(name)} for an earlier column that has no alias`);
     if (!isVisible(aliases, name)) return undefined;
     if (aliases.filter((alias) => isVisible([alias], name)).length > 1)
       raise("AMBIGUOUS_LATERAL_COLUMN_ALIAS", `More than one column is called ${nameText(name)}.`);

@@ -162,7 +162,7 @@ function finish(input: Plan, clauses: Clauses): [Plan, SortKey[]] {
 export function resolveSelect(node: ast.Select, orderBy: readonly ast.SortItem[], environment: Environment): Source {
   const hint = node.hints.find((name) => !HARMLESS_HINTS.test(name));
   if (hint !== undefined) refuse(`the hint ${hint}`);
-  const from = resolveFrom(node.from, environment);
+  const from = resolveFrom(node.from, { ...environment, namesUnseen: false });
   const base: Scope = { environment, columns: from.columns, windows: node.windows };
   const [input, scope] = withTimeWindow(node, filtered(from, node.where, base), base);
   const { items, generators } = resolveSelectList(node.items, scope);
@@ -178,7 +178,8 @@ export function resolveSelect(node: ast.Select, orderBy: readonly ast.SortItem[]
   if (grouped) {
     const ungrouped = (column: Expr, place: number): never => {
       if (place < items.length + generators.length)
-        return at(items[place]?.node, () => missingAggregation(column, grouping.keys.length > 0));
+        return at(items[place]?.node, () => missingAggregation(column, grouping));
+      if (environment.outer) refuse(`${column.text} here, which is not grouped`);
       return at(place < selected.length ? node.having : orderBy[0], () => unresolved([column.text ?? ""], columns));
     };
     const result = aggregate(input, grouping, exprsOf(clauses), ungrouped);

@@ -5,9 +5,9 @@ import type { Context } from "../expressions/context.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { cast } from "../functions/cast/cast.js";
 import { computed, project } from "../plan/build.js";
-import { newColumns, type Plan, reference } from "../plan/plan.js";
+import { type Column, newColumns, type Plan, reference } from "../plan/plan.js";
 import { checkComparable, groupable } from "./distinct.js";
-import { type Source, shown } from "./scope.js";
+import { isRepeated, type Source, shown } from "./scope.js";
 
 /** Spark matches the fields of structs by position here, when their types agree. */
 function columnType(a: DataType, b: DataType, context: Context): DataType {
@@ -50,6 +50,6 @@ export function combine({ operator, all }: ast.SetOperation, left: Source, right
   const inputs = [...(continues ? plan.inputs : [conformed(left)]), conformed(right)];
   return {
     plan: { kind: "setOperation", operator, all, inputs, output },
-    columns: output.map((column, i) => ({ ...column, qualifier: leftColumns[i]?.qualifier ?? [] })),
+    columns: leftColumns.map((column, i) => ({ ...(output[i] as Column), qualifier: column.qualifier, repeated: isRepeated(column, leftColumns) })),
   };
 }

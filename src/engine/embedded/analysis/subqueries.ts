@@ -33,7 +33,7 @@ export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral",
 }
 
 function resolveSubquery(query: ast.Query, form: Subquery["form"], scope: Scope): Source {
-  const source = resolveQuery(query, inside(scope.environment, scope.columns));
+  const source = resolveQuery(query, { ...inside(scope.environment, scope.columns), namesUnseen: true });
   checkCorrelation(source.plan, form);
   return source;
 }

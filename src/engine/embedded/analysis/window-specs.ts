@@ -122,7 +122,8 @@ export function resolveWindow(
   const framed = definition.kind === "aggregate" || (definition.clauses?.includes("frame") ?? false);
   if (definition.kind === "window" && orderBy.length === 0) refuse(`${call.name} over a window with no ORDER BY`);
   if (!framed && spec.frame) refuse(`a frame for ${call.name}`);
-  if (node.withinGroup && (orderBy.length > 0 || spec.frame)) refuse("WITHIN GROUP over an ordered window");
+  if ((node.withinGroup || call.name === "median") && (orderBy.length > 0 || spec.frame))
+    refuse(`${call.name} over an ordered window`);
   const written: Frame =
     spec.frame ??
     (orderBy.length > 0 ? { unit: "range", from: START, to: CURRENT } : { unit: "rows", from: START, to: END });

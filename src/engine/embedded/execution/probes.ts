@@ -1,9 +1,8 @@
-import { BOOLEAN } from "../../../table/types.js";
-import { columnsIn, type Expr, holds, rewriter } from "../expressions/expression.js";
+import { type Expr, holds, rewriter } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
-import { constant, eager } from "../expressions/operations.js";
-import { filter, project } from "../plan/build.js";
-import { type Column, expressionsOf, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
+import { constant } from "../expressions/operations.js";
+import { computed, filter, project } from "../plan/build.js";
+import { type Column, expressionsOf, type Filter, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
 import {
   bottomUp,
   columnsRead,
@@ -13,7 +12,9 @@ import {
   subqueriesIn,
   subqueriesOf,
 } from "../plan/properties.js";
+import { earlyParts } from "./early-parts.js";
 import { equalitySides, isFallible } from "./fallible.js";
+import { computes, derived, fallibleColumns, isPutOff } from "./inferred.js";
 
 // Spark moves conditions below joins, and runs a correlated subquery over all its rows, so it may evaluate an
 // expression on rows that never reach it here. A probe is a query that evaluates it on those rows too.
@@ -33,6 +34,7 @@ const isOuter = (expr: Expr): boolean =>
 /** Whether a condition could be moved from above the plan to where there are more rows. */
 const dropsRows: (plan: Plan) => boolean = bottomUp((plan) => {
   if (plan.kind === "limit") return false;
+  if (plan.kind === "filter" && plan.conditions.some((each) => isPutOff(each, plan.input))) return true;
   return (
     plan.kind === "join" || plan.kind === "unnest" || subqueriesOf(plan).length > 0 || inputsOf(plan).some(dropsRows)
   );
@@ -65,20 +67,6 @@ function uncorrelated(plan: Plan): Plan {
   return "input" in plan ? { ...plan, input: uncorrelated(plan.input) } : plan;
 }
 
-/** What Spark derives from a join's equalities: each key on its own side, and a condition on one key for the other. */
-function derived(conditions: readonly Expr[]): Expr[] {
-  const pairs = conditions.flatMap((condition) => {
-    const sides = equalitySides(condition);
-    return sides ? [sides, [sides[1], sides[0]] as const] : [];
-  });
-  return pairs.flatMap(([key, other]) => {
-    if (isFallible(key)) return [eager(BOOLEAN, [key], () => true)];
-    if (key.kind !== "column" || other.kind !== "column") return [];
-    const onKeyAlone = conditions.filter((each) => columnsIn([each]).every((column) => column.id === key.id));
-    return onKeyAlone.map(rewriter((expr) => (expr.kind === "column" ? other : undefined)));
-  });
-}
-
 class Prober {
   readonly probes: Plan[] = [];
   private readonly visited = new Set<Plan>();
@@ -105,9 +93,7 @@ class Prober {
       this.probe(plan, conditions, moved);
       for (const input of inputsOf(plan)) this.sink(input, [], false);
     } else if (plan.kind === "filter") {
-      const own = plan.conditions.filter((each) => subqueriesIn([each]).length === 0);
-      const passesJoin = conditions.length > 0 && own.length < plan.conditions.length;
-      this.sink(plan.input, [...own, ...conditions], moved || passesJoin);
+      this.sinkFilter(plan, conditions, moved);
     } else if (plan.kind === "project") {
       const inlined = conditions.map(substituting(plan.output, expressionsOf(plan)));
       this.sink(
@@ -121,15 +107,27 @@ class Prober {
     } else if ("input" in plan) {
       const passes = within(plan.input);
       if (conditions.some((each) => !passes(each))) this.probe(plan, conditions, moved);
-      this.sink(plan.input, conditions.filter(passes), moved || plan.kind === "unnest");
+      // Spark drops the rows whose array is empty as early as it can.
+      const arrays = plan.kind === "unnest" && fallibleColumns(plan.input).has(plan.array.id) ? [plan.array] : [];
+      const sized = dropsRows(plan.input) ? arrays.map((array) => computes(reference(array))) : [];
+      this.sink(plan.input, [...conditions.filter(passes), ...sized], moved || (plan.kind === "unnest" && conditions.length > 0));
     }
+  }
+
+  private sinkFilter({ input, conditions }: Filter, above: readonly Expr[], moved: boolean): void {
+    const plain = conditions.filter((each) => subqueriesIn([each]).length === 0);
+    const all = [...plain, ...above];
+    const late = all.filter((each) => isPutOff(each, input, all));
+    const passesJoin = above.length > 0 && plain.length < conditions.length;
+    const ordered = all.map((each) => (late.includes(each) ? computes(each) : each));
+    this.sink(input, ordered, moved || passesJoin || late.length > 0);
   }
 
   private sinkJoin(join: Join, above: readonly Expr[], moved: boolean): void {
     const conditions = [...join.conditions.filter((each) => subqueriesIn([each]).length === 0), ...above];
     const [onLeft, onRight] = [within(join.left), within(join.right)];
     if (above.some((each) => !onLeft(each) && !onRight(each) && isFallible(each))) this.probe(join, above, moved);
-    const all = [...conditions, ...derived(conditions)];
+    const all = [...conditions, ...derived(join, conditions)];
     this.sink(join.left, all.filter(onLeft), true);
     if (isCorrelated(join.right)) this.enter(join.right);
     else this.sink(join.right, all.filter(onRight), true);
@@ -146,10 +144,33 @@ class Prober {
   }
 }
 
+/** The rows on which Spark may compute a part of one of the node's expressions. */
+function rowsUnder(node: Plan, part: Expr): Plan | undefined {
+  if (node.kind !== "join" && node.kind !== "filter") return inputsOf(node)[0];
+  const keys = node.conditions.filter((each) => equalitySides(each) && !isFallible(each));
+  if (node.kind === "filter") return node.input.kind === "join" ? filter(node.input, keys) : node.input;
+  const side = inputsOf(node).find((input) => within(input)(part));
+  return side ?? { ...node, type: "inner", conditions: keys, output: [...node.left.output, ...node.right.output] };
+}
+
+function earlyProbes(root: Plan): Plan[] {
+  return [...earlyParts([...countUses(root).keys()])].flatMap(([node, parts]) => {
+    const byInput = new Map<Plan | undefined, Expr[]>();
+    for (const part of parts) {
+      const input = rowsUnder(node, part);
+      byInput.set(input, [...(byInput.get(input) ?? []), part]);
+    }
+    return [...byInput].flatMap(([input, exprs]) => {
+      const whole = input && uncorrelated(input);
+      return whole && !isCorrelated(whole) ? [project(whole, exprs.map((expr) => computed(expr)))] : [];
+    });
+  });
+}
+
 /** Queries that fail if Spark could fail on rows that the plan itself never evaluates. */
 export function probesFor(plan: Plan): Plan[] {
   if (!mayFail(plan)) return [];
   const prober = new Prober();
   prober.run(plan);
-  return prober.probes;
+  return [...prober.probes, ...earlyProbes(plan)];
 }

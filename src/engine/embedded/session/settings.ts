@@ -15,7 +15,7 @@ const HARMLESS: Readonly<Record<string, RegExp>> = {
   "spark.sql.autoBroadcastJoinThreshold": SIZE,
   "spark.sql.broadcastTimeout": WHOLE_NUMBER,
   "spark.sql.cbo.enabled": TRUTH,
-  "spark.sql.codegen.wholeStage": TRUTH,
+  "spark.sql.codegen.wholeStage": /^true$/i,
   "spark.sql.execution.arrow.pyspark.enabled": TRUTH,
   "spark.sql.caseSensitive": /^false$/i,
   "spark.sql.crossJoin.enabled": /^true$/i,

@@ -1,9 +1,11 @@
-import { DOUBLE } from "../../../../table/types.js";
+import { BIGINT, DOUBLE } from "../../../../table/types.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import * as takes from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
-import type { AggregateFunction } from "../definition.js";
+import type { Expr } from "../../expressions/expression.js";
+import { average } from "./sums.js";
+import type { AggregateCall, AggregateFunction } from "../definition.js";
 import { collect, present, tuple } from "./parts.js";
 
 // DuckDB's own raise an error on an infinity or NaN, so it only gathers the values.
@@ -78,6 +80,18 @@ const paired = (name: string, result: (moments: CoMoments, ansi: boolean) => num
   },
 });
 
+/** An aggregate of one of two numbers, over the rows that have both. */
+const ofWholePairs = (name: string, side: 0 | 1, result: (call: AggregateCall, value: Expr) => Expr): AggregateFunction => ({
+  kind: "aggregate",
+  names: [name],
+  examples: [`${name}(n, ratio)`, `${name}(price, price)`],
+  resolve(call) {
+    const pair = take(call, takes.numeric, takes.numeric);
+    const value = eager(pair[side].type, pair, (...both) => (both.includes(null) ? null : both[side]), { evaluates: "none" });
+    return result(call, value);
+  },
+});
+
 function correlation({ n, xx, yy, xy }: CoMoments, ansi: boolean): number | null {
   if (n === 1) return null;
   if (xx * yy === 0) return ansi ? raise("DIVIDE_BY_ZERO", "One of the columns of corr never varies.") : null;
@@ -97,4 +111,11 @@ export const statistics: AggregateFunction[] = [
   // The regression functions take y first.
   paired("regr_slope", ({ yy, xy }) => (yy === 0 ? null : xy / yy)),
   paired("regr_intercept", ({ meanX, meanY, yy, xy }) => (yy === 0 ? null : meanX - (xy / yy) * meanY)),
+  paired("regr_r2", ({ xx, yy, xy }) => (yy === 0 ? null : xx === 0 ? 1 : (xy / Math.sqrt(xx * yy)) ** 2)),
+  paired("regr_sxx", ({ yy }) => yy),
+  paired("regr_syy", ({ xx }) => xx),
+  paired("regr_sxy", ({ xy }) => xy),
+  ofWholePairs("regr_count", 0, (call, value) => call.aggregate("count", BIGINT, [value])),
+  ofWholePairs("regr_avgy", 0, (call, value) => average({ ...call, args: [value] })),
+  ofWholePairs("regr_avgx", 1, (call, value) => average({ ...call, args: [value] })),
 ];

@@ -15,7 +15,8 @@ const summable = takes.oneOf(takes.numeric, takes.yearMonthInterval, takes.dayTi
 
 function operand(call: AggregateCall): Expr {
   checkArity(call, 1);
-  return coerce(call, call.args[0] as Expr, summable);
+  const arg = call.args[0] as Expr;
+  return arg.type.kind === "timestamp" ? cast(arg, DOUBLE, call.context) : coerce(call, arg, summable);
 }
 
 const sumOf = <T extends number | bigint>(call: AggregateCall, type: DataType, arg: Expr): Expr<T> =>
@@ -98,7 +99,7 @@ function meanOfDoubles(call: AggregateCall, total: bigint, count: bigint, from: 
   return converter(DOUBLE, to, call.context, "ansi")(mean) as bigint;
 }
 
-function average(call: AggregateCall): Expr {
+export function average(call: AggregateCall): Expr {
   const arg = operand(call);
   const { type } = arg;
   if (type.kind === "decimal") return decimalAverage(call, arg, type);
@@ -147,6 +148,7 @@ export const sums: AggregateFunction[] = [
       "mean(ratio)",
       "avg(DISTINCT n)",
       "try_avg(CAST(price AS decimal(20,3)))",
+      "avg(timestamp(day))",
       "avg(day - DATE'2020-01-01')",
     ],
     resolve: average,
