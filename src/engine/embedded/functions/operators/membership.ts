@@ -39,9 +39,23 @@ function among(call: Call): Expr {
   return lazy(BOOLEAN, args, (thunks) => isAmong(onlyNulls ? thunks.map(skippable) : thunks), { duckdb });
 }
 
+/** Each BETWEEN mentions its value twice, so the work doubles with every level. */
+const MAX_NESTED_BETWEENS = 4;
+
+const nestsBetweens = (value: Expr, levels: number): boolean =>
+  levels === 0 ||
+  holds(
+    value,
+    (expr) =>
+      expr.kind === "operation" &&
+      expr.written?.name === "between" &&
+      nestsBetweens(expr.written.args[0] as Expr, levels - 1),
+  );
+
 function between(call: Call): Expr {
   const [value, low, high] = take(call, p.any, p.any, p.any);
   if (holds(value, (expr) => expr.kind === "operation" && expr.random === true)) refuse("BETWEEN on a random value");
+  if (nestsBetweens(value, MAX_NESTED_BETWEENS)) refuse("BETWEENs nested this deep");
   return rewritten(connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]));
 }
 

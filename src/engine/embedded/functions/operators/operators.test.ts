@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { typeText } from "../../../../table/types.js";
+import type { EngineSession } from "../../../engine.js";
 import { embeddedEngine } from "../../embedded-engine.js";
 
-let session;
+let session: EngineSession;
 beforeAll(async () => {
   session = await embeddedEngine().open();
 });
@@ -43,4 +44,11 @@ it.each([
   "-CAST('99999999999999999999999999999999999999' AS DECIMAL(38,0))",
 ])("%s is refused, since its outcome depends on how Spark runs it", async (list) => {
   await expect(session.run(`SELECT ${list} ${ROW}`)).rejects.toThrow(/needs Spark/);
+});
+
+it("refuses BETWEENs nested so deep that their SQL would multiply", async () => {
+  const nested = (depth) =>
+    `SELECT ${"(".repeat(depth)}(zero = 0)${" BETWEEN false AND true)".repeat(depth)} AS b ${ROW}`;
+  expect((await session.run(nested(3))).rows).toEqual([[true]]);
+  await expect(session.run(nested(20))).rejects.toThrow(/needs Spark/);
 });
