@@ -49,7 +49,9 @@ def prepare_work_folder() -> None:
 
 
 def launch_java(settings: dict[str, str]) -> Any:
-    sys.path.append(str(Path(os.environ["SPARK_HOME"]).parent))
+    # The user's PYTHONPATH, by which pyspark may have been found, is not passed on.
+    home = Path(os.environ["SPARK_HOME"])
+    sys.path.extend(map(str, [home.parent, *home.glob("python/lib/py4j*.zip")]))
     from pyspark import SparkConf
     from pyspark.java_gateway import launch_gateway
 

@@ -63,6 +63,17 @@ describe("real tables", () => {
     await expectUntouched(session);
   });
 
+  test.each([
+    [["CREATE OR REPLACE TEMP VIEW plain AS SELECT 1", "DROP VIEW plain"]],
+    [["ALTER VIEW plain RENAME TO other"]],
+  ])("do not show through once a given table has gone: %j", async (statements) => {
+    const { session } = await open();
+    await session.load(["plain"], ids(2));
+    for (const sql of statements) await session.run(sql);
+    await expect(session.run("INSERT INTO plain VALUES (1)")).rejects.toThrow("TABLE_OR_VIEW_NOT_FOUND");
+    await expectUntouched(session);
+  });
+
   test("are replaced only in the scratch schema", async () => {
     const { session, rows } = await open();
     await session.run("INSERT OVERWRITE sales.orders SELECT id + 1 FROM sales.orders");

@@ -146,6 +146,9 @@ export class Sandbox {
       if (!(error instanceof SparkError)) throw error;
       error.span &&= edited.toSource(error.span);
       error.message = this.catalog.restoreNames(error.message);
+      if (error.condition === "REQUIRES_SINGLE_PART_NAMESPACE") {
+        error.message += "\nThe scenario gives no table of this name, and Spark has no such catalog.";
+      }
       throw (this.#site.shared && explainMissingFile(error)) || error;
     }
   }

@@ -1,4 +1,4 @@
-import { SparkError, SparkUnavailable } from "../../errors.js";
+import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
 import { type Field, holdsType } from "../../table/types.js";
 import type { Relation } from "./connect/messages.js";
 import { type Catalog, keyOf, type Parts, SCRATCH_PREFIX, shownName, sqlName } from "./names/catalog.js";
@@ -61,6 +61,10 @@ export class Scratch {
     await this.make(name.slice(0, -1), sender);
     await createView(sender.client, STAGING_VIEW, rows, sender.options);
     const { columns } = await sender.query(`SELECT * FROM ${STAGING_VIEW} LIMIT 0`);
+    // Delta Lake would take such a column, and then fail to read the table.
+    const untyped = columns.find(({ type }) => holdsType(type, ({ kind }) => kind === "void"));
+    if (untyped)
+      throw new SparkinError(`A stored table cannot hold void: give the column ${untyped.name} another type.`);
     const mapping = hasOddName(columns) ? "TBLPROPERTIES ('delta.columnMapping.mode' = 'name')" : "";
     if (this.#catalog.find(written)) await sender.rows(`DROP TABLE IF EXISTS ${table}`);
     if (this.delta !== false) {

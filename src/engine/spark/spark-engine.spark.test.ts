@@ -189,11 +189,12 @@ describe("sessions", () => {
     expect(await other.rows(`SHOW SCHEMAS LIKE '${scratch}*'`)).toEqual([]);
   });
 
-  test("a stored table's columns may have any name", async () => {
+  test("a stored table's columns may have any name, but not the type void", async () => {
     const { session } = await open();
     const table = { columns: [{ name: "unit price (£)", type: INT }], rows: [[1]] };
     await session.load(["t"], table, { stored: true });
     expect(await session.run("TABLE t")).toMatchObject(table);
+    await expect(session.load(["u"], "SELECT NULL a", { stored: true })).rejects.toThrow("cannot hold void");
   });
 
   test("PySpark joins, and what it makes is the session's alone", async () => {

@@ -37,7 +37,7 @@ export function sparkEngine({ remote, progress = () => {} }: SparkEngineOptions 
     reached ??= remote === undefined ? localSite(progress) : remoteSite(remote);
     const attempt = reached;
     const site = await attempt;
-    const client = new ConnectClient(site.channel, { reattachable: site.shared });
+    const client = new ConnectClient(site.channel, { retries: site.shared });
     try {
       await client.set({ ...DEFAULT_SETTINGS, ...options.settings });
       return new SparkSession(client, await Sandbox.open(new Sender(client), site, options.realWrites ?? false), site);

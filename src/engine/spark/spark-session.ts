@@ -51,8 +51,9 @@ export class SparkSession implements EngineSession {
           return catalog.addView(name, sql === undefined);
         }
         await scratch.store(name, rows, sender);
-        if (hiding !== undefined) await sender.rows(`DROP VIEW IF EXISTS ${quoteName(hiding)}`);
-        catalog.jobViews.delete(hiding?.toLowerCase() ?? "");
+        if (hiding === undefined) return;
+        await sender.rows(`DROP VIEW IF EXISTS ${quoteName(hiding)}`);
+        catalog.dropView(hiding);
       };
       if (typeof source !== "string") return place(await relationOf(this.#client, source));
       return this.#sandbox.withQuery(source, sender, (sql) => place(sqlRelation(sql), sql));
@@ -144,7 +145,7 @@ export class SparkSession implements EngineSession {
   async #dropScratch(): Promise<void> {
     const signal = AbortSignal.timeout(CLOSE_TIMEOUT_MS);
     // In a new session, since a job may have ended this one or changed its settings.
-    const client = new ConnectClient(this.#site.channel, { reattachable: this.#site.shared });
+    const client = new ConnectClient(this.#site.channel, { retries: this.#site.shared });
     try {
       await this.#sandbox.close(new Sender(client, { signal }));
     } catch (error) {

@@ -19,14 +19,14 @@ export interface ExecuteOptions {
 /** One Spark Connect session. */
 export class ConnectClient {
   readonly #channel: Channel;
-  readonly #reattachable: boolean;
+  readonly #retryDelays: readonly number[];
   #sessionId = randomUUID();
   #serverSessionId: string | undefined;
 
-  /** A reattachable client outlives a dropped connection, at the price of one more call for each plan. */
-  constructor(channel: Channel, options: { readonly reattachable: boolean }) {
+  /** A client that retries outlives a dropped connection, and takes longer to notice a dead server. */
+  constructor(channel: Channel, options: { readonly retries: boolean }) {
     this.#channel = channel;
-    this.#reattachable = options.reattachable;
+    this.#retryDelays = options.retries ? RETRY_DELAYS_MS : [];
   }
 
   get joinUrl(): string {
@@ -55,7 +55,7 @@ export class ConnectClient {
       throw await this.#explain(error, sql);
     } finally {
       if (running) await this.#tidy("Interrupt", { interruptType: "INTERRUPT_TYPE_OPERATION_ID", operationId });
-      if (this.#reattachable) void this.#tidy("ReleaseExecute", { operationId, releaseAll: {} });
+      void this.#tidy("ReleaseExecute", { operationId, releaseAll: {} });
     }
   }
 
@@ -82,7 +82,7 @@ export class ConnectClient {
   }
 
   async *#responses(plan: Plan, operationId: string, signal: AbortSignal | undefined): AsyncGenerator<ExecuteResponse> {
-    const requestOptions = this.#reattachable ? [{ reattachOptions: { reattachable: true } }] : [];
+    const requestOptions = [{ reattachOptions: { reattachable: true } }];
     let lastResponseId: string | undefined;
     let sent = false;
     let failures = 0;
@@ -97,7 +97,7 @@ export class ConnectClient {
       // Cancelling raises an error on the stream, after the loop below has stopped listening.
       stream.on("error", () => {});
       try {
-        let complete = !this.#reattachable;
+        let complete = false;
         for await (const response of stream as AsyncIterable<ExecuteResponse>) {
           this.#serverSessionId ??= response.serverSideSessionId;
           lastResponseId = response.responseId;
@@ -105,10 +105,11 @@ export class ConnectClient {
           complete ||= response.resultComplete !== undefined;
           yield response;
         }
+        // Otherwise the server has ended a long stream, and expects us back.
         if (complete) return;
       } catch (error) {
-        const delay = RETRY_DELAYS_MS[failures++];
-        if (!this.#reattachable || delay === undefined || !isCallError(error) || signal?.aborted) throw error;
+        const delay = this.#retryDelays[failures++];
+        if (delay === undefined || !isCallError(error) || signal?.aborted) throw error;
         if (reattaching && lastResponseId === undefined && neverArrived(error)) sent = false;
         else if (isPassing(error)) await sleep(delay, undefined, { signal });
         else throw error;
@@ -122,7 +123,7 @@ export class ConnectClient {
 
   async #config(operation: object): Promise<ConfigResponse> {
     // A server that has never answered is most likely a wrong address, which should be said at once.
-    const delays = this.#reattachable ? RETRY_DELAYS_MS.slice(0, this.#serverSessionId ? undefined : 3) : [];
+    const delays = this.#retryDelays.slice(0, this.#serverSessionId ? undefined : 3);
     for (;;) {
       try {
         const request = this.#request({ operation });

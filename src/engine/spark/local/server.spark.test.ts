@@ -1,7 +1,9 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { listen, ownSpark } from "../../../../test/support/own-spark.js";
 import { sparkCommand } from "../../../cli/spark.js";
@@ -60,18 +62,37 @@ test("the token is in the state file, for the user alone, and nowhere else", asy
   expect(commands).not.toContain(token);
 });
 
-test.each(["a time-out", "closing"])("%s cancels the work on the engine", async (cause) => {
-  const session = await open();
-  const timer = new AbortController();
-  const running = session.run(ENDLESS, { signal: timer.signal }).catch((error) => error);
-  // The endless query holds every core, so this one waits for as long as that runs.
+// The endless query holds every core, so another waits for as long as it runs.
+async function expectStoppedBy(stop: () => unknown) {
   const probe = await open();
-  const useCore = (signal?: AbortSignal) => probe.run("SELECT sum(id) FROM range(3)", { signal });
-  await eventually(() => expect(useCore(AbortSignal.timeout(2000))).rejects.toThrow(/timeout/));
-  if (cause === "closing") await session.close();
-  else timer.abort(new Error("too slow"));
-  expect((await running).message).toBe(cause === "closing" ? "The session is closed." : "too slow");
-  expect((await useCore(AbortSignal.timeout(90_000))).rows).toEqual([[3n]]);
+  const useCore = (ms: number) => probe.run("SELECT sum(id) FROM range(3)", { signal: AbortSignal.timeout(ms) });
+  await eventually(() => expect(useCore(3000)).rejects.toThrow(/timeout/));
+  await stop();
+  expect((await useCore(90_000)).rows).toEqual([[3n]]);
+}
+
+test("a time-out cancels the work on the engine", async () => {
+  const timer = new AbortController();
+  const running = (await open()).run(ENDLESS, { signal: timer.signal }).catch((error) => error);
+  await expectStoppedBy(() => timer.abort(new Error("too slow")));
+  expect((await running).message).toBe("too slow");
+});
+
+test("closing a session cancels its work", async () => {
+  const session = await open();
+  const running = session.run(ENDLESS).catch((error) => error);
+  await expectStoppedBy(() => session.close());
+  expect((await running).message).toBe("The session is closed.");
+});
+
+test("the work of a run that is killed outright does not go on", async () => {
+  const module = JSON.stringify(fileURLToPath(new URL("../spark-engine.ts", import.meta.url)));
+  const script = `require("jiti").createJiti(process.cwd()).import(${module})
+    .then((m) => m.sparkEngine().open()).then((session) => (console.log("open"), session.run("${ENDLESS}")))`;
+  const run = spawn(process.execPath, ["-e", script]);
+  onTestFinished(() => void run.kill());
+  await once(run.stdout, "data");
+  await expectStoppedBy(() => run.kill("SIGKILL"));
 });
 
 test("what a script makes under a qualified name does not reach the next session", async () => {

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync, utimesSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SparkUnavailable } from "../../../errors.js";
 import type { Address } from "../connect/address.js";
@@ -56,7 +56,8 @@ export class LocalServer {
   constructor(installation: Installation, idleSeconds = IDLE_MINUTES * 60) {
     this.#installation = installation;
     this.#idleSeconds = idleSeconds;
-    const identity = JSON.stringify([installation.sparkHome, installation.version, SERVER_SETTINGS]);
+    const { python, sparkHome, version } = installation;
+    const identity = JSON.stringify([dirname(python), sparkHome, version, SERVER_SETTINGS]);
     this.folder = join(cacheFolder(), "servers", createHash("sha256").update(identity).digest("hex").slice(0, 12));
     this.stateFile = join(this.folder, "state.json");
     this.logFile = join(this.folder, "spark.log");
@@ -181,7 +182,7 @@ export function isAlive(pid: number): boolean {
 
 async function answers(state: ServerState): Promise<boolean> {
   const channel = new Channel(addressOf(state));
-  const client = new ConnectClient(channel, { reattachable: false });
+  const client = new ConnectClient(channel, { retries: false });
   try {
     if (!(await channel.connects(CONNECT_TIMEOUT_MS))) return false;
     await client.get("spark.sql.session.timeZone");

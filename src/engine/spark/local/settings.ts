@@ -19,6 +19,7 @@ export const SERVER_SETTINGS: Readonly<Record<string, string>> = {
   "spark.driver.extraJavaOptions": JAVA_OPTIONS.join(" "),
   "spark.sql.catalogImplementation": "in-memory",
   "spark.sql.session.timeZone": "UTC",
+  "spark.sql.variable.substitute": "false",
 
   // Loopback only, on a port that the system picks.
   "spark.connect.grpc.binding.address": "127.0.0.1",
@@ -26,6 +27,11 @@ export const SERVER_SETTINGS: Readonly<Record<string, string>> = {
   "spark.driver.bindAddress": "127.0.0.1",
   "spark.driver.host": "127.0.0.1",
   "spark.ui.enabled": "false",
+
+  // Spark notices that a run has been killed only when it fails to come back for the rest of a query.
+  "spark.connect.execute.reattachable.senderMaxStreamDuration": "5s",
+  "spark.connect.execute.manager.detachedTimeout": "20s",
+  "spark.connect.execute.manager.maintenanceInterval": "3s",
 
   // Small tables: one task a stage, on any machine, and little history kept.
   "spark.sql.shuffle.partitions": "1",

@@ -81,6 +81,19 @@ export class Catalog {
     this.jobViews.delete(view.toLowerCase());
   }
 
+  addJobView(name: string): void {
+    this.dropView(name);
+    this.jobViews.add(name.toLowerCase());
+  }
+
+  /** A given name stays the scenario's, so that a real table does not show through once its view has gone. */
+  dropView(name: string): void {
+    this.jobViews.delete(name.toLowerCase());
+    for (const entry of this.entries) {
+      if (entry.view?.toLowerCase() === name.toLowerCase()) this.addTable(entry.written, entry.name);
+    }
+  }
+
   viewName(written: Parts): string {
     const isHome = keyOf(this.current) === keyOf(this.home);
     return (written.length === 1 && !isHome ? this.fullName(written) : written).join(".");

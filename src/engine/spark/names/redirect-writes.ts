@@ -65,7 +65,11 @@ const change: Handler = (target, { catalog, tokens, shared }) => {
     if (shared && !entry?.sent && !/^(ALTER VIEW|ANALYZE)/.test(target.words)) {
       throw refusal(`${shownName(target.parts)} is a view, which may lead to a real table`, target);
     }
-    const commit = (): void => void (newName && catalog.jobViews.add(lastPart(newName.parts).toLowerCase()));
+    const commit = (): void => {
+      if (newName === undefined) return;
+      catalog.dropView(entry?.view ?? lastPart(target.parts));
+      catalog.addJobView(lastPart(newName.parts));
+    };
     return { edits: entry ? [replacing(target, placeOf(catalog, entry))] : [], commit };
   }
   const redirect = inScratch(target, catalog);
@@ -135,16 +139,9 @@ const createView: Handler = (target, context) => {
 const drop: Handler = (target, context) => {
   const { catalog } = context;
   if (isPath(target.parts)) return change(target, context);
-  if (catalog.isJobView(target.parts)) {
-    return { edits: [], commit: () => void catalog.jobViews.delete(lastPart(target.parts).toLowerCase()) };
-  }
-  // The name stays the scenario's, so that a real table does not show through once it is dropped.
-  const entry = catalog.find(target.parts);
-  if (entry?.view === undefined) return inScratch(target, catalog);
-  return {
-    edits: [replacing(target, quoteName(entry.view))],
-    commit: () => catalog.addTable(entry.written, entry.name),
-  };
+  const view = catalog.isJobView(target.parts) ? lastPart(target.parts) : catalog.find(target.parts)?.view;
+  if (view === undefined) return inScratch(target, catalog);
+  return { edits: [replacing(target, quoteName(view))], commit: () => catalog.dropView(view) };
 };
 
 const schema: Handler = (target, { catalog, tokens }) => {
@@ -185,7 +182,7 @@ const HANDLERS: Readonly<Record<Verb, Handler>> = {
   createView,
   createTemporaryView: ({ parts }, { catalog }) => ({
     edits: [],
-    commit: () => void catalog.jobViews.add(lastPart(parts).toLowerCase()),
+    commit: () => catalog.addJobView(lastPart(parts)),
   }),
   createGlobalView: (target, context) =>
     privateView(target, ["global_temp", ...target.parts], keyword(context.tokens, "GLOBAL", ""), context),
