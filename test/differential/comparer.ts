@@ -4,7 +4,7 @@ import { sparkEngine } from "../../src/engine/spark/spark-engine.js";
 import { AnswerCache } from "./answer-cache.js";
 import { type Case, type ExpressionCase, queryOf, type Settings, sharedQuery } from "./case.js";
 import { judge, judgeAlone, type Mismatch } from "./judge.js";
-import { type Outcome, Sessions } from "./outcome.js";
+import { type Fixture, type Outcome, Sessions } from "./outcome.js";
 
 export interface Difference extends Mismatch {
   readonly case: Case;
@@ -32,14 +32,26 @@ function partOf(result: QueryResult, one: ExpressionCase, position: number): Out
 
 /** Runs cases on both engines. Spark is the slow one, so it is asked only what the embedded engine answers. */
 export class Comparer {
-  readonly #embedded = new Sessions(embeddedEngine());
-  readonly #spark = new Sessions(sparkEngine({}));
+  readonly #embedded: Sessions;
+  readonly #spark: Sessions;
   #cache: AnswerCache | undefined;
 
-  static async open({ cache = !process.env.CI } = {}): Promise<Comparer> {
-    const comparer = new Comparer();
+  private constructor(fixture: Fixture | undefined) {
+    this.#embedded = new Sessions(embeddedEngine(), fixture);
+    this.#spark = new Sessions(sparkEngine({}), fixture);
+  }
+
+  static async open({
+    cache = !process.env.CI,
+    fixture,
+  }: {
+    cache?: boolean;
+    fixture?: Fixture;
+  } = {}): Promise<Comparer> {
+    const comparer = new Comparer(fixture);
     const version = cache ? await comparer.askSpark("SELECT version()") : undefined;
-    if (version?.kind === "rows") comparer.#cache = new AnswerCache(String(version.result.rows[0]?.[0]));
+    if (version?.kind === "rows")
+      comparer.#cache = new AnswerCache(`${version.result.rows[0]?.[0]}${fixture?.version ?? ""}`);
     return comparer;
   }
 

@@ -4,6 +4,8 @@ import { SparkinError } from "../../src/errors.js";
 import { LEGACY } from "./case.js";
 import { Comparer, type Comparison } from "./comparer.js";
 import { compareFunctions, entriesNamed } from "./functions.js";
+import { compareGenerated } from "./generator/generate.js";
+import { generatorTables, type Tables } from "./generator/tables.js";
 import { countsText, differencesText, refusalsText } from "./report.js";
 import { textCases } from "./text-cases.js";
 
@@ -11,9 +13,13 @@ const USAGE = `Usage: npm run differential -- COMMAND [OPTIONS]
   functions [NAME_OR_FAMILY…]  the function table's examples, their variations, and Spark's own examples
   texts [COUNT]                random regular expressions, number formats and addresses (3000)
   expressions [FILE]           an expression or a query a line, from the file or the input, in both ANSI modes
+  generate                     random nested expressions and whole queries
 Options:
   --depth quick|full  30 or 400 variations an entry (quick)
-  --seed N            which variations (1)
+  --seed N            which variations, or generated cases (1)
+  --count N           expressions to generate (2000)
+  --queries N         queries to generate (one for every 40 expressions)
+  --shrink N          generated differences to make smaller (10)
   --show N            differences shown of each kind, for each function (2)
   --refusals          list what was refused, too
   --no-cache          ask Spark again for the answers that earlier runs kept`;
@@ -25,6 +31,9 @@ const { values: options, positionals } = parseArgs({
   options: {
     depth: { type: "string", default: "quick" },
     seed: { type: "string", default: "1" },
+    count: { type: "string", default: "2000" },
+    queries: { type: "string" },
+    shrink: { type: "string", default: "10" },
     show: { type: "string", default: "2" },
     refusals: { type: "boolean" },
     "no-cache": { type: "boolean" },
@@ -49,16 +58,27 @@ const COMMANDS: Readonly<Record<string, (comparer: Comparer, args: string[]) => 
   },
 };
 
+function report(comparison: Comparison, title = ""): number {
+  const refusals = options.refusals ? refusalsText(comparison.refusals) : [];
+  const differences = differencesText(comparison.differences, Number(options.show));
+  console.log([...refusals, ...differences, title + countsText(comparison)].join("\n"));
+  return comparison.differences.length > 0 ? 1 : 0;
+}
+
 async function main([name = "", ...args]: string[]): Promise<number> {
   const command = COMMANDS[name];
-  if (!command || !(options.depth in VARIATIONS)) throw new SparkinError(USAGE);
-  const comparer = await Comparer.open(options["no-cache"] ? { cache: false } : {});
+  if ((!command && name !== "generate") || !(options.depth in VARIATIONS)) throw new SparkinError(USAGE);
+  const fixture = command ? undefined : await generatorTables();
+  const comparer = await Comparer.open({ ...(fixture && { fixture }), ...(options["no-cache"] && { cache: false }) });
   try {
-    const comparison = await command(comparer, args);
-    const refusals = options.refusals ? refusalsText(comparison.refusals) : [];
-    const differences = differencesText(comparison.differences, Number(options.show));
-    console.log([...refusals, ...differences, countsText(comparison)].join("\n"));
-    return comparison.differences.length > 0 ? 1 : 0;
+    if (command) return report(await command(comparer, args));
+    const found = await compareGenerated(comparer, (fixture as Tables).facts, {
+      seed: Number(options.seed),
+      expressions: Number(options.count),
+      queries: Number(options.queries ?? Math.ceil(Number(options.count) / 40)),
+      shrunk: Number(options.shrink),
+    });
+    return Math.max(report(found.expressions, "Expressions: "), report(found.queries, "Queries: "));
   } finally {
     await comparer.close();
   }

@@ -24,18 +24,33 @@ function failure(error: unknown): Outcome {
   return { kind: "error", condition: error.condition, message: error.message.slice(0, 2000), verbatim };
 }
 
+/** Tables that every session starts with. */
+export interface Fixture {
+  /** Changes whenever the tables do, so that Spark's answers about others are not reused. */
+  readonly version: string;
+  fill(session: EngineSession): Promise<void>;
+}
+
 /** An engine with one session for each set of settings. */
 export class Sessions {
   readonly #engine: Engine;
   readonly #open = new Map<string, Promise<EngineSession>>();
+  readonly #fixture: Fixture | undefined;
 
-  constructor(engine: Engine) {
+  constructor(engine: Engine, fixture?: Fixture) {
     this.#engine = engine;
+    this.#fixture = fixture;
+  }
+
+  async #start(settings: Settings): Promise<EngineSession> {
+    const session = await this.#engine.open({ settings });
+    await this.#fixture?.fill(session);
+    return session;
   }
 
   async ask(query: string, settings: Settings): Promise<Outcome> {
     const key = JSON.stringify(settings);
-    const opening = this.#open.get(key) ?? this.#engine.open({ settings });
+    const opening = this.#open.get(key) ?? this.#start(settings);
     this.#open.set(key, opening);
     const session = await opening;
     try {

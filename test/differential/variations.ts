@@ -14,7 +14,7 @@ export function tryParse(text: string): Expression | undefined {
 }
 
 /** The nearest expressions inside a node, in the order written. A call gives only its arguments. */
-function operandsOf(node: Expression): Expression[] {
+export function operandsOf(node: Expression): Expression[] {
   const within = (part: unknown): Expression[] => {
     if (typeof part !== "object" || part === null) return [];
     if (!("kind" in part)) return Object.values(part).flatMap(within);
@@ -77,7 +77,7 @@ export async function variationsOf(
 
 const LITERALS = ["null", "boolean", "string", "number", "typedLiteral", "interval", "intervalRange"];
 
-function isPlainValue(node: Expression): boolean {
+export function isPlainValue(node: Expression): boolean {
   if (LITERALS.includes(node.kind)) return true;
   const builds = node.kind === "call" && /^(array|map|named_struct)$/i.test(node.name.join("."));
   return (builds || node.kind === "cast") && operandsOf(node).every(isPlainValue);
