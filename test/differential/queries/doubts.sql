@@ -43,3 +43,10 @@ SELECT CASE WHEN id = 0 THEN 0 WHEN 10 / id > 5 THEN 1 WHEN 10 / id BETWEEN 2 AN
 -- Conditions that Spark carries across a join.
 SELECT title FROM (SELECT * FROM staff WHERE 10 / id > 1) s JOIN teams t ON s.id = t.seats -- refused
 SELECT c FROM (SELECT CAST(code AS int) AS c FROM staff JOIN teams USING (team)) JOIN range(9) ON c = id -- refused
+-- The middle one of three tied rows is the same from both ends.
+SELECT title FROM (SELECT title, row_number() OVER (ORDER BY 1 + 1) AS n FROM teams WHERE team > 0) WHERE n = 2 -- refused
+SELECT team FROM teams WHERE team > 0 GROUP BY team LIMIT 1 OFFSET 1 -- refused
+SELECT title FROM teams WHERE team > 0 ORDER BY team > 0 LIMIT 1 OFFSET 1 -- refused
+SELECT 1 div nvl(0, 1) AS r FROM range(0) -- refused
+SELECT string(x) AS x, string(a) AS a FROM (SELECT * FROM VALUES (-0.0D, array(-0.0D)), (1D, array(2D)) t(x, a) ORDER BY x)
+SELECT string(x) AS x, string(lag(x) OVER (PARTITION BY x ORDER BY x, n)) AS p FROM VALUES (-0.0D, 1), (-0.0D, 2), (1D, 3) t(x, n)

@@ -22,3 +22,5 @@ SELECT sum((SELECT max(seats) FROM teams t WHERE t.team = s.team)) AS n FROM sta
 SELECT id FROM staff WHERE id IN (SELECT boss FROM staff WHERE team IN (SELECT team FROM teams))
 SELECT id, team IN (SELECT team FROM teams) AS listed FROM staff -- refused
 SELECT id FROM staff s WHERE EXISTS (SELECT 1 FROM teams WHERE EXISTS (SELECT 1 WHERE s.id = 1)) -- refused
+SELECT id FROM staff s WHERE team = (SELECT team FROM teams WHERE s.id > 1 ORDER BY team DESC LIMIT 1) -- refused
+SELECT id FROM staff s JOIN teams t ON EXISTS (SELECT 1 FROM range(9) r WHERE r.id = s.id AND r.id = t.seats) -- refused

@@ -1,8 +1,8 @@
 import type * as ast from "../../../sql/ast.js";
+import { BOOLEAN } from "../../../table/types.js";
 import { columnsIn, type Expr, type SortKey } from "../expressions/expression.js";
 import { at, raise, refuse, uncertain } from "../expressions/failures.js";
 import { cast } from "../functions/cast/cast.js";
-import { BOOLEAN } from "../../../table/types.js";
 import { reference } from "../plan/plan.js";
 import { isCorrelated, subqueriesIn } from "../plan/properties.js";
 import type { Grouping } from "./aggregation.js";

@@ -1,4 +1,12 @@
-import { type Aggregation, columnsIn, type Expr, findAll, holds, isFoldable, rewriter } from "../expressions/expression.js";
+import {
+  type Aggregation,
+  columnsIn,
+  type Expr,
+  findAll,
+  holds,
+  isFoldable,
+  rewriter,
+} from "../expressions/expression.js";
 import { at, raise, refuse } from "../expressions/failures.js";
 import { eager } from "../expressions/operations.js";
 import { computed, extend } from "../plan/build.js";
@@ -68,6 +76,7 @@ export function aggregate(
   const rewrite = rewriter((expr) => {
     const key = places.size > 0 && !isFoldable(expr) ? places.get(numberOf(expr)) : undefined;
     if (key !== undefined) return reference(keys[key] as Column);
+    if (expr.kind === "operation" && expr.written?.name === WINDOW_TIME) refuse("window_time beside an aggregate");
     if (isGroupingCall(expr)) {
       if (!expanded) return refuse("grouping() without ROLLUP, CUBE or GROUPING SETS");
       return groupingValue(
@@ -77,7 +86,6 @@ export function aggregate(
         expanded.id,
       );
     }
-    if (expr.kind === "operation" && expr.written?.name === WINDOW_TIME) refuse("window_time beside an aggregate");
     if (expr.kind === "subquery" && isCorrelated(expr.plan)) refuse("a correlated subquery beside an aggregate");
     if (expr.kind !== "column" || !inputIds.has(expr.id)) return results.get(expr);
     // Spark matches more than what is written alike, such as a + b with b + a.
@@ -95,8 +103,10 @@ export function aggregate(
 }
 
 export function missingAggregation(column: Expr, { keys, sets, inferred }: Grouping): never {
-  if (keys.length === 0 && inferred) raise("UNRESOLVED_ALL_IN_GROUP_BY", `GROUP BY ALL finds no key for ${column.text}.`);
-  if (keys.length === 0 && !sets) raise("MISSING_GROUP_BY", `${column.text} stands beside an aggregate, but the query has no GROUP BY.`);
+  if (keys.length === 0 && inferred)
+    raise("UNRESOLVED_ALL_IN_GROUP_BY", `GROUP BY ALL finds no key for ${column.text}.`);
+  if (keys.length === 0 && !sets)
+    raise("MISSING_GROUP_BY", `${column.text} stands beside an aggregate, but the query has no GROUP BY.`);
   return raise("MISSING_AGGREGATION", `${column.text} is neither in GROUP BY nor inside an aggregate.`);
 }
 

@@ -1,11 +1,12 @@
 import type * as ast from "../../../sql/ast.js";
 import { BOOLEAN, isNested, STRING, typeText } from "../../../table/types.js";
-import type { Expr } from "../expressions/expression.js";
+import { type Expr, holds } from "../expressions/expression.js";
 import { at, placed, raise, refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
 import { cast } from "../functions/cast/cast.js";
 import { lentName, resolveArguments, resolveCall } from "./calls.js";
 import { fieldOf } from "./fields.js";
+import { isWindowed } from "./hoisting.js";
 import { invoke, stamped } from "./invoke.js";
 import { resolveLiteral } from "./literals.js";
 import { resolveName } from "./names.js";
@@ -190,6 +191,7 @@ export function resolveCondition(
 ): Expr {
   const condition = resolveExpression(node, { ...scope, deciding: decidingSubqueries(node) });
   if (condition.type.kind === "boolean") return condition;
+  if (holds(condition, isWindowed)) at(node, () => refuse("a window function in a condition"));
   if (typeof otherwise !== "string") return at(node, () => otherwise(condition));
   return at(node, () => raise(otherwise, `A condition must be boolean, but this is ${typeText(condition.type)}.`));
 }

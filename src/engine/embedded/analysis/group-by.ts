@@ -84,7 +84,8 @@ export function resolveGrouping(groupBy: ast.GroupBy | undefined, items: readonl
       ? [`${[...new Set(columnsIn([key]).map(({ id }) => id))].sort()}`]
       : [],
   );
-  if (written.sets && new Set(computedFrom).size < computedFrom.length) refuse("grouping sets with keys this much alike");
+  if (written.sets && new Set(computedFrom).size < computedFrom.length)
+    refuse("grouping sets with keys this much alike");
   const numbers = [...keys.keys()];
   const sets = written.sets?.map((set) => set.map((node) => numbers.indexOf(numberOf(resolve(node)))));
   if (sets?.flat().includes(-1)) refuse("a grouping set with a column that GROUP BY does not list");

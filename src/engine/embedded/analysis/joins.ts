@@ -4,7 +4,7 @@ import type { Expr } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { computed, conjuncts, extend, filter } from "../plan/build.js";
 import { type Join, type Plan, reference } from "../plan/plan.js";
-import { isCorrelated, subqueriesIn } from "../plan/properties.js";
+import { columnsRead, isCorrelated, subqueriesIn } from "../plan/properties.js";
 import { checkRowWise } from "./aggregation.js";
 import { resolveCondition } from "./expressions.js";
 import { invoke } from "./invoke.js";
@@ -93,7 +93,15 @@ export function resolveJoin(node: ast.Join, left: Source, environment: Environme
     : [];
   for (const condition of on) checkRowWise(condition, "ON", node.on);
   const subqueries = subqueriesIn(on);
-  if (subqueries.some(({ form, plan }) => (form === "value" ? isCorrelated(plan) : type !== "inner")))
+  const readsBothSides = (subquery: Expr): boolean =>
+    [left, right].every((side) =>
+      columnsRead([subquery]).some((id) => side.columns.some((column) => column.id === id)),
+    );
+  if (
+    subqueries.some((each) =>
+      each.form === "value" ? isCorrelated(each.plan) : type !== "inner" || readsBothSides(each),
+    )
+  )
     refuse("this subquery in ON");
   // DuckDB takes a subquery only in the condition of an inner join.
   const plan =

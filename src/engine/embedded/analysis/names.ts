@@ -58,7 +58,7 @@ export function findColumn(
   const [first] = found;
   if (!first) return undefined;
   if (found.some((column) => column.id !== first.id)) {
-    if (found.some((column) => column.repeated)) refuse(`${nameText(name)}, which is selected twice`);
+    if (outer || found.some((column) => column.repeated)) refuse(`${nameText(name)}, which two columns are called`);
     const choices = found.map((column) => nameText([...column.qualifier, column.name])).join(" or ");
     raise("AMBIGUOUS_REFERENCE", `${nameText(name)} could be ${choices}.`, nameText(name));
   }

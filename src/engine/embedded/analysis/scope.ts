@@ -57,8 +57,10 @@ export const sameName = (a: string, b: string): boolean => a === b || a.toLowerC
 export const shown = (source: Pick<Source, "columns">): VisibleColumn[] =>
   source.columns.filter((column) => !column.hidden);
 
-export const qualified = (columns: readonly (Column & Pick<VisibleColumn, "repeated">)[], qualifier: readonly string[] = []): VisibleColumn[] =>
-  columns.map(({ id, name, type, repeated = false }) => ({ id, name, type, qualifier, repeated }));
+export const qualified = (
+  columns: readonly (Column & Pick<VisibleColumn, "repeated">)[],
+  qualifier: readonly string[] = [],
+): VisibleColumn[] => columns.map(({ id, name, type, repeated = false }) => ({ id, name, type, qualifier, repeated }));
 
 export const isRepeated = (column: VisibleColumn, among: readonly VisibleColumn[]): boolean =>
   column.repeated === true || among.some((other) => other !== column && other.id === column.id);

@@ -50,6 +50,10 @@ export function combine({ operator, all }: ast.SetOperation, left: Source, right
   const inputs = [...(continues ? plan.inputs : [conformed(left)]), conformed(right)];
   return {
     plan: { kind: "setOperation", operator, all, inputs, output },
-    columns: leftColumns.map((column, i) => ({ ...(output[i] as Column), qualifier: column.qualifier, repeated: isRepeated(column, leftColumns) })),
+    columns: leftColumns.map((column, i) => ({
+      ...(output[i] as Column),
+      qualifier: column.qualifier,
+      repeated: isRepeated(column, leftColumns),
+    })),
   };
 }

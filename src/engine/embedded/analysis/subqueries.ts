@@ -14,6 +14,12 @@ import { resolveExpression } from "./expressions.js";
 import { resolveQuery } from "./query.js";
 import { inside, type Scope, type Source, shown, unbracketed } from "./scope.js";
 
+/** Spark forgets the sort under a LIMIT when a condition is on the outer row alone. */
+const tiesOwnColumns = (plan: Plan): boolean =>
+  !isCorrelated(plan) ||
+  (inputsOf(plan).every(tiesOwnColumns) &&
+    (plan.kind !== "filter" || plan.conditions.every((each) => columnsIn([each]).some((column) => !column.outer))));
+
 /** Allows a mention of the outer row only in the shapes that Spark is known to accept. */
 export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral", underAggregate = false): void {
   if (!isCorrelated(plan)) return;
@@ -23,7 +29,7 @@ export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral",
     project: mentions.length === 0 || (!underAggregate && (form === "value" || form === "lateral")),
     aggregate: plan.kind === "aggregate" && (plan.keys.length === 0 || form !== "value"),
     sort: true,
-    limit: plan.kind === "limit" && plan.offset === 0,
+    limit: plan.kind === "limit" && plan.offset === 0 && tiesOwnColumns(plan),
     unnest: form === "lateral",
   }[plan.kind as string];
   if (!allowed || outerColumns(plan).some((column) => holdsType(column.type, ({ kind }) => kind === "map"))) {

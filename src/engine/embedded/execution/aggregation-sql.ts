@@ -1,6 +1,6 @@
 import { storedType } from "../duckdb/stored-types.js";
 import type { Aggregation, Window } from "../expressions/expression.js";
-import type { ExpressionWriter } from "./expression-sql.js";
+import { type ExpressionWriter, sortedAs } from "./expression-sql.js";
 
 export interface RowOrder {
   /** The column that numbers the rows, when Spark is known to see them in that order. */
@@ -8,7 +8,7 @@ export interface RowOrder {
   /** The columns that tell tied rows apart. */
   readonly columns: readonly string[];
   /** Sort keys on these expressions, for an order that Spark leaves open. */
-  tieBreak(expressions: readonly string[]): string[];
+  tieBreak(expressions: readonly string[], mayShuffle?: boolean): string[];
 }
 
 const clause = (keyword: string, parts: readonly string[]): string =>
@@ -19,7 +19,7 @@ function overSql(window: Window, writer: ExpressionWriter, order: RowOrder): str
     ...window.orderBy.map((key) => writer.sortKey(key)),
     ...(window.splitsTies ? order.tieBreak(order.columns) : []),
   ];
-  const partitions = window.partitionBy.map((expr) => writer.write(expr));
+  const partitions = window.partitionBy.map((expr) => sortedAs(writer.write(expr), expr.type));
   return ` OVER (${clause("PARTITION BY", partitions)}${clause("ORDER BY", keys)} ${window.frame ?? ""})`;
 }
 
@@ -31,7 +31,7 @@ function rowOrderOf(
 ): string[] {
   const { window } = aggregation;
   if (aggregation.order === undefined || (aggregation.order === "followed" && window?.splitsTies)) return [];
-  if (aggregation.order === "jumbled" || aggregation.distinct) return order.tieBreak(args);
+  if (aggregation.order === "jumbled" || aggregation.distinct) return order.tieBreak(args, !aggregation.distinct);
   if (window) return [...window.orderBy.map((key) => writer.sortKey(key)), ...order.tieBreak(args)];
   return order.position ? [order.position] : order.tieBreak(args);
 }
@@ -39,7 +39,8 @@ function rowOrderOf(
 export function aggregationSql(aggregation: Aggregation, writer: ExpressionWriter, order: RowOrder): string {
   const { name, distinct, ignoreNulls, filter, window, type } = aggregation;
   const args = aggregation.args.map((arg) => writer.write(arg));
-  const sorted = clause("ORDER BY", rowOrderOf(aggregation, args, writer, order));
+  const keys = aggregation.args.map((arg, i) => sortedAs(args[i] as string, arg.type));
+  const sorted = clause("ORDER BY", rowOrderOf(aggregation, distinct ? args : keys, writer, order));
   const call = `${name}(${distinct ? "DISTINCT " : ""}${args.join(", ")}${sorted}${ignoreNulls ? " IGNORE NULLS" : ""})`;
   const filtered = filter ? ` FILTER (WHERE ${writer.write(filter)})` : "";
   return `CAST(${call}${filtered}${window ? overSql(window, writer, order) : ""} AS ${storedType(type)})`;

@@ -4,7 +4,7 @@ import type { QueryResult } from "../../engine.js";
 import { refuse } from "../expressions/failures.js";
 import { valueKey } from "../expressions/ordering.js";
 
-type OpenOrder = Pick<QueryResult, "rowOrderUnknown" | "arrayOrderUnknown">;
+export type OpenOrder = Pick<QueryResult, "rowOrderUnknown" | "arrayOrderUnknown">;
 
 export const ORDER_DEPENDENT =
   "an answer that depends on the order of tied or unsorted rows (sort them fully, or use sort_array)";

@@ -47,8 +47,21 @@ export function filterSql(emitter: Emitter, plan: Filter, demand: Demand): strin
 }
 
 export function joinSql(emitter: Emitter, plan: Join, demand: Demand): string {
+  const sql = `SELECT ${selectList(demanded(plan.output, demand))} FROM ${joinedTables(emitter, plan, demand)}`;
+  const mayFail = plan.conditions.some((condition) => isFallible(condition) && !joinsBothSides(plan, condition));
+  return mayFail && !demand.allRows ? emitter.stage(plan, sql) : sql;
+}
+
+const isPlainInner = (plan: Plan): plan is Join =>
+  plan.kind === "join" && plan.type === "inner" && !plan.lateral && !plan.conditions.some(isFallible);
+
+/** DuckDB picks the order of inner joins only if they stand in one FROM. As written, some would be cross products. */
+function joinedTables(emitter: Emitter, plan: Join, demand: Demand): string {
   const needed = alsoReading(demand, [...plan.conditions, ...(plan.lateral ? outerColumns(plan.right) : [])]);
-  const left = emitter.select(plan.left, { ...needed, allRows: demand.allRows && plan.type === "left" });
+  const ofLeft = { ...needed, allRows: demand.allRows && plan.type === "left" };
+  const left = isPlainInner(plan.left)
+    ? joinedTables(emitter, plan.left, ofLeft)
+    : `(${emitter.select(plan.left, ofLeft)})`;
   const right = emitter.select(plan.right, { ...needed, allRows: false });
   const writer = emitter.writer(demand, false);
   const keys = plan.conditions.filter((condition) => joinsBothSides(plan, condition));
@@ -58,9 +71,7 @@ export function joinSql(emitter: Emitter, plan: Join, demand: Demand): string {
     ...(rest.some(isFallible) ? [allOf(rest)] : rest).map((condition) => writer.write(condition)),
   ];
   const lateral = plan.lateral ? "LATERAL " : "";
-  const from = `(${left}) ${JOINS[plan.type]} ${lateral}(${right}) ON ${on.join(" AND ") || "true"}`;
-  const sql = `SELECT ${selectList(demanded(plan.output, demand))} FROM ${from}`;
-  return rest.some(isFallible) && !demand.allRows ? emitter.stage(plan, sql) : sql;
+  return `${left} ${JOINS[plan.type]} ${lateral}(${right}) ON ${on.join(" AND ") || "true"}`;
 }
 
 function joinsBothSides({ left, right }: Join, condition: Expr): boolean {

@@ -1,5 +1,5 @@
-import { valueKey } from "../expressions/ordering.js";
 import { columnsIn, type Expr, findAll, holds, type Operation } from "../expressions/expression.js";
+import { valueKey } from "../expressions/ordering.js";
 import { expressionsOf, type Plan } from "../plan/plan.js";
 import { subqueriesIn } from "../plan/properties.js";
 import { isFallible } from "./fallible.js";
@@ -16,7 +16,10 @@ const isLambda = (expr: Expr): boolean => holds(expr, (part) => part.kind === "v
 /** Numbers expressions alike if Spark could take them for one, once renamed columns are traced to their source. */
 function numbering(nodes: readonly Plan[]): (expr: Expr) => number {
   const renamed = new Map(
-    nodes.flatMap((node) => (node.kind === "project" ? node.items : [])).map(({ column, expr }) => [column.id, expr] as const).filter(([id, expr]) => expr.kind === "column" && expr.id !== id),
+    nodes
+      .flatMap((node) => (node.kind === "project" ? node.items : []))
+      .map(({ column, expr }) => [column.id, expr] as const)
+      .filter(([id, expr]) => expr.kind === "column" && expr.id !== id),
   );
   const [numbers, known] = [new Map<unknown, number>(), new Map<Expr, number>()];
   const keyOf = (expr: Expr): unknown => {
@@ -68,8 +71,12 @@ function usesIn(exprs: readonly Expr[], numberOf: (expr: Expr) => number): Use[]
     if (entered.has(numberOf(expr))) continue;
     entered.add(numberOf(expr));
     const args = expr.branches ? expr.args.slice(0, 1) : expr.args;
-    pending.push(...args.map((arg, i) => ({ expr: arg, skippable: skippable || (i > 0 && expr.evaluates === "first") })));
-    for (const group of expr.branches ? branchGroups(expr).filter((each) => each.length > 1 && each.every(isFallible)) : []) {
+    pending.push(
+      ...args.map((arg, i) => ({ expr: arg, skippable: skippable || (i > 0 && expr.evaluates === "first") })),
+    );
+    for (const group of expr.branches
+      ? branchGroups(expr).filter((each) => each.length > 1 && each.every(isFallible))
+      : []) {
       const [first = [], ...others] = group.map((branch) => usesIn([branch], numberOf));
       const held = others.map((found) => new Set(found.map((use) => numberOf(use.expr))));
       const common = first.filter((use) => held.every((numbers) => numbers.has(numberOf(use.expr))));
@@ -94,7 +101,10 @@ export function earlyParts(nodes: readonly Plan[]): Map<Plan, Expr[]> {
     return { node, uses, tally };
   });
   const standsAlone = (expr: Expr): boolean =>
-    isFallible(expr) && !isLambda(expr) && subqueriesIn([expr]).length === 0 && !columnsIn([expr]).some(({ outer }) => outer);
+    isFallible(expr) &&
+    !isLambda(expr) &&
+    subqueriesIn([expr]).length === 0 &&
+    !columnsIn([expr]).some(({ outer }) => outer);
   return new Map(
     found.map(({ node, uses, tally }) => {
       const parts = uses.flatMap(({ expr, skippable }) => {

@@ -1,6 +1,8 @@
+import type { Value } from "../../../table/table.js";
+import { BOOLEAN } from "../../../table/types.js";
 import type { Column, Plan, ViewUse } from "../plan/plan.js";
 import { countUses, heightOf, isCorrelated } from "../plan/properties.js";
-import { columnName, ExpressionWriter } from "./expression-sql.js";
+import { columnName, ExpressionWriter, sortedAs } from "./expression-sql.js";
 import { operatorSql } from "./operator-sql.js";
 import type { RunLog } from "./run-log.js";
 
@@ -29,6 +31,10 @@ export const selectList = (items: readonly string[]): string => items.join(", ")
 export const demanded = (columns: readonly Column[], demand: Demand): string[] =>
   columns.filter((column) => demand.read.has(column.id)).map(columnName);
 
+/** The same columns, as keys that tell tied rows apart. */
+export const tieKeys = (columns: readonly Column[], demand: Demand): string[] =>
+  columns.filter((column) => demand.read.has(column.id)).map((column) => sortedAs(columnName(column), column.type));
+
 export interface Stage {
   readonly name: string;
   readonly sql: string;
@@ -45,17 +51,19 @@ export class Emitter {
   readonly log: RunLog;
   /** The answer could depend on an order of rows that Spark leaves open. */
   brokeTies = false;
+  /** Rows did tie where one in the middle can be picked, which both ends of an order may agree on. */
+  metTies = false;
   private readonly stages: Stage[] = [];
   private readonly deferred: (() => void)[] = [];
-  private readonly reversed: boolean;
+  private readonly choice: number;
   private readonly uses: ReadonlyMap<Plan, number>;
   private readonly shared = new Map<Plan, string>();
 
-  /** `reversed` takes the opposite choice wherever the order of rows is open. */
-  constructor(root: Plan, log: RunLog, reversed: boolean) {
+  /** `choice` is the order taken wherever Spark leaves it open: 0 rises, 1 falls, and each higher one shuffles. */
+  constructor(root: Plan, log: RunLog, choice: number) {
     this.root = root;
     this.log = log;
-    this.reversed = reversed;
+    this.choice = choice;
     this.uses = countUses(root);
   }
 
@@ -101,8 +109,27 @@ export class Emitter {
     return new ExpressionWriter(this.log, { sure, views: demand.views }, subquerySql);
   }
 
-  tieBreak(expressions: readonly string[]): string[] {
+  /** The query's rows, with a look at whether any that differ in `columns` are equal in `keys`. */
+  watchingTies(plan: Plan, sql: string, keys: readonly string[], columns: readonly string[]): string {
+    if (this.choice !== 1 || columns.length === 0) return sql;
+    if (isCorrelated(plan)) {
+      this.metTies = true;
+      return sql;
+    }
+    const run = ([tied]: readonly Value[]): boolean => {
+      this.metTies ||= tied === true;
+      return true;
+    };
+    const peers = (parts: readonly string[]): string => `count(*) OVER (PARTITION BY ${parts.join(", ") || "NULL"})`;
+    const tied = `${peers(keys)} > ${peers([...keys, ...columns])}`;
+    const watcher = { type: BOOLEAN, inputs: [BOOLEAN], volatile: true, run };
+    return `SELECT * FROM (${sql}) QUALIFY ${this.log.call(watcher, [tied], { sure: false, views: [] })}`;
+  }
+
+  tieBreak(expressions: readonly string[], mayShuffle = true): string[] {
     this.brokeTies ||= expressions.length > 0;
-    return expressions.map((sql) => `${sql} ${this.reversed ? "DESC NULLS LAST" : "ASC NULLS FIRST"}`);
+    if (this.choice > 1 && mayShuffle && expressions.length > 0)
+      return [`hash(xor(hash(${expressions.join(", ")}), ${this.choice}::UBIGINT))`];
+    return expressions.map((sql) => `${sql} ${this.choice === 1 ? "DESC NULLS LAST" : "ASC NULLS FIRST"}`);
   }
 }

@@ -6,7 +6,7 @@ import { refuse } from "../expressions/failures.js";
 import { valueKey } from "../expressions/ordering.js";
 import { newColumns, type Plan } from "../plan/plan.js";
 import { isOrdered } from "../plan/properties.js";
-import { compareRuns, ORDER_DEPENDENT } from "./compare-runs.js";
+import { compareRuns, type OpenOrder, ORDER_DEPENDENT } from "./compare-runs.js";
 import { Emitter, newStageName, selectList, wholeOf } from "./emitter.js";
 import { columnName } from "./expression-sql.js";
 import { probesFor } from "./probes.js";
@@ -15,8 +15,11 @@ import { RunLog } from "./run-log.js";
 interface RunOptions {
   /** Spark evaluates the whole plan; false for a probe. */
   readonly sure?: boolean;
-  readonly reversed?: boolean;
+  /** The order taken where Spark leaves it open. */
+  readonly choice?: number;
 }
+
+const SHUFFLES = 5;
 
 const typesOf = (plan: Plan): Field["type"][] => plan.output.map((column) => column.type);
 
@@ -30,13 +33,16 @@ export class Executor {
 
   async query(plan: Plan, maxRows: number): Promise<QueryResult> {
     const columns = plan.output.map(({ name, type }) => ({ name, type }));
-    const fetch = (sql: string, brokeTies: boolean): Promise<{ rows: Row[]; rowCount: number; brokeTies: boolean }> =>
+    const fetch = (
+      sql: string,
+      { brokeTies }: Emitter,
+    ): Promise<{ rows: Row[]; rowCount: number; brokeTies: boolean }> =>
       this.connection
         .fetch(sql, typesOf(plan), brokeTies ? Infinity : maxRows)
         .then((result) => ({ ...result, brokeTies }));
     const { rows, rowCount, brokeTies } = await this.run(plan, fetch);
     await this.probe(plan);
-    const open = brokeTies ? compareRuns(columns, rows, (await this.run(plan, fetch, { reversed: true })).rows) : {};
+    const open = brokeTies ? await this.openOrder(plan, rows) : {};
     const firstKey = valueKey(rows[0] ?? null);
     const unsorted = !isOrdered(plan) && (rowCount > rows.length || rows.some((row) => valueKey(row) !== firstKey));
     const rowOrderUnknown = unsorted || (open.rowOrderUnknown ?? false);
@@ -46,18 +52,33 @@ export class Executor {
   /** Computes the rows into a temporary table, under the plan's names for its columns. The new plan reads them back. */
   async hold(plan: Plan): Promise<{ table: string; plan: Plan }> {
     const table = newStageName();
-    const create = (sql: string, brokeTies: boolean): Promise<boolean> =>
+    const create = (sql: string, { brokeTies }: Emitter): Promise<boolean> =>
       this.connection.execute(`CREATE TEMP TABLE ${table} AS ${sql}`).then(() => brokeTies);
     const brokeTies = await this.run(plan, create);
     await this.probe(plan);
     const sql = `SELECT * FROM ${table}`;
-    const read = (query: string): Promise<Row[]> => this.connection.read(query, typesOf(plan));
-    const open = brokeTies
-      ? compareRuns(plan.output, await read(sql), await this.run(plan, read, { reversed: true }))
-      : {};
+    const open = brokeTies ? await this.openOrder(plan, await this.connection.read(sql, typesOf(plan))) : {};
     if (open.arrayOrderUnknown?.length) refuse(ORDER_DEPENDENT);
     const ordered = isOrdered(plan) && !open.rowOrderUnknown;
     return { table, plan: { kind: "native", output: newColumns(plan.output), sql: () => sql, ordered } };
+  }
+
+  /** Runs the plan again with other orders of tied rows, to see what in these rows is Spark's to choose. */
+  private async openOrder(plan: Plan, rows: readonly Row[]): Promise<OpenOrder> {
+    const found: OpenOrder[] = [];
+    for (let choice = 1, last = 1; choice <= last; choice++) {
+      const again = async (sql: string, emitter: Emitter): Promise<Row[]> => {
+        const others = await this.connection.read(sql, typesOf(plan));
+        if (emitter.metTies) last = 1 + SHUFFLES;
+        return others;
+      };
+      found.push(compareRuns(plan.output, rows, await this.run(plan, again, { choice })));
+    }
+    const arrays = [...new Set(found.flatMap((open) => open.arrayOrderUnknown ?? []))];
+    return {
+      rowOrderUnknown: found.some((open) => open.rowOrderUnknown),
+      ...(arrays.length > 0 && { arrayOrderUnknown: arrays }),
+    };
   }
 
   private async probe(plan: Plan): Promise<void> {
@@ -68,13 +89,13 @@ export class Executor {
 
   private async run<T>(
     plan: Plan,
-    finish: (sql: string, brokeTies: boolean) => Promise<T>,
-    { sure = true, reversed = false }: RunOptions = {},
+    finish: (sql: string, emitter: Emitter) => Promise<T>,
+    { sure = true, choice = 0 }: RunOptions = {},
   ): Promise<T> {
     const log = new RunLog(this.connection.callbacks);
     let drops = "";
     try {
-      const emitter = new Emitter(plan, log, reversed);
+      const emitter = new Emitter(plan, log, choice);
       const demand = sure ? wholeOf(plan, true) : { ...wholeOf(plan, false), read: new Set<number>() };
       const { sql, stages } = emitter.emit(plan, demand);
       drops = stages.map(({ name }) => `DROP TABLE IF EXISTS ${name};`).join("");
@@ -83,7 +104,7 @@ export class Executor {
           await this.connection.execute(
             stages.map((each) => `CREATE TEMP TABLE ${each.name} AS ${each.sql};`).join(""),
           );
-        return finish(`SELECT ${selectList(sure ? plan.output.map(columnName) : [])} FROM (${sql})`, emitter.brokeTies);
+        return finish(`SELECT ${selectList(sure ? plan.output.map(columnName) : [])} FROM (${sql})`, emitter);
       };
       // An error that JavaScript met explains more than any that DuckDB met after it.
       return await work().finally(() => log.throwIfFailed());

@@ -1,5 +1,5 @@
 import type { Value } from "../../../table/table.js";
-import { type DataType, isNested } from "../../../table/types.js";
+import { type DataType, holdsType, isFloating, isNested } from "../../../table/types.js";
 import { duckdbLiteral } from "../duckdb/literals.js";
 import { storedType } from "../duckdb/stored-types.js";
 import { compile } from "../expressions/evaluate.js";
@@ -10,6 +10,14 @@ import { failingConstant, folded, runsInJavaScript } from "./fallible.js";
 import type { RunLog, Site } from "./run-log.js";
 
 export const columnName = ({ id }: { readonly id: number }): string => `c${id}`;
+
+/** DuckDB reads a sorted column back from its key, which makes 0.0 of -0.0, so the key must not be the column itself. */
+export const sortedAs = (sql: string, type: DataType): string =>
+  isFloating(type)
+    ? `(${sql} + 0.0)`
+    : holdsType(type, isFloating)
+      ? `CASE WHEN ${sql} IS NOT NULL THEN [${sql}] END`
+      : sql;
 
 /** Writes the expressions that stand at one site in DuckDB's SQL. */
 export class ExpressionWriter {
@@ -49,7 +57,7 @@ export class ExpressionWriter {
   }
 
   sortKey({ expr, descending, nullsFirst }: SortKey): string {
-    return `${this.write(expr)} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+    return `${sortedAs(this.write(expr), expr.type)} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
   }
 
   private constant(value: Value, type: DataType): string {

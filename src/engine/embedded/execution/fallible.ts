@@ -1,7 +1,7 @@
 import type { Value } from "../../../table/table.js";
 import { BOOLEAN } from "../../../table/types.js";
 import { evaluate } from "../expressions/evaluate.js";
-import { childrenOf, type Expr, type Operation } from "../expressions/expression.js";
+import { childrenOf, type Expr, isFoldable, type Operation } from "../expressions/expression.js";
 import { uncertain } from "../expressions/failures.js";
 import { lazy } from "../expressions/operations.js";
 import { remembered } from "../plan/properties.js";
@@ -33,11 +33,21 @@ export const runsInJavaScript = (expr: Expr): boolean => nativeDepth(expr) > MAX
 export const isFallible = (expr: Expr): boolean =>
   runsInJavaScript(expr) || (expr.kind === "subquery" && expr.args.some(runsInJavaScript));
 
+/** Spark's optimizer folds more than its analyzer counts as constant: nvl(0, 1) too, once it is rewritten. */
+const becomesConstant: (expr: Expr) => boolean = remembered(
+  (expr) =>
+    isFoldable(expr) ||
+    (expr.kind === "operation" &&
+      !expr.random &&
+      !/^(raise_error|assert_true)$/.test(expr.written?.name ?? "") &&
+      expr.args.every(becomesConstant)),
+);
+
 /** The error of a constant that fails where Spark's optimizer may fold it, rows or no rows. */
 export function failingConstant(root: Expr): unknown {
   const reached = new Set([root]);
   for (const expr of reached) {
-    const outcome = expr.kind === "operation" && expr.foldable ? folded(expr) : undefined;
+    const outcome = expr.kind === "operation" && becomesConstant(expr) ? folded(expr) : undefined;
     if (outcome && "error" in outcome) return outcome.error;
     const children = outcome ? [] : childrenOf(expr);
     for (const child of expr.kind === "operation" && expr.branches ? children.slice(0, 1) : children)

@@ -28,8 +28,10 @@ const passedBy: (plan: Plan) => ReadonlyMap<number, readonly Expr[]> = bottomUp(
     const conditions = passed.get(from ?? 0);
     if (conditions) passed.set(id, conditions);
   };
-  if (plan.kind === "project") for (const { column, expr } of plan.items) if (expr.kind === "column") inherit(column.id, expr.id);
-  if (plan.kind === "setOperation") for (const [i, { id }] of plan.output.entries()) inherit(id, plan.inputs[0]?.output[i]?.id);
+  if (plan.kind === "project")
+    for (const { column, expr } of plan.items) if (expr.kind === "column") inherit(column.id, expr.id);
+  if (plan.kind === "setOperation")
+    for (const [i, { id }] of plan.output.entries()) inherit(id, plan.inputs[0]?.output[i]?.id);
   for (const condition of "conditions" in plan ? plan.conditions : []) {
     const id = soleColumn(condition);
     if (id !== undefined) passed.set(id, [...(passed.get(id) ?? []), condition]);
@@ -66,7 +68,9 @@ export function derived({ left, right }: Pick<Join, "left" | "right">, condition
     return all.some(isFallible) ? onColumn(all, other) : [];
   });
   const read = new Set(columnsIn(conditions).map(({ id }) => id));
-  const computed = [left, right].flatMap((side) => side.output.filter(({ id }) => read.has(id) && fallibleColumns(side).has(id)));
+  const computed = [left, right].flatMap((side) =>
+    side.output.filter(({ id }) => read.has(id) && fallibleColumns(side).has(id)),
+  );
   return [...fromKeys, ...computed.map((column) => computes(reference(column)))];
 }
 
@@ -88,6 +92,7 @@ function notNullOperand(condition: Expr): Expr | undefined {
 export function isPutOff(condition: Expr, input: Plan, others?: readonly Expr[]): boolean {
   const operand = notNullOperand(condition);
   if (!operand || isLocal(input)) return false;
-  const reads = (other: Expr): boolean => operand.kind === "column" && columnsIn([other]).some(({ id }) => id === operand.id);
+  const reads = (other: Expr): boolean =>
+    operand.kind === "column" && columnsIn([other]).some(({ id }) => id === operand.id);
   return !others?.filter(isFallible).every(reads);
 }

@@ -1,13 +1,24 @@
 import type { Row } from "../../../table/table.js";
 import { BIGINT } from "../../../table/types.js";
-import { childrenOf, type Expr } from "../expressions/expression.js";
-import type { Aggregate, Limit, Plan, Project, Rows, SetOperation, Sort, Unnest, Windows } from "../plan/plan.js";
+import { type Aggregation, childrenOf, type Expr } from "../expressions/expression.js";
+import type {
+  Aggregate,
+  Computed,
+  Limit,
+  Plan,
+  Project,
+  Rows,
+  SetOperation,
+  Sort,
+  Unnest,
+  Windows,
+} from "../plan/plan.js";
 import { columnsRead, isOrdered } from "../plan/properties.js";
 import { aggregationSql } from "./aggregation-sql.js";
 import { requestFor } from "./column-needs.js";
 import { filterSql, joinSql } from "./condition-sql.js";
-import { type Demand, demanded, type Emitter, selectList } from "./emitter.js";
-import { columnName } from "./expression-sql.js";
+import { type Demand, demanded, type Emitter, selectList, tieKeys } from "./emitter.js";
+import { columnName, sortedAs } from "./expression-sql.js";
 import { columnsSurelyRead, isFallible } from "./fallible.js";
 import { tryingRepeatedParts } from "./repeated-parts.js";
 
@@ -54,6 +65,8 @@ function projectSql(emitter: Emitter, plan: Project, demand: Demand): string {
   return items.some((item) => isFallible(item.expr) && !isSure(item)) ? emitter.stage(plan, sql) : sql;
 }
 
+const picksByOrder = ({ expr }: Computed<Aggregation>): boolean => expr.order !== undefined && expr.name !== "list";
+
 function aggregateSql(emitter: Emitter, plan: Aggregate, demand: Demand): string {
   const items = plan.items.filter(({ column }) => demand.read.has(column.id));
   const keyIds = plan.keys.map((key) => key.id);
@@ -67,6 +80,7 @@ function aggregateSql(emitter: Emitter, plan: Aggregate, demand: Demand): string
     isOrdered(plan.input) &&
     !plan.items.some(({ expr }) => expr.distinct);
   const order = { position: numbered ? "position" : undefined, columns: [], tieBreak: emitter.tieBreak.bind(emitter) };
+  emitter.metTies ||= !numbered && items.some(picksByOrder);
   const writer = emitter.writer(demand, false);
   const keys = plan.keys.map(columnName);
   const list = [
@@ -86,10 +100,23 @@ function windowsSql(emitter: Emitter, plan: Windows, demand: Demand): string {
   const summed = items.filter(({ column, expr }) => demand.sure.has(column.id) && expr.name !== "count");
   const sure = new Set([...demand.sure, ...columnsRead(summed.flatMap((item) => item.expr.args))]);
   const input = emitter.select(plan.input, { ...needed, sure });
-  const order = { columns: demanded(plan.input.output, needed), tieBreak: emitter.tieBreak.bind(emitter) };
+  const order = { columns: tieKeys(plan.input.output, needed), tieBreak: emitter.tieBreak.bind(emitter) };
   const writer = emitter.writer(demand, false);
   const list = items.map(({ column, expr }) => `${aggregationSql(expr, writer, order)} AS ${columnName(column)}`);
-  return `SELECT ${selectList([...demanded(plan.input.output, demand), ...list])} FROM (${input})`;
+  const splitting = items.flatMap((item) => {
+    const { window } = item.expr;
+    if (!window || !(window.splitsTies || picksByOrder(item))) return [];
+    return [
+      [...window.partitionBy, ...window.orderBy.map((key) => key.expr)].map((key) =>
+        sortedAs(writer.write(key), key.type),
+      ),
+    ];
+  });
+  const watched = [...new Map(splitting.map((keys) => [keys.join(), keys])).values()].reduce(
+    (sql, keys) => emitter.watchingTies(plan, sql, keys, order.columns),
+    input,
+  );
+  return `SELECT ${selectList([...demanded(plan.input.output, demand), ...list])} FROM (${watched})`;
 }
 
 function unnestSql(emitter: Emitter, { input, array, element }: Unnest, demand: Demand): string {
@@ -126,6 +153,12 @@ function setOperationSql(emitter: Emitter, plan: SetOperation, demand: Demand): 
   return `SELECT * FROM ${joined(0, parts.length)}`;
 }
 
+/** The query is just the first rows of this sort, so a tie that matters shows when the order is turned round. */
+function givesTopRows(root: Plan, sort: Sort): boolean {
+  const top = root.kind === "project" && root.items.every(({ expr }) => expr.kind === "column") ? root.input : root;
+  return top.kind === "limit" && top.offset === 0 && top.input === sort;
+}
+
 function sortSql(emitter: Emitter, plan: Sort, demand: Demand): string {
   const input = emitter.select(
     plan.input,
@@ -136,17 +169,18 @@ function sortSql(emitter: Emitter, plan: Sort, demand: Demand): string {
   );
   const writer = emitter.writer(demand, false);
   const columns = demanded(plan.output, demand);
-  const sorted = new Set(plan.keys.map((key) => writer.write(key.expr)));
-  const keys = [
-    ...plan.keys.map((key) => writer.sortKey(key)),
-    ...emitter.tieBreak(columns.filter((name) => !sorted.has(name))),
-  ];
-  return `SELECT ${selectList(columns)} FROM (${input}) ORDER BY ${keys.join(", ")}`;
+  const sorted = new Set(plan.keys.map((key) => sortedAs(writer.write(key.expr), key.expr.type)));
+  const others = tieKeys(plan.output, demand).filter((name) => !sorted.has(name));
+  const keys = [...plan.keys.map((key) => writer.sortKey(key)), ...emitter.tieBreak(others)];
+  const watched =
+    demand.allRows || givesTopRows(emitter.root, plan) ? input : emitter.watchingTies(plan, input, [...sorted], others);
+  return `SELECT ${selectList(columns)} FROM (${watched}) ORDER BY ${keys.join(", ")}`;
 }
 
 function limitSql(emitter: Emitter, plan: Limit, demand: Demand): string {
   const input = emitter.select(plan.input, { ...demand, allRows: false });
-  const keys = isOrdered(plan.input) ? [] : emitter.tieBreak(demanded(plan.output, demand));
+  const keys = isOrdered(plan.input) ? [] : emitter.tieBreak(tieKeys(plan.output, demand));
+  emitter.metTies ||= keys.length > 0;
   const range = `${plan.count === undefined ? "" : ` LIMIT ${plan.count}`} OFFSET ${plan.offset}`;
   // In a correlated subquery DuckDB heeds an ORDER BY only beside the LIMIT.
   if (plan.input.kind === "sort") return `${input}${range}`;

@@ -110,7 +110,11 @@ class Prober {
       // Spark drops the rows whose array is empty as early as it can.
       const arrays = plan.kind === "unnest" && fallibleColumns(plan.input).has(plan.array.id) ? [plan.array] : [];
       const sized = dropsRows(plan.input) ? arrays.map((array) => computes(reference(array))) : [];
-      this.sink(plan.input, [...conditions.filter(passes), ...sized], moved || (plan.kind === "unnest" && conditions.length > 0));
+      this.sink(
+        plan.input,
+        [...conditions.filter(passes), ...sized],
+        moved || (plan.kind === "unnest" && conditions.length > 0),
+      );
     }
   }
 
@@ -162,7 +166,14 @@ function earlyProbes(root: Plan): Plan[] {
     }
     return [...byInput].flatMap(([input, exprs]) => {
       const whole = input && uncorrelated(input);
-      return whole && !isCorrelated(whole) ? [project(whole, exprs.map((expr) => computed(expr)))] : [];
+      return whole && !isCorrelated(whole)
+        ? [
+            project(
+              whole,
+              exprs.map((expr) => computed(expr)),
+            ),
+          ]
+        : [];
     });
   });
 }

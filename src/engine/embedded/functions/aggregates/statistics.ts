@@ -1,12 +1,12 @@
 import { BIGINT, DOUBLE } from "../../../../table/types.js";
+import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import * as takes from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
-import type { Expr } from "../../expressions/expression.js";
-import { average } from "./sums.js";
 import type { AggregateCall, AggregateFunction } from "../definition.js";
 import { collect, present, tuple } from "./parts.js";
+import { average } from "./sums.js";
 
 // DuckDB's own raise an error on an infinity or NaN, so it only gathers the values.
 
@@ -81,13 +81,19 @@ const paired = (name: string, result: (moments: CoMoments, ansi: boolean) => num
 });
 
 /** An aggregate of one of two numbers, over the rows that have both. */
-const ofWholePairs = (name: string, side: 0 | 1, result: (call: AggregateCall, value: Expr) => Expr): AggregateFunction => ({
+const ofWholePairs = (
+  name: string,
+  side: 0 | 1,
+  result: (call: AggregateCall, value: Expr) => Expr,
+): AggregateFunction => ({
   kind: "aggregate",
   names: [name],
   examples: [`${name}(n, ratio)`, `${name}(price, price)`],
   resolve(call) {
     const pair = take(call, takes.numeric, takes.numeric);
-    const value = eager(pair[side].type, pair, (...both) => (both.includes(null) ? null : both[side]), { evaluates: "none" });
+    const value = eager(pair[side].type, pair, (...both) => (both.includes(null) ? null : both[side]), {
+      evaluates: "none",
+    });
     return result(call, value);
   },
 });
