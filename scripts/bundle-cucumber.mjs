@@ -8,6 +8,7 @@ const REPLACED = {
   "formatter/import_code.js": "import-formatter.ts",
   "cli/index.js": "unused.ts",
   "api/load_configuration.js": "unused.ts",
+  "runtime/test_case_runner.js": "scenario-runner.ts",
   "paths/paths.js": "resolve-paths.ts",
 };
 

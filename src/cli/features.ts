@@ -2,6 +2,7 @@ import { runCucumber } from "@cucumber/cucumber/api";
 import { parse as parseTags } from "@cucumber/tag-expressions";
 import { SparkinError } from "../errors.js";
 import { describeThrown, placeThrown } from "../jobs/thrown.js";
+import type { RunObserver } from "../report/run-observer.js";
 import { RunRecord } from "../report/run-record.js";
 import { TerminalReport } from "../report/terminal-report.js";
 import { cleanUpScenarios } from "./clean-up.js";
@@ -11,6 +12,11 @@ import { findFeatures, findStepFiles } from "./find-sources.js";
 import { readFormats } from "./formats.js";
 import type { Options } from "./options.js";
 import { loadSupport, SUPPORT_VARIABLE, type Support } from "./support.js";
+
+/** Each is loaded only if its option is on, so that a plain run pays for none. They finish in this order. */
+const OBSERVERS: readonly ((options: Options) => Promise<RunObserver> | false)[] = [
+  ({ update }) => update && import("./update/updater.js").then(({ Updater }) => new Updater()),
+];
 
 function tagExpression(expressions: readonly string[]): string {
   const given = expressions.filter((expression) => expression.trim() !== "");
@@ -24,7 +30,7 @@ function tagExpression(expressions: readonly string[]): string {
 
 /** `sparkin [PATH…]`. Resolves to the exit code. */
 export async function featuresCommand(options: Options): Promise<number> {
-  const { engine, remote, settings, timeout } = options;
+  const { engine, remote, settings, timeout, update } = options;
   const sources = {
     paths: findFeatures(options.paths),
     tagExpression: tagExpression(options.tags),
@@ -32,10 +38,12 @@ export async function featuresCommand(options: Options): Promise<number> {
     defaultDialect: "en",
     order: "defined" as const,
   };
-  const { stdout, files } = readFormats(options.format);
-  const support: Support = { engine, remote, settings, timeout, stepFiles: findStepFiles(options.paths) };
+  const { stdout, files, illustrate } = readFormats(options.format);
+  const stepFiles = findStepFiles(options.paths);
+  const support: Support = { engine, remote, settings, timeout, update, illustrate, stepFiles };
   const report = stdout === undefined ? new TerminalReport(process.stdout, engine) : undefined;
   const record = new RunRecord(report);
+  const observers = await Promise.all(OBSERVERS.flatMap((load) => load(options) || []));
 
   refuseEarlyExit();
   cleanUpScenarios(() => {
@@ -59,12 +67,19 @@ export async function featuresCommand(options: Options): Promise<number> {
       formats: { stdout: stdout ?? SILENT, files, publish: false, options: { snippetSyntax: SNIPPETS } },
     },
     { env: { ...process.env, [SUPPORT_VARIABLE]: JSON.stringify(support) } },
-    (envelope) => isInterrupted() || record.add(envelope),
+    (envelope) => {
+      if (isInterrupted()) return;
+      record.add(envelope);
+      for (const observer of observers) observer.add(envelope);
+    },
   ).catch((error) => {
     report?.stop();
     throw explain(error);
   });
-  return isInterrupted() ? FAILED : verdict(record, success, options);
+  if (isInterrupted()) return FAILED;
+  let code = verdict(record, success, options);
+  for (const observer of observers) code = await observer.finish(code, report ? process.stdout : process.stderr);
+  return code;
 }
 
 /** A hook around the whole run, or a formatter, threw: the mistake is in the project's code, and has its place there. */

@@ -10,6 +10,8 @@ export interface Formats {
   readonly stdout: string | undefined;
   /** The format for each file. */
   readonly files: Record<string, string>;
+  /** Whether one of them shows what steps can attach for a reader. */
+  readonly illustrate: boolean;
 }
 
 /** `NAME[:FILE]`. Either may be in quotes, and either may start with a Windows drive. */
@@ -53,5 +55,5 @@ export function readFormats(formats: readonly string[]): Formats {
     checkWritable(path);
     files[path] = name;
   }
-  return { stdout, files };
+  return { stdout, files, illustrate: parts.some(({ name }) => name === "html") };
 }

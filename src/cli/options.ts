@@ -14,6 +14,7 @@ export interface Options {
   readonly parallel: number;
   readonly format: readonly string[];
   readonly timeout: number;
+  readonly update: boolean;
   readonly settings: Readonly<Record<string, string>>;
 }
 
@@ -39,6 +40,7 @@ function settings(value: unknown): Record<string, string> | undefined {
 }
 
 const TEXTS = { wants: "text, or a list of texts", read: texts };
+const SWITCH = { wants: "true or false", read: (value: unknown) => (typeof value === "boolean" ? value : undefined) };
 
 /** How each option is read, from a flag or from the file. `read` gives undefined for a value that will not do. */
 const READERS: { [Key in keyof Options]: { wants: string; read: (value: unknown) => Options[Key] | undefined } } = {
@@ -53,6 +55,7 @@ const READERS: { [Key in keyof Options]: { wants: string; read: (value: unknown)
   parallel: { wants: "a whole number up to 999", read: (value) => number(value, /^\d{1,3}$/) },
   format: TEXTS,
   timeout: { wants: "a number of seconds", read: (value) => number(value, /^\d+(\.\d+)?$/) },
+  update: SWITCH,
   settings: { wants: 'an object such as { "spark.sql.ansi.enabled": "false" }', read: settings },
 };
 
@@ -103,5 +106,5 @@ export function readOptions(flags: Flags): Options {
   const merged = { ...config, ...given };
   const engine = given.engine ?? (given.remote !== undefined && config.engine !== "both" ? "spark" : engineOf(merged));
   const defaults = { paths: ["features"], tags: [], name: [], parallel: 0, format: [], timeout: 300, settings: {} };
-  return { ...defaults, remote: undefined, ...merged, engine };
+  return { ...defaults, remote: undefined, update: false, ...merged, engine };
 }

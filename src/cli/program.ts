@@ -29,6 +29,7 @@ function defineProgram(finish: (code: number) => void): Command {
     .option("--parallel <count>", "run scenarios in this many processes")
     .option("-f, --format <name[:file]>", "message, html, junit, …, or the path of a formatter; repeatable", repeat)
     .option("--timeout <seconds>", "cancel a step after this long; 0 is never (default: 300)")
+    .option("--update", "rewrite the expected tables of failing scenarios from the actual rows")
     .action(async (paths: string[], flags: Flags) => {
       const options = readOptions({ ...flags, paths: paths.length > 0 ? paths : undefined });
       if (options.parallel <= 1) await warmUp(options);

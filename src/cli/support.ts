@@ -5,7 +5,8 @@ import { SparkinError } from "../errors.js";
 import { loadProjectModule } from "../jobs/load-module.js";
 import { BUILT_IN_STEPS } from "../steps/built-in-steps.js";
 import { defineBuiltIn } from "../steps/define.js";
-import { defineHooks, type ScenarioOptions } from "../steps/hooks.js";
+import { defineHooks } from "../steps/hooks.js";
+import type { ScenarioOptions } from "../steps/scenario.js";
 
 /** All that a process needs to run scenarios. A parallel worker gets it as JSON in this variable. */
 export const SUPPORT_VARIABLE = "SPARKIN_WORKER_SUPPORT";

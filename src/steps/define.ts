@@ -1,7 +1,8 @@
 import * as cucumber from "@cucumber/cucumber";
 import { SparkinError } from "../errors.js";
 import { asJobError } from "../jobs/thrown.js";
-import { forReport, REFUSAL, runGuarded, runStep } from "./run-step.js";
+import { sendAttachments } from "./attachments.js";
+import { forReport, runGuarded, runStep } from "./run-step.js";
 import type { Scenario } from "./scenario.js";
 import { type BuiltInStep, IT_FAILS, unquote } from "./wording.js";
 import { scenarioOf, type World } from "./world.js";
@@ -44,17 +45,11 @@ function forCucumber(length: number, run: (world: World, args: unknown[], callba
     const done = args.pop() as Callback;
     const callback = length > args.length;
     const outcome = run(this, args, callback)
-      .finally(() => attachNotes(this))
+      .finally(() => sendAttachments(scenarioOf(this), this))
       .catch((error) => Promise.reject(forReport(error)));
     return callback ? void outcome.then((value) => done(null, value), done) : outcome;
   }
   return Object.defineProperty(code, "length", { value: length });
-}
-
-function attachNotes(world: World): void {
-  const printed = scenarioOf(world).output.take();
-  if (printed !== "") world.attach(printed, "text/plain");
-  for (const refusal of scenarioOf(world).spark.connection.refusals.splice(0)) world.attach(refusal.message, REFUSAL);
 }
 
 async function callProject(code: StepCode<World>, world: World, args: unknown[], callback: boolean): Promise<unknown> {

@@ -3,16 +3,12 @@ import { SparkUnavailable } from "../errors.js";
 import { isSparkJob } from "../jobs/run-job.js";
 import { engineOf, openSession, type SessionOptions } from "../session/open-session.js";
 import type { Session } from "../session/session.js";
+import { ENGINE, sendAttachments } from "./attachments.js";
 import { forReport } from "./run-step.js";
-import { liveScenarios, Scenario } from "./scenario.js";
+import { liveScenarios, Scenario, type ScenarioOptions } from "./scenario.js";
 import { ScenarioText } from "./scenario-text.js";
 import { RUN_JOB, unquote } from "./wording.js";
 import { bindScenario, findScenario, World } from "./world.js";
-
-export interface ScenarioOptions extends SessionOptions {
-  /** For each step, in seconds. */
-  readonly timeout: number;
-}
 
 const SPARK_TAGS = ["@spark", "@ApacheSpark"];
 
@@ -42,16 +38,19 @@ export function defineHooks(options: ScenarioOptions): void {
   setDefaultTimeout(timeoutMs > 0 ? timeoutMs : -1);
 
   // No time-out: the first scenario on Spark may have to install it.
-  Before({ name: "open the session", timeout: -1 }, async function (this: object, { gherkinDocument, pickle }) {
+  Before({ name: "open the session", timeout: -1 }, async function (this: World, { gherkinDocument, pickle }) {
     // The process is about to exit, and must not begin another scenario meanwhile.
     if (stopping) await new Promise(() => undefined);
-    const spark = await open(needsRealSpark(pickle) ? { ...options, engine: "spark" } : options);
-    bindScenario(this, new Scenario(spark, new ScenarioText(gherkinDocument, pickle), timeoutMs));
+    const own: ScenarioOptions = needsRealSpark(pickle) ? { ...options, engine: "spark" } : options;
+    bindScenario(this, new Scenario(await open(own), new ScenarioText(gherkinDocument, pickle), own));
+    if (own.illustrate) this.attach(engineOf(own), ENGINE);
   });
 
-  After({ name: "close the session" }, async function (this: object) {
-    await findScenario(this)
+  After({ name: "close the session" }, async function (this: World) {
+    const scenario = findScenario(this);
+    await scenario
       ?.end()
+      .finally(() => sendAttachments(scenario, this))
       .catch((error) => Promise.reject(forReport(error)));
   });
 }

@@ -1,6 +1,7 @@
 import { NeedsSpark, SparkinError, SparkUnavailable } from "../errors.js";
 import { isExpectable } from "../jobs/thrown.js";
 import { takeSnapshot } from "../session/snapshot.js";
+import { OutdatedTable } from "./outdated-table.js";
 import type { Scenario } from "./scenario.js";
 import { IT_FAILS } from "./wording.js";
 
@@ -50,6 +51,7 @@ export async function runStep(scenario: Scenario, timeoutMs: number, code: () =>
       return returned;
     });
   } catch (error) {
+    if (error instanceof OutdatedTable) throw error;
     scenario.result = undefined;
     if (!isExpectable(error) || !IT_FAILS.test(scenario.text.nextStep ?? "")) throw error;
     scenario.heldError = error;

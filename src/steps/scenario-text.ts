@@ -7,10 +7,11 @@ type Document = ITestCaseHookParameter["gherkinDocument"];
 type Pickle = ITestCaseHookParameter["pickle"];
 type Child = NonNullable<Document["feature"]>["children"][number];
 export type WrittenStep = NonNullable<Child["scenario"]>["steps"][number];
+export type Section = NonNullable<Child["scenario" | "background"]>;
 export type PickleStep = Pickle["steps"][number];
 
 /** The scenarios and backgrounds of a feature, those inside rules too. */
-export function sectionsOf(document: Document): NonNullable<Child["scenario" | "background"]>[] {
+export function sectionsOf(document: Document): Section[] {
   const children: readonly Child[] = (document.feature?.children ?? []).flatMap(
     (child) => child.rule?.children ?? child,
   );

@@ -5,10 +5,21 @@ import { dirname, resolve } from "node:path";
 import { SparkinError } from "../errors.js";
 import type { Places } from "../jobs/find-file.js";
 import type { DataFrame } from "../session/data-frame.js";
+import type { SessionOptions } from "../session/open-session.js";
 import { enginePath } from "../session/read-files.js";
 import type { Session } from "../session/session.js";
 import type { ScenarioText } from "./scenario-text.js";
 import { StepOutput } from "./step-output.js";
+
+/** What a scenario knows of the run. It reaches a parallel worker as JSON. */
+export interface ScenarioOptions extends SessionOptions {
+  /** For each step, in seconds. */
+  readonly timeout: number;
+  /** A step whose table is out of date attaches the right one. */
+  readonly update?: boolean;
+  /** Steps attach what the HTML page shows: the engine, a job's SQL, and the rows that differ. */
+  readonly illustrate?: boolean;
+}
 
 /** The scenarios that have not ended, for an interrupted run to clean up. */
 export const liveScenarios = new Set<Scenario>();
@@ -20,6 +31,8 @@ export class Scenario {
   readonly #folder: string;
   #folderIsMade = false;
   readonly output = new StepOutput();
+  /** What the running step has attached so far. */
+  readonly attachments: { readonly body: string; readonly mediaType: string }[] = [];
   result: DataFrame | undefined;
   /** The error of the step before, held for `it fails`. */
   heldError: Error | undefined;
@@ -32,13 +45,22 @@ export class Scenario {
   constructor(
     readonly spark: Session,
     readonly text: ScenarioText,
-    readonly timeoutMs: number,
+    readonly options: ScenarioOptions,
   ) {
     temporaryRoot ??= realpathSync.native(tmpdir());
     this.#folder = enginePath(`sparkin-${randomUUID().slice(-12)}`, temporaryRoot);
     spark.connection.folder = () => this.folder;
     spark.connection.print = (printed) => this.output.add(printed);
     liveScenarios.add(this);
+  }
+
+  get timeoutMs(): number {
+    return this.options.timeout * 1000;
+  }
+
+  /** Sent to reports and observers when the step ends, passed or failed. The terminal prints types that end in `plain`. */
+  attach(body: string, mediaType: string): void {
+    this.attachments.push({ body, mediaType });
   }
 
   /** Made at first use: most scenarios never need it, and the disk is slow next to the rest of their work. */

@@ -4,7 +4,8 @@ import { SparkinError } from "../errors.js";
 import { namesIn } from "../jobs/find-file.js";
 import { checkEqual } from "../session/checks/equal.js";
 import { checkCount, checkEveryRow, checkNoDuplicate, checkNoNull } from "../session/checks/rules.js";
-import { checkSchema, checkTable, checkValue } from "../session/checks/table.js";
+import type { Subject } from "../session/checks/subject.js";
+import { checkSchema, checkTable, checkValue, type TableOptions } from "../session/checks/table.js";
 import { checkFailed } from "./expected-error.js";
 import { MODIFIERS, readModifiers } from "./modifiers.js";
 import type { Scenario } from "./scenario.js";
@@ -20,6 +21,11 @@ function checkExists(scenario: Scenario, name: string): void {
   const beside = namesIn(dirname(path)).slice(0, 10);
   const found = beside.length === 0 ? "" : `. In its place are: ${beside.join(", ")}`;
   throw new SparkinError(`there is no file "${name}" in the scenario's folder${found}`);
+}
+
+function checkStepTable(scenario: Scenario, subject: Subject, options: TableOptions): Promise<void> {
+  if (!scenario.options.update) return checkTable(subject, scenario.text.table(), options);
+  return import("./propose-table.js").then(({ checkOrPropose }) => checkOrPropose(scenario, subject, options));
 }
 
 export const THEN_STEPS: readonly BuiltInStep[] = [
@@ -39,7 +45,7 @@ export const THEN_STEPS: readonly BuiltInStep[] = [
     takesArgument: true,
     run(scenario, subject, verb, modifiers) {
       const mode = verb.endsWith("exactly") ? "exactly" : verb.startsWith("contain") ? "contains" : "is";
-      return checkTable(subjectOf(scenario, subject), scenario.text.table(), { mode, ...readModifiers(modifiers) });
+      return checkStepTable(scenario, subjectOf(scenario, subject), { mode, ...readModifiers(modifiers) });
     },
   },
   {
@@ -48,7 +54,7 @@ export const THEN_STEPS: readonly BuiltInStep[] = [
     examples: ['the folder "out" will have json files with exactly the following DataFrame rows:'],
     takesArgument: true,
     run: (scenario, path, format) =>
-      checkTable(filesSubject(scenario, format, path), scenario.text.table(), { mode: "allColumns" }),
+      checkStepTable(scenario, filesSubject(scenario, format, path), { mode: "allColumns" }),
   },
   {
     keyword: "Then",

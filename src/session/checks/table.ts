@@ -1,7 +1,7 @@
 import type { SqlSource } from "../../sql/source.js";
 import { type CompareOptions, compareSchema, compareTables } from "../../table/compare.js";
 import { counted } from "../../table/diff/text.js";
-import { foldName, readHeadings } from "../../table/heading.js";
+import { foldName, type Heading, readHeadings } from "../../table/heading.js";
 import { parseTableSchema } from "../../table/parse-type.js";
 import { quoteName } from "../../table/types.js";
 import type { WrittenTable } from "../../table/written.js";
@@ -14,15 +14,20 @@ export type TableOptions = Omit<CompareOptions, "zone">;
 
 const TOO_BIG = 'narrow it with a query, or use "equals", "has N rows" or "every row … satisfies", which have no limit';
 
-export async function checkTable(subject: Subject, written: WrittenTable, options: TableOptions): Promise<void> {
+/** A subject's rows, if the engine vouches for all that is judged of them. With no headings, every column is judged. */
+export async function rowsToJudge(subject: Subject, headings: readonly Heading[] | undefined, options: TableOptions) {
   const { connection, name } = subject;
-  const headings = readHeadings(written);
   const actual = await pullRows(connection, await subject.frame(headings), name, TOO_BIG);
-  const listed = new Set(headings.map((heading) => foldName(heading.name)));
+  const listed = new Set((headings ?? actual.columns).map((heading) => foldName(heading.name)));
   for (const free of options.anyOrder ?? []) listed.delete(foldName(free));
   requireArrayOrder(name, actual, (column) => listed.has(foldName(column)));
   if (options.inOrder) requireRowOrder(name, actual);
-  failOn(compareTables(name, actual, written, { ...options, zone: await connection.zone() }));
+  return actual;
+}
+
+export async function checkTable(subject: Subject, written: WrittenTable, options: TableOptions): Promise<void> {
+  const actual = await rowsToJudge(subject, readHeadings(written), options);
+  failOn(compareTables(subject.name, actual, written, { ...options, zone: await subject.connection.zone() }));
 }
 
 export async function checkValue(subject: Subject, cell: SqlSource): Promise<void> {

@@ -1,0 +1,25 @@
+import { randomUUID } from "node:crypto";
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+
+/** Replaces a file whole or not at all, and only if it still holds `before`. Gives the reason if it did not. */
+export function replaceFile(file: string, before: string, after: string): string | undefined {
+  let draft: string | undefined;
+  try {
+    // A link stays a link, and a read-only file is left alone, though renaming over it would work.
+    const path = fs.realpathSync(file);
+    fs.accessSync(path, fs.constants.W_OK);
+    draft = join(dirname(path), `.sparkin-${randomUUID()}.tmp`);
+    fs.writeFileSync(draft, after, { flag: "wx", flush: true });
+    fs.chmodSync(draft, fs.statSync(path).mode);
+    const bytes = fs.readFileSync(path);
+    if (bytes.toString() !== before) return "the file changed during the run. Run it again";
+    if (!bytes.equals(Buffer.from(before))) return "the file is not UTF-8, and writing it would lose characters";
+    fs.renameSync(draft, path);
+    return undefined;
+  } catch (error) {
+    return `the file cannot be written: ${(error as Error).message}`;
+  } finally {
+    if (draft !== undefined) fs.rmSync(draft, { force: true });
+  }
+}

@@ -1,0 +1,14 @@
+import { REFUSAL } from "./run-step.js";
+import type { Scenario } from "./scenario.js";
+import type { World } from "./world.js";
+
+/** The media type of an attachment that names the engine on which a scenario runs. */
+export const ENGINE = "text/x.sparkin.engine";
+
+/** Hands cucumber-js what a step or a hook printed, refused and attached. */
+export function sendAttachments({ output, spark, attachments }: Scenario, world: World): void {
+  const printed = output.take();
+  if (printed !== "") world.attach(printed, "text/plain");
+  for (const refusal of spark.connection.refusals.splice(0)) world.attach(refusal.message, REFUSAL);
+  for (const { body, mediaType } of attachments.splice(0)) world.attach(body, mediaType);
+}
