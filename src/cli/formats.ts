@@ -2,6 +2,7 @@ import { closeSync, existsSync, mkdirSync, openSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { SparkinError } from "../errors.js";
 import { nearest } from "../table/nearest.js";
+import { OWN_FORMATS } from "./cucumber/import-formatter.js";
 
 const NAMES = "html json junit message pretty progress progress-bar rerun snippets summary usage usage-json".split(" ");
 
@@ -38,6 +39,8 @@ function checkWritable(file: string): void {
   }
 }
 
+const specifierOf = (name: string): string => OWN_FORMATS.get(name) ?? name;
+
 export function readFormats(formats: readonly string[]): Formats {
   const parts = formats.map(split);
   for (const { name } of parts) checkName(name);
@@ -53,7 +56,7 @@ export function readFormats(formats: readonly string[]): Formats {
     const path = resolve(file);
     if (files[path] !== undefined) throw new SparkinError(`--format: two reports would go to ${file}`);
     checkWritable(path);
-    files[path] = name;
+    files[path] = specifierOf(name);
   }
-  return { stdout, files, illustrate: parts.some(({ name }) => name === "html") };
+  return { stdout: stdout && specifierOf(stdout), files, illustrate: parts.some(({ name }) => name === "html") };
 }

@@ -1,6 +1,7 @@
 import { NeedsSpark, SparkinError, SparkUnavailable } from "../errors.js";
 import { isExpectable } from "../jobs/thrown.js";
 import { takeSnapshot } from "../session/snapshot.js";
+import { attachDiff } from "./illustrations.js";
 import { OutdatedTable } from "./outdated-table.js";
 import type { Scenario } from "./scenario.js";
 import { IT_FAILS } from "./wording.js";
@@ -51,6 +52,7 @@ export async function runStep(scenario: Scenario, timeoutMs: number, code: () =>
       return returned;
     });
   } catch (error) {
+    if (scenario.options.illustrate) attachDiff(scenario, error);
     if (error instanceof OutdatedTable) throw error;
     scenario.result = undefined;
     if (!isExpectable(error) || !IT_FAILS.test(scenario.text.nextStep ?? "")) throw error;

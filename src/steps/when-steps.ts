@@ -3,6 +3,7 @@ import { runJob } from "../jobs/run-job.js";
 import { readParameters } from "../session/parameters.js";
 import { NO_BINDINGS, runScript } from "../session/script.js";
 import type { SqlSource } from "../sql/source.js";
+import { attachJob } from "./illustrations.js";
 import type { Scenario } from "./scenario.js";
 import { type BuiltInStep, REST, RUN_JOB, wording } from "./wording.js";
 
@@ -42,6 +43,7 @@ export const WHEN_STEPS: readonly BuiltInStep[] = [
     takesArgument: true,
     async run(scenario, job, withTable) {
       const parameters = withTable || scenario.text.hasArgument ? await parametersOf(scenario) : [];
+      if (scenario.options.illustrate) attachJob(scenario, scenario.expand(job));
       scenario.result = await runJob(scenario.spark, scenario.expand(job), scenario.places, parameters);
     },
   },

@@ -1,0 +1,33 @@
+import type { Transform } from "node:stream";
+import { text } from "node:stream/consumers";
+import type { Formatter } from "../formatter.js";
+import type { Envelope } from "../run-observer.js";
+import { Figures } from "./figures.js";
+import { forReaders } from "./for-readers.js";
+import { illustrate } from "./illustrate.js";
+import { STYLE } from "./style.js";
+
+/** Whatever a description or an attachment refers to, the page fetches nothing. */
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; media-src data: blob:; font-src data:";
+
+/** Cucumber's page, with sparkin's attachments drawn as figures in it. */
+export const pageFormatter = (CucumberHtmlStream: new () => Transform): Formatter => ({
+  type: "formatter",
+  formatter({ on, write }) {
+    const envelopes: Envelope[] = [];
+    on("message", (envelope) => void envelopes.push(...forReaders(envelope)));
+    return async () => {
+      const figures = new Figures();
+      const stream = new CucumberHtmlStream();
+      const written = text(stream);
+      for (const envelope of illustrate(envelopes, figures)) stream.write(envelope);
+      stream.end();
+      const page = await written;
+      const [head, end] = [page.indexOf("</head>"), page.lastIndexOf("</body>")];
+      write(page.slice(0, head).replace(/<title>.*<\/title>/, "<title>Scenarios</title>"));
+      write(`<meta http-equiv="Content-Security-Policy" content="${POLICY}">\n<style>${STYLE}</style>\n`);
+      write(page.slice(head, end) + figures.toHtml() + page.slice(end));
+    };
+  },
+});
