@@ -1,0 +1,63 @@
+import { Argument, Command } from "commander";
+import { BenchError } from "./measure.js";
+import type { Part, SuiteFigures, Target } from "./part.js";
+import { equalsPart } from "./parts/equals.js";
+import { functionSizes, suitePart, suiteSizes, suiteTargets } from "./parts/suite.js";
+import { withinPart } from "./parts/within.js";
+import { machine, suiteTable, targetTable, writeIntoPage } from "./report.js";
+import { removeScratch } from "./scratch.js";
+import { behave, embedded, onSpark, pytest, sqlmesh } from "./tools.js";
+
+const SQL_SUITES: Record<string, Part> = {
+  embedded: suitePart(embedded),
+  spark: suitePart(onSpark("sparkin, warm local Spark", "revenue.sql", 2)),
+  pytest: suitePart(pytest("PySpark, pytest and chispa", "classic", "test_sql", 2)),
+  behave: suitePart(behave),
+  sail: suitePart(pytest("Sail, pytest and chispa", "sail", "test_sql", 3)),
+  sqlmesh: suitePart(sqlmesh),
+};
+
+const FUNCTION_SUITES: Record<string, Part> = {
+  function: suitePart(onSpark("sparkin, a PySpark function on a warm Spark", "revenue.py:revenue", 2), functionSizes),
+  "function-pytest": suitePart(pytest("pytest, a classic session", "classic", "test_function", 2), functionSizes),
+};
+
+const PARTS = { ...SQL_SUITES, ...FUNCTION_SUITES, equals: equalsPart, within: withinPart };
+
+async function bench(names: readonly string[], { small = false, write = false }): Promise<void> {
+  if (write && (small || names.length > 0)) throw new BenchError("--write needs every part, at full size");
+  const suites = new Map<string, SuiteFigures>();
+  const targets: Target[] = [];
+  for (const [name, part] of Object.entries(PARTS)) {
+    if (names.length > 0 && !names.includes(name)) continue;
+    console.error(`Measuring ${name}, ${Math.round(process.uptime())} s in`);
+    // One part's failure must not cost the minutes that the others took.
+    const figures = await part(small).catch((error: unknown) => fail(error));
+    if (Array.isArray(figures)) targets.push(...figures);
+    else if (figures) suites.set(name, figures);
+  }
+  const among = (parts: object): SuiteFigures[] => Object.keys(parts).flatMap((name) => suites.get(name) ?? []);
+  const report = [
+    machine(),
+    ...suiteTable("A SQL job", suiteSizes(small), among(SQL_SUITES)),
+    ...suiteTable("A PySpark function", functionSizes(small), among(FUNCTION_SUITES)),
+    ...targetTable([...suiteTargets(suites, small), ...targets]),
+  ].join("\n\n");
+  console.log(report);
+  if (write && !process.exitCode) writeIntoPage(report);
+}
+
+function fail(error: unknown): undefined {
+  console.error(error instanceof BenchError ? `bench: ${error.message}` : error);
+  process.exitCode = 1;
+}
+
+process.on("exit", removeScratch);
+process.on("SIGINT", () => process.exit(130));
+
+await new Command("npm run bench --")
+  .addArgument(new Argument("[part...]", "what to measure (default: all)").choices(Object.keys(PARTS)))
+  .option("--small", "tiny sizes and one run of each, to see that it works")
+  .option("--write", "put the tables into docs/benchmarks.md")
+  .action((names, options) => bench(names, options).catch(fail))
+  .parseAsync();

@@ -1,0 +1,7 @@
+gateways:
+  local:
+    connection:
+      type: duckdb
+model_defaults:
+  dialect: spark
+disable_anonymized_analytics: true
