@@ -121,7 +121,8 @@ class Reads:
             self._replace(expression, f"{name}({precision})", holder)
         elif any(MAY_BE_LIVE_TIME.match(argument.literal.string) for argument in arguments):
             texts = [sql_string(item.literal.string) if item.literal.string else "x" for item in arguments]
-            self._check(f"{name}({', '.join(texts)})" if name.isidentifier() else f" {name} ".join(texts))
+            text = f"{name}({', '.join(texts)})" if name.isidentifier() else f" {name} ".join(texts)
+            self._rewrite(kind="expression", sql=text, named=holder != "arguments")
 
     def _replace(self, expression: Any, text: str, holder: str) -> None:
         answer = self._rewrite(kind="expression", sql=text, named=holder in NAMED_ITEMS)

@@ -5,8 +5,6 @@ import { isName, nameOf, type Token } from "./tokens.js";
 
 export interface FixedClock {
   readonly instantMicros: bigint;
-  /** The columns of the tables in reach, in any case: one named current_date hides the function. */
-  readonly columnNames?: readonly string[];
 }
 
 interface Reading {
@@ -21,6 +19,9 @@ const ENDS_SELECT_LIST = new Set(
   "FROM WHERE GROUP HAVING ORDER SORT CLUSTER DISTRIBUTE LIMIT UNION INTERSECT EXCEPT MINUS LATERAL |> ;".split(" "),
 );
 
+/** Spark takes such a name for a column where there is one, and for the clock where there is none. */
+export const hidesClock = (columnName: string): boolean => BARE_FORMS.has(columnName.toLowerCase());
+
 function instantText(micros: bigint): string {
   const fraction = ((micros % 1_000_000n) + 1_000_000n) % 1_000_000n;
   const seconds = new Date(Number((micros - fraction) / 1000n)).toISOString().slice(0, -5);
@@ -29,8 +30,7 @@ function instantText(micros: bigint): string {
 
 /** Each form is a constant made from the instant, so it follows the session's time zone as the real function does. */
 function readingOf(name: string, digits: string | undefined, clock: FixedClock): Reading | undefined {
-  // The two spellings of UTC let restoreClockNames tell now() from its synonym.
-  const instant = `CAST('${instantText(clock.instantMicros)}${name === "now" ? "+00:00" : "Z"}' AS TIMESTAMP_LTZ)`;
+  const instant = `CAST('${instantText(clock.instantMicros)}Z' AS TIMESTAMP_LTZ)`;
   if (name === "current_time") {
     const precision = Number(digits ?? 6);
     const pattern = precision > 0 ? `HH:mm:ss.${"S".repeat(precision)}` : "HH:mm:ss";
@@ -57,16 +57,6 @@ function readingOf(name: string, digits: string | undefined, clock: FixedClock):
     default:
       return undefined;
   }
-}
-
-/** Gives an unaliased column such as year(current_date()) the name that it has when the clock is not fixed. */
-export function restoreClockNames(columnName: string): string {
-  return columnName
-    .replace(/CAST\([-+\d]+T[\d:]{8}\.\d{6}(Z|\+00:00) AS TIMESTAMP\)/g, (_, zone) => (zone === "Z" ? "\0" : "now()"))
-    .replaceAll("CAST(\0 AS DATE)", "current_date()")
-    .replaceAll("CAST(\0 AS TIMESTAMP_NTZ)", "localtimestamp()")
-    .replace(/CAST\(date_format\(\0, [Hms:.S]+\) AS TIME\((\d)\)\)/g, "current_time($1)")
-    .replaceAll("\0", "current_timestamp()");
 }
 
 /** As in t.order, AS limit, IS DISTINCT FROM and * EXCEPT. */
@@ -104,14 +94,13 @@ export function clockAliases(tokens: readonly Token[]): string[] {
   return tokens
     .filter((token, index) => isName(token) && !expectsOperand(tokens, index) && tokens[index - 1]?.key !== ".")
     .map((token) => nameOf(token).toLowerCase())
-    .filter((name) => BARE_FORMS.has(name));
+    .filter(hidesClock);
 }
 
 /** The edits that put the fixed time in place of each function that reads the clock. */
-export function clockEdits(tokens: readonly Token[], clock: FixedClock): Edit[] {
+export function clockEdits(tokens: readonly Token[], clock: FixedClock, aliases: readonly string[]): Edit[] {
   const edits: Edit[] = [];
   const lists = enclosingLists(tokens);
-  const columns = new Set(clock.columnNames?.map((name) => name.toLowerCase()));
   const keyAt = (index: number): string | undefined => tokens[index]?.key;
   for (const [index, token] of tokens.entries()) {
     if (!isName(token) || keyAt(index - 1) === "." || keyAt(index + 1) === ".") continue;
@@ -130,7 +119,7 @@ export function clockEdits(tokens: readonly Token[], clock: FixedClock): Edit[] 
     const reading = readingOf(name, argument, clock);
     if (reading === undefined) continue;
     const namesItself = keyAt(index + 1) === "AS" && tokens[index + 2]?.text.toLowerCase() === token.text.toLowerCase();
-    if (!called && columns.has(name) && !namesItself) {
+    if (!called && aliases.includes(name) && !namesItself) {
       throw new SqlError(
         `The current time is fixed, but ${name} is also a column: write ${name}() for the time, or put the table's name before the column`,
         token,

@@ -81,15 +81,42 @@ describe("a fixed clock", () => {
     "' Yesterday '::date",
     "date_add('tomorrow', 1)",
     "d < 'today'",
+    "d = 'today'",
+    "'today UTC' <=> d",
+    "d IN ('2024-01-01', 'Yesterday CET')",
+    "d IS DISTINCT FROM 'today'",
+    "coalesce(d, 'today')",
+    "CASE d WHEN 'today' THEN 'a' END",
+    "CASE WHEN a THEN 'today' ELSE d END",
+    "CASE WHEN a THEN 'today' ELSE CASE WHEN b THEN d END END",
+    "IF(a, 'today', d)",
+    "IF(a, d, 'today')",
+    "d = IF(true, 'today', 'yesterday')",
+    "CASE WHEN true THEN 'today' END IN (d)",
+    "'today' BETWEEN d AND e",
+    "CAST('today' AS date) AS d",
+    "* FROM VALUES ('today'), (d)",
     "TIMESTAMP '12:00'",
     "to_date(:day)",
   ])("refuses %s", (live) => {
     expect(() => sql(`SELECT ${live}`, { now, literals: { day: "'today'" } })).toThrow(/real clock.*\njob.sql:1:/);
   });
 
+  test.each([
+    "'today'",
+    "a, 'today' AS label, 'now' FROM t",
+    "CASE WHEN f(a, b) THEN 'today' WHEN c IN (1, 2) THEN 'yesterday' ELSE NULL END",
+    "IF(f(a, b), 'today', 'later')",
+    "when(a, 'today', b, 'yesterday', 'older')",
+    "IF(a, 'today', 'later') label FROM t GROUP BY IF(a, 'today', 'later') ORDER BY 1",
+    "label LIKE 'today'",
+    "label = 'today only'",
+  ])("takes %s for text", (text) => {
+    expect(sql(`SELECT ${text}`, { now })).toEqual([`SELECT ${text}`]);
+  });
+
   test("refuses a bare name that a column may hide", () => {
     const hidden = /current_date is also a column/;
-    expect(() => sql("SELECT current_date FROM t", { now: { ...now, columnNames: ["Current_Date"] } })).toThrow(hidden);
     expect(() => sql("SELECT current_date FROM (SELECT 1 AS current_date)", { now })).toThrow(hidden);
     expect(sql("SELECT current_date AS current_date", { now })[0]).toMatch(/^SELECT CAST.* AS current_date$/);
   });

@@ -25,12 +25,17 @@ function bind(source: SqlSource, statement: readonly Token[], options: ScriptOpt
   return applyEdits(source.text, range, [...texts, ...literals]);
 }
 
-function fixClock(source: SqlSource, bound: PreparedStatement, clock: FixedClock): PreparedStatement {
+function fixClock(
+  source: SqlSource,
+  bound: PreparedStatement,
+  clock: FixedClock,
+  aliases: readonly string[],
+): PreparedStatement {
   const tokens = tokenize(bound.text);
   if (isSetting(tokens)) return bound;
   try {
     refuseLiveTimes(tokens);
-    const fixed = applyEdits(bound.text, { start: 0, end: bound.text.length }, clockEdits(tokens, clock));
+    const fixed = applyEdits(bound.text, { start: 0, end: bound.text.length }, clockEdits(tokens, clock, aliases));
     return { text: fixed.text, toSource: (span) => bound.toSource(fixed.toSource(span)) };
   } catch (error) {
     if (!(error instanceof SqlError) || error.span === undefined) throw error;
@@ -42,7 +47,8 @@ function fixClock(source: SqlSource, bound: PreparedStatement, clock: FixedClock
 export function prepareScript(source: SqlSource, options: ScriptOptions): PreparedStatement[] {
   const tokens = tokenize(source.text.replace(/^\ufeff/, " "));
   const statements = splitStatements(tokens).map((statement) => bind(source, statement, options));
-  if (options.now === undefined) return statements;
-  const clock = { ...options.now, columnNames: [...(options.now.columnNames ?? []), ...clockAliases(tokens)] };
-  return statements.map((statement) => fixClock(source, statement, clock));
+  const { now } = options;
+  if (now === undefined) return statements;
+  const aliases = clockAliases(tokens);
+  return statements.map((statement) => fixClock(source, statement, now, aliases));
 }

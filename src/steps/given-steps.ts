@@ -2,17 +2,54 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { SparkinError } from "../errors.js";
 import { findFile } from "../jobs/find-file.js";
+import { tableFrame } from "../session/data-frame.js";
 import { loadFixture } from "../session/fixture.js";
+import { hidesClock } from "../sql/clock.js";
 import { parseName } from "../sql/names.js";
 import { readCell } from "../table/cell.js";
 import { readGivenTable } from "../table/given.js";
+import type { Table } from "../table/table.js";
 import { TIMESTAMP } from "../table/types.js";
 import { findZone } from "../table/zone.js";
 import type { Scenario } from "./scenario.js";
 import { type BuiltInStep, QUOTED, wording } from "./wording.js";
 
-async function giveTable({ spark: { connection }, text }: Scenario, name: string, stored: boolean): Promise<void> {
-  await connection.load(parseName(name), readGivenTable(text.table(), await connection.zone()), { stored });
+/** A scenario's given tables, until its clock is fixed. Each is read only then, since a file's columns cost a query. */
+const uncheckedTables = new WeakMap<Scenario, Map<string, () => Promise<Table>>>();
+
+/** The fixed time is written into the SQL, where a bare current_date cannot be told from a column of that name. */
+async function checkClockNames(scenario: Scenario): Promise<void> {
+  if (scenario.clockText === undefined) return;
+  for (const [name, read] of uncheckedTables.get(scenario) ?? []) {
+    const column = (await read()).columns.find((column) => hidesClock(column.name));
+    if (column === undefined) continue;
+    throw new SparkinError(
+      `The current time cannot be fixed while "${name}" has a column called ${column.name}, which hides the function: rename the column, or pass the time as a parameter`,
+    );
+  }
+  uncheckedTables.delete(scenario);
+}
+
+function noteTable(scenario: Scenario, name: string, read: () => Promise<Table>): Promise<void> {
+  uncheckedTables.set(scenario, (uncheckedTables.get(scenario) ?? new Map()).set(name, read));
+  return checkClockNames(scenario);
+}
+
+async function giveTable(scenario: Scenario, name: string, stored: boolean): Promise<void> {
+  const { connection } = scenario.spark;
+  const table = readGivenTable(scenario.text.table(), await connection.zone());
+  await connection.load(parseName(name), table, { stored });
+  await noteTable(scenario, name, async () => table);
+}
+
+async function giveFixture(scenario: Scenario, name: string, file: string, schema: string): Promise<void> {
+  const { connection } = scenario.spark;
+  const { path } = findFile(scenario.expand(file), scenario.places, "the file");
+  await loadFixture(connection, name, path, schema || undefined);
+  await noteTable(scenario, name, async () => {
+    const query = await tableFrame(name).toQuery(connection);
+    return connection.rows({ text: `${query.text} WHERE false` });
+  });
 }
 
 function writeFile(scenario: Scenario, name: string, content: string): void {
@@ -33,6 +70,7 @@ async function setClock(scenario: Scenario, text: string): Promise<void> {
   if (typeof now !== "bigint") throw new SparkinError(`"${text}" is not a timestamp, such as "2024-01-31 12:00:00"`);
   connection.now = now;
   scenario.clockText = text;
+  await checkClockNames(scenario);
 }
 
 async function setSetting(scenario: Scenario, key: string, value: string): Promise<void> {
@@ -70,10 +108,7 @@ export const GIVEN_STEPS: readonly BuiltInStep[] = [
       'a table "orders" from the file "orders.csv"',
       'a table "orders" from the file "orders.csv" with the schema "id int, placed date"',
     ],
-    run(scenario, name, file, schema) {
-      const { path } = findFile(scenario.expand(file), scenario.places, "the file");
-      return loadFixture(scenario.spark.connection, name, path, schema || undefined);
-    },
+    run: (scenario, name, file, schema) => giveFixture(scenario, name, file, schema),
   },
   {
     keyword: "Given",

@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import type { EngineSession } from "../../src/engine/engine.js";
 import { sparkEngine } from "../../src/engine/spark/spark-engine.js";
-import { restoreClockNames } from "../../src/sql/clock.js";
 import { prepareScript } from "../../src/sql/script.js";
 
 const now = { instantMicros: BigInt(Date.parse("2024-01-31T23:00:00Z")) * 1000n + 987_654n };
@@ -24,11 +23,24 @@ test("a fixed clock keeps the names and types of columns", async () => {
   expect(await columnsOf(fixed(`SELECT ${FORMS}`))).toEqual(await columnsOf(`SELECT ${FORMS}`));
 });
 
-test("the name of a column that is made from the clock can be restored", async () => {
-  const sql = `SELECT current_date + 1, year(now()), hour(localtimestamp()), unix_timestamp() + 1, hour(current_time(3)),
-    struct(current_date, now()) AS s`;
-  const columns = await columnsOf(fixed(sql));
-  expect(columns.map(({ name, type }) => ({ name: restoreClockNames(name), type }))).toEqual(await columnsOf(sql));
+test("a struct of the clock keeps the names of its fields", async () => {
+  const sql = "SELECT struct(current_date, now()) AS s";
+  expect(await columnsOf(fixed(sql))).toEqual(await columnsOf(sql));
+});
+
+test("Spark reads 'today' by the real clock wherever it meets a date, so a fixed clock refuses it", async () => {
+  for (const form of ["d = 'today'", "d IN ('today', 'tomorrow')", "d = IF(d IS NULL, d, 'today')"]) {
+    const sql = `SELECT ${form} FROM (SELECT current_date() AS d)`;
+    expect((await spark.run(sql)).rows).toEqual([[true]]);
+    expect(() => fixed(sql)).toThrow("real clock");
+  }
+});
+
+test("a label of 'today' stays text, even where a later part of the query makes a date of it", async () => {
+  for (const label of ["'today'", "IF(id = 0, 'today', 'later')"]) {
+    const sql = `SELECT try_cast(label AS date) FROM (SELECT ${label} AS label FROM range(1))`;
+    expect((await spark.run(fixed(sql))).rows).toEqual([[null]]);
+  }
 });
 
 test("a fixed clock is a constant that follows the session's time zone", async () => {

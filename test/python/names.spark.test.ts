@@ -69,6 +69,8 @@ assert datetime.date.today().year > 2021 and time.timezone == 0`),
       `${CLOCK}${job('spark.range(1).select(F.lit("today").cast("date")).collect()')}Then it fails`,
       "real clock",
     ],
+    "equal to today": [`${CLOCK}${job('return spark.range(1).where(F.current_date() == "today")')}`, "real clock"],
+    "a label": `${CLOCK}${job('return spark.range(1).select(F.when(F.col("id") == 0, "today").otherwise("later"))')}Then the query result is "today"`,
     "a bare name": [`${CLOCK}${job('return spark.range(1).select("current_date")')}`, "real clock"],
   });
 });

@@ -132,7 +132,7 @@ export class Redirects {
     const tokens = tokenize(text);
     const hasClock = now !== undefined && !isSetting(tokens);
     if (hasClock) refuseLiveTimes(tokens);
-    const edits = hasClock ? clockEdits(tokens, { instantMicros: now, columnNames: clockAliases(tokens) }) : [];
+    const edits = hasClock ? clockEdits(tokens, { instantMicros: now }, clockAliases(tokens)) : [];
     const fixed = applyEdits(text, { start: 0, end: text.length }, edits);
     return this.joining.relay((onCluster ? fixed : withAbsolutePaths(fixed)).text, send);
   }
