@@ -6,6 +6,12 @@ const STEPS_FILE = /\.steps\.[cm]?[jt]s$/;
 const CODE_FILE = /(?<!\.(?:d|test|spec))\.[cm]?[jt]s$/;
 const STEP_FOLDERS = ["step_definitions", "support"];
 
+const FOREIGN_FOLDERS = ["node_modules", "__pycache__", "site-packages", "dist", "build", "target", "coverage"];
+
+/** Holds what tools installed or built, and nothing that the project wrote. */
+export const isForeignFolder = (path: string): boolean =>
+  basename(path).startsWith(".") || FOREIGN_FOLDERS.includes(basename(path)) || existsSync(join(path, "pyvenv.cfg"));
+
 function entriesOf(folder: string): { path: string; isFolder: boolean }[] {
   return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
@@ -27,7 +33,7 @@ function filesUnder(folder: string, seen = new Set<string>()): string[] {
   return entriesOf(folder).flatMap(({ path, isFolder }) => (isFolder ? filesUnder(path, seen) : path));
 }
 
-function splitLines(path: string): { file: string; lines: string } {
+export function splitLines(path: string): { file: string; lines: string } {
   const lines = /(:\d+)+$/.exec(path)?.[0] ?? "";
   return { file: resolve(path.slice(0, path.length - lines.length)), lines };
 }

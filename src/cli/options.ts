@@ -3,7 +3,7 @@ import { SparkinError } from "../errors.js";
 import { ENGINES, type EngineName, engineOf } from "../session/open-session.js";
 import { nearest } from "../table/nearest.js";
 
-const CONFIG_FILE = "sparkin.config.json";
+export const CONFIG_FILE = "sparkin.config.json";
 
 export interface Options {
   readonly paths: readonly string[];
@@ -15,6 +15,12 @@ export interface Options {
   readonly format: readonly string[];
   readonly timeout: number;
   readonly update: boolean;
+  readonly watch: boolean;
+  readonly coverage: boolean;
+  readonly minCoverage: number;
+  readonly jobs: readonly string[];
+  readonly minScore: number;
+  readonly json: string | undefined;
   readonly settings: Readonly<Record<string, string>>;
 }
 
@@ -41,6 +47,28 @@ function settings(value: unknown): Record<string, string> | undefined {
 
 const TEXTS = { wants: "text, or a list of texts", read: texts };
 const SWITCH = { wants: "true or false", read: (value: unknown) => (typeof value === "boolean" ? value : undefined) };
+const PERCENTAGE = {
+  wants: "a number from 0 to 100",
+  read: (value: unknown) => number(value, /^(100|\d\d?(\.\d+)?)$/),
+};
+
+const DEFAULTS: Omit<Options, "engine"> = {
+  paths: ["features"],
+  remote: undefined,
+  tags: [],
+  name: [],
+  parallel: 0,
+  format: [],
+  timeout: 300,
+  update: false,
+  watch: false,
+  coverage: false,
+  minCoverage: 0,
+  jobs: [],
+  minScore: 0,
+  json: undefined,
+  settings: {},
+};
 
 /** How each option is read, from a flag or from the file. `read` gives undefined for a value that will not do. */
 const READERS: { [Key in keyof Options]: { wants: string; read: (value: unknown) => Options[Key] | undefined } } = {
@@ -56,6 +84,15 @@ const READERS: { [Key in keyof Options]: { wants: string; read: (value: unknown)
   format: TEXTS,
   timeout: { wants: "a number of seconds", read: (value) => number(value, /^\d+(\.\d+)?$/) },
   update: SWITCH,
+  watch: SWITCH,
+  coverage: SWITCH,
+  minCoverage: PERCENTAGE,
+  jobs: TEXTS,
+  minScore: PERCENTAGE,
+  json: {
+    wants: "the name of a file",
+    read: (value) => (typeof value === "string" && value !== "" ? value : undefined),
+  },
   settings: { wants: 'an object such as { "spark.sql.ansi.enabled": "false" }', read: settings },
 };
 
@@ -101,10 +138,9 @@ function readConfig(): Partial<Options> {
 
 /** A flag beats the configuration file, which beats the default. */
 export function readOptions(flags: Flags): Options {
-  const given = validate(flags, (key) => `--${key}`);
+  const given = validate(flags, (key) => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
   const config = readConfig();
   const merged = { ...config, ...given };
   const engine = given.engine ?? (given.remote !== undefined && config.engine !== "both" ? "spark" : engineOf(merged));
-  const defaults = { paths: ["features"], tags: [], name: [], parallel: 0, format: [], timeout: 300, settings: {} };
-  return { ...defaults, remote: undefined, update: false, ...merged, engine };
+  return { ...DEFAULTS, ...merged, engine };
 }

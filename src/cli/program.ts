@@ -4,6 +4,7 @@ import { SparkinError } from "../errors.js";
 import { warmUp } from "../session/open-session.js";
 import { NOT_JUDGED, PASSED } from "./exit.js";
 import { type Flags, readOptions } from "./options.js";
+import { WATCHER_VARIABLE } from "./watch/protocol.js";
 
 const repeat = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -11,6 +12,27 @@ const withEngineFlags = (command: Command): Command =>
   command
     .option("--engine <name>", "embedded (the default), spark or both")
     .option("--remote <address>", "a Spark Connect address, sc://…; implies --engine spark (default: SPARK_REMOTE)");
+
+const withScenarioFlags = (command: Command): Command =>
+  withEngineFlags(command)
+    .argument("[path...]", "feature files, folders or FILE:LINE (default: features)")
+    .option("-t, --tags <expression>", 'only scenarios with these tags, such as "@daily and not @slow"', repeat)
+    .option("-n, --name <text>", "only scenarios whose name holds this text", repeat)
+    .option("--timeout <seconds>", "cancel a step after this long; 0 is never (default: 300)")
+    .option("--jobs <path>", "the job files or folders to cover or mutate; repeatable (default: all)", repeat);
+
+const withPaths = (flags: Flags, paths: string[]): Flags => ({ ...flags, paths: paths.length > 0 ? paths : undefined });
+
+async function runFeatures(flags: Flags): Promise<number> {
+  if (process.env[WATCHER_VARIABLE]) return (await import("./watch/watch.js")).watchCommand(() => readOptions(flags));
+  const options = readOptions(flags);
+  if (options.watch && (flags.coverage || flags.minCoverage)) {
+    throw new SparkinError("--watch runs only some of the scenarios, so it cannot measure their coverage");
+  }
+  if (options.watch) return (await import("./watch/supervisor.js")).supervise();
+  if (options.parallel <= 1) await warmUp(options);
+  return (await import("./features.js")).featuresCommand(options);
+}
 
 /** Each command's code is imported only when it runs. */
 function defineProgram(finish: (code: number) => void): Command {
@@ -22,18 +44,23 @@ function defineProgram(finish: (code: number) => void): Command {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "sparkin:")) });
 
-  withEngineFlags(program)
-    .argument("[path...]", "feature files, folders or FILE:LINE (default: features)")
-    .option("-t, --tags <expression>", 'only scenarios with these tags, such as "@daily and not @slow"', repeat)
-    .option("-n, --name <text>", "only scenarios whose name holds this text", repeat)
+  withScenarioFlags(program)
     .option("--parallel <count>", "run scenarios in this many processes")
     .option("-f, --format <name[:file]>", "message, html, junit, …, or the path of a formatter; repeatable", repeat)
-    .option("--timeout <seconds>", "cancel a step after this long; 0 is never (default: 300)")
     .option("--update", "rewrite the expected tables of failing scenarios from the actual rows")
+    .option("--watch", "run again what each saved file touches")
+    .option("--coverage", "report what the scenarios exercise in the job files")
+    .option("--min-coverage <percent>", "fail if fewer statements or branches are covered; implies --coverage")
+    .action(async (paths: string[], flags: Flags) => finish(await runFeatures(withPaths(flags, paths))));
+
+  withScenarioFlags(program.command("mutate"))
+    .description("change the SQL jobs in small ways, and list the changes that no scenario notices")
+    .option("--min-score <percent>", "fail if fewer of the changes are caught")
+    .option("--json <file>", "write the results in Stryker's format")
     .action(async (paths: string[], flags: Flags) => {
-      const options = readOptions({ ...flags, paths: paths.length > 0 ? paths : undefined });
-      if (options.parallel <= 1) await warmUp(options);
-      finish(await (await import("./features.js")).featuresCommand(options));
+      const options = readOptions(withPaths({ ...program.opts(), ...flags }, paths));
+      await warmUp(options);
+      finish(await (await import("./mutate/mutate.js")).mutateCommand(options));
     });
 
   program
@@ -47,13 +74,13 @@ function defineProgram(finish: (code: number) => void): Command {
     .description("list the built-in steps and the project's own")
     .argument("[path...]", "where the features are (default: features)")
     .action(async (paths: string[]) => {
-      const options = readOptions({ paths: paths.length > 0 ? paths : undefined });
+      const options = readOptions(withPaths({}, paths));
       finish(await (await import("./steps.js")).stepsCommand(options));
     });
 
   withEngineFlags(program.command("run"))
     .description("run a job for real, and print or write its result")
-    .argument("<job>", "x.sql, x.ts or x.ts:name")
+    .argument("<job>", "x.sql, x.ts, x.ts:name, x.py or x.py:name")
     .option("--table <name=file>", "a table for the job to read; repeatable", repeat)
     .option("--param <name=value>", "a parameter; repeatable", repeat)
     .option("--output <path>", "write the result as .csv, .tsv, .json, .jsonl or .parquet")

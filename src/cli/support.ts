@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { fileURLToPath } from "node:url";
-import { supportCodeLibraryBuilder } from "@cucumber/cucumber";
+import { AfterAll, supportCodeLibraryBuilder } from "@cucumber/cucumber";
 import { SparkinError } from "../errors.js";
 import { loadProjectModule } from "../jobs/load-module.js";
 import { BUILT_IN_STEPS } from "../steps/built-in-steps.js";
@@ -13,10 +13,16 @@ export const SUPPORT_VARIABLE = "SPARKIN_WORKER_SUPPORT";
 
 export interface Support extends ScenarioOptions {
   readonly stepFiles: readonly string[];
+  /** Where to leave what was covered, if that is to be measured. */
+  readonly coverageFolder?: string;
 }
 
 /** The order must be the same in every process, because cucumber-js matches definitions up by it. */
 export async function defineSupport(support: Support): Promise<void> {
+  if (support.coverageFolder !== undefined) {
+    const { measureJobs } = await import("../jobs/coverage/measure.js");
+    AfterAll({ timeout: -1 }, measureJobs(support.coverageFolder));
+  }
   defineHooks(support);
   for (const step of BUILT_IN_STEPS) defineBuiltIn(step);
   for (const file of support.stepFiles) await loadProjectModule(file);

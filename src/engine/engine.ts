@@ -13,6 +13,8 @@ export interface RunOptions {
   readonly maxRows?: number;
   /** Cancels the work on the engine; the call rejects with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** The query only measures the scenario, and no verdict rests on it. */
+  readonly aside?: boolean;
 }
 
 export interface LoadOptions {

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
-import { register } from "node:module";
+import { createRequire, register } from "node:module";
 import { SparkinError } from "../errors.js";
 import { showPath } from "../session/caller.js";
+import { instruments } from "./instruments.js";
 import type { Job } from "./job.js";
 import { describeThrown, placeThrown } from "./thrown.js";
 
@@ -17,9 +18,15 @@ let shared: ReturnType<typeof createLoader> | undefined;
 let nodeIsRedirected = false;
 
 async function createLoader(options: { moduleCache: boolean; fsCache: boolean }) {
+  await instruments.beforeLoad?.();
+  const sourceMaps = instruments.beforeLoad !== undefined;
   const { createJiti } = await import("jiti");
   const running = Object.entries(RUNNING).map(async ([name, url]) => [name, await import(url)]);
-  return createJiti(import.meta.url, { ...options, virtualModules: Object.fromEntries(await Promise.all(running)) });
+  return createJiti(import.meta.url, {
+    ...options,
+    sourceMaps,
+    virtualModules: Object.fromEntries(await Promise.all(running)),
+  });
 }
 
 /** Plain JavaScript is loaded by Node itself, which needs telling too. That costs a thread, so it waits for need. */
@@ -44,6 +51,18 @@ export async function loadJobModule({ path, label, temporary }: Job): Promise<Ex
   const loader = await createLoader({ moduleCache: false, fsCache: !temporary });
   const options = { filename: path, async: true, forceTranspile: true };
   return explained(label, async () => (await loader.evalModule(readFileSync(path, "utf8"), options)) as Exports);
+}
+
+/** Whether a change to the file can take effect only in a new process. Node keeps the JavaScript that it loaded itself. */
+export const isLoaded = (path: string): boolean =>
+  /\.[cm]?js$/.test(path) || path in createRequire(import.meta.url).cache;
+
+/** The JavaScript that a file would run as, with its source map. */
+export async function transpile(filename: string, source: string): Promise<string> {
+  const { createJiti } = await import("jiti");
+  const loader = createJiti(import.meta.url, { sourceMaps: true, fsCache: false });
+  const babel = { sourceMaps: "inline", sourceFileName: filename } as const;
+  return loader.transform({ source, filename, ts: /ts$/.test(filename), async: true, babel });
 }
 
 async function explained(label: string, load: () => Promise<Exports>): Promise<Exports> {

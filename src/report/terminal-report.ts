@@ -30,6 +30,7 @@ export class TerminalReport implements RunListener {
   constructor(
     private readonly stream: NodeJS.WriteStream,
     private readonly engine: string,
+    private readonly startedAt: number,
   ) {
     this.#paint = palette(wantsColour(stream.isTTY, process.env));
     this.#bar = new ProgressBar(stream);
@@ -78,7 +79,7 @@ export class TerminalReport implements RunListener {
       return number === undefined ? [] : [this.#paint[colour](`${number} ${words}`)];
     });
     const sparkOnly = this.#sparkOnly === 0 ? "" : `; ${this.#sparkOnly} refused by the embedded engine`;
-    const detail = this.#paint.dim(`(${this.engine}, ${process.uptime().toFixed(1)} s)`);
+    const detail = this.#paint.dim(`(${this.engine}, ${((performance.now() - this.startedAt) / 1000).toFixed(1)} s)`);
     this.stream.write(`${count(record.planned, "scenario")}: ${parts.join(", ")}${sparkOnly} ${detail}\n`);
   }
 

@@ -21,6 +21,9 @@ export class Connection {
   /** Takes what a job's process prints. */
   print = (text: string): void => void process.stderr.write(text);
 
+  /** Is told of each call that fails. */
+  onError: ((error: unknown) => void) | undefined;
+
   readonly #engine: EngineSession;
   readonly #pending = new Set<Promise<unknown>>();
   /** The statements that gave no rows, by their text. */
@@ -49,6 +52,12 @@ export class Connection {
     const result = await this.run(query, maxRows);
     if (result === undefined) throw new SparkinError(`a DataFrame must be a query, and this is not:\n${query.text}`);
     return result;
+  }
+
+  /** Runs a query of sparkin's own, which gives one row. Its error or refusal is no fault of the scenario's. */
+  measure(text: string): Promise<QueryResult | undefined> {
+    this.signal?.throwIfAborted();
+    return this.#engine.run(text, { maxRows: 1, signal: this.signal, aside: true });
   }
 
   load(name: readonly string[], source: Table | Query, options?: LoadOptions): Promise<void> {
@@ -117,6 +126,7 @@ export class Connection {
     try {
       return await call;
     } catch (error) {
+      this.onError?.(error);
       if (error instanceof SqlError) this.#place(error, query);
       if (!(error instanceof SparkError) && !signal?.aborted) this.#fault ??= error;
       throw error;

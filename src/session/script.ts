@@ -35,10 +35,16 @@ export function prepare(connection: Connection, source: SqlSource, bindings: Bin
  * Runs a script, and gives the last query's frame if it has a query. A query that ends the script is left for the
  * caller to run, so that it runs once, whether its rows are to be compared or written.
  */
-export async function runScript(connection: Connection, source: SqlSource, bindings: Bindings) {
+export async function runScript(
+  connection: Connection,
+  source: SqlSource,
+  bindings: Bindings,
+  beforeStatement?: (index: number) => Promise<void>,
+) {
   const statements = prepare(connection, source, bindings);
   let last: DataFrame | undefined;
-  for (const statement of statements) {
+  for (const [index, statement] of statements.entries()) {
+    if (beforeStatement) await beforeStatement(index);
     if (statement === statements.at(-1) && isPlainQuery(statement.text)) return queryFrame(statement);
     const result = await connection.run(statement);
     if (result !== undefined) last = await keep(connection, statement, result);

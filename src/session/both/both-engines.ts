@@ -56,6 +56,7 @@ class BothSession implements EngineSession {
   ) {}
 
   async run(statement: string, options?: RunOptions): Promise<DisputedResult | undefined> {
+    if (options?.aside) return this.spark.run(statement, options);
     const write = await this.#unlessRefused(async () => this.#writes.find(statement));
     if (write !== undefined) {
       await this.#writeApart(write, false, (engine, path) => engine.run(write.redirect(path), options));

@@ -1,0 +1,97 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { SparkinError } from "../../errors.js";
+import { palette, wantsColour } from "../../report/colour.js";
+import { type JobResults, scoreOf } from "../../report/mutation/results.js";
+import { mutationPage, strykerReport } from "../../report/mutation/stryker-report.js";
+import { mutationSummary } from "../../report/mutation/survivors.js";
+import { ProgressBar } from "../../report/progress-bar.js";
+import { showPath } from "../../session/caller.js";
+import { readStatements } from "../../sql/job-statements.js";
+import { findMutants } from "../../sql/mutation/mutants.js";
+import { positionOf } from "../../sql/source.js";
+import { JobFiles } from "../coverage/job-files.js";
+import { FAILED, PASSED } from "../exit.js";
+import { FeatureRunner } from "../feature-runner.js";
+import type { Options } from "../options.js";
+import { Baseline, reaches, type Witness } from "./baseline.js";
+import { Rerunner } from "./rerunner.js";
+import { tryMutant } from "./trial.js";
+
+const PAGE = join("reports", "mutation", "index.html");
+
+function save(file: string, text: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
+  } catch (error) {
+    throw new SparkinError(`cannot write ${file}: ${(error as Error).message}`);
+  }
+}
+
+function noteUnreadStatements(file: string, text: string): void {
+  for (const { start } of readStatements(text).filter(({ tree }) => tree === undefined)) {
+    const { line } = positionOf({ text, file, firstLine: 1, indent: 0 }, start);
+    console.log(`${file}:${line} is left as it is: sparkin cannot read this statement`);
+  }
+}
+
+async function tryAll(texts: ReadonlyMap<string, string>, witnesses: readonly Witness[], rerunner: Rerunner) {
+  const planned = [...texts].map(([path, text]) => ({ path, text, mutants: findMutants(text) }));
+  const progress = { finished: 0, planned: planned.reduce((sum, { mutants }) => sum + mutants.length, 0) };
+  if (progress.planned === 0)
+    throw new SparkinError("there is nothing to change in the SQL jobs that the scenarios ran");
+  console.log(`Trying ${progress.planned} changes to ${[...texts.keys()].map(showPath).join(", ")}\n`);
+  const bar = new ProgressBar(process.stdout);
+  const jobs: JobResults[] = [];
+  // A scenario that has just caught one mutant is the likeliest to catch the next.
+  let ranked = witnesses.toSorted((a, b) => a.milliseconds - b.milliseconds);
+  bar.start(() => progress);
+  await rerunner
+    .betweenHooks(async () => {
+      for (const { path, text, mutants } of planned) {
+        const job: JobResults = { file: showPath(path), text, results: [] };
+        jobs.push(job);
+        for (const mutant of mutants) {
+          const reachedBy = ranked.filter((witness) => reaches(witness, path, mutant.statement, mutant.span));
+          const result = await tryMutant(mutant, path, reachedBy, rerunner);
+          ranked = ranked.toSorted((a, b) => Number(b === result.caughtBy) - Number(a === result.caughtBy));
+          job.results.push(result);
+          progress.finished++;
+        }
+      }
+    })
+    .finally(() => bar.stop());
+  return jobs;
+}
+
+/** `sparkin mutate [PATH…]`. Resolves to the exit code. */
+export async function mutateCommand(given: Options): Promise<number> {
+  // A disagreement between the engines would pass for a catch.
+  const engine = given.engine === "both" ? "embedded" : given.engine;
+  const options: Options = { ...given, engine, parallel: 0, format: [], update: false };
+  const jobFiles = new JobFiles(options);
+  const runner = await FeatureRunner.load(options);
+  const baseline = new Baseline();
+  if ((await runner.run(options.paths, [baseline])) !== PASSED) {
+    console.error("sparkin: mutation starts from a green run, so mend those scenarios first");
+    return FAILED;
+  }
+  const readings = baseline.witnesses.flatMap(({ readings }) => [...readings.values()]);
+  const texts = new Map(readings.filter(({ path }) => jobFiles.includes(path)).map(({ path, text }) => [path, text]));
+  if (texts.size === 0) throw new SparkinError("no scenario ran a .sql job file, so there is nothing to change");
+  for (const [path, text] of texts) noteUnreadStatements(showPath(path), text);
+
+  const started = performance.now();
+  const jobs = await tryAll(texts, baseline.witnesses, new Rerunner(runner.library));
+  const paint = palette(wantsColour(process.stdout.isTTY, process.env));
+  process.stdout.write(mutationSummary(jobs, (performance.now() - started) / 1000, paint));
+  const report = strykerReport(jobs, baseline.witnesses);
+  if (options.json !== undefined) save(options.json, JSON.stringify(report));
+  save(PAGE, mutationPage(report));
+  console.log(`Every change is in ${PAGE}`);
+
+  if ((scoreOf(jobs.flatMap(({ results }) => results)) ?? 0) >= options.minScore) return PASSED;
+  console.log(`The score is below the minimum of ${options.minScore}%`);
+  return FAILED;
+}

@@ -1,0 +1,49 @@
+import { type Span, SqlError } from "../errors.js";
+import type { Statement } from "./ast.js";
+import { parseStatement } from "./parse.js";
+import { splitStatements } from "./split.js";
+import { tokenize } from "./tokens.js";
+
+/** A statement of a job as its file has it, with the parameters unfilled. Every span is a span of the file. */
+export interface JobStatement extends Span {
+  /** Absent if sparkin cannot parse it. */
+  readonly tree: Statement | undefined;
+}
+
+function parseAt(text: string, { start, end }: Span): Statement | undefined {
+  // A name of the same length stands in for each ${name}, so that no place moves.
+  const masked = text.slice(start, end).replace(/\$\{[^\s{}'"`]+\}/g, (found) => "_".repeat(found.length));
+  try {
+    return parseStatement(" ".repeat(start) + masked);
+  } catch (error) {
+    if (error instanceof SqlError) return undefined;
+    throw error;
+  }
+}
+
+/** In the order in which they run. */
+export function readStatements(text: string): JobStatement[] {
+  return splitStatements(tokenize(text)).map((tokens) => {
+    const span = { start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 };
+    return { ...span, tree: parseAt(text, span) };
+  });
+}
+
+export type Slice = (span: Span) => string;
+
+export const slicer =
+  (text: string): Slice =>
+  ({ start, end }) =>
+    text.slice(start, end);
+
+export const encloses = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
+/** The text of `whole`, with `text` in place of one part. */
+export const replacing = (slice: Slice, whole: Span, part: Span, text: string): string =>
+  slice({ start: whole.start, end: part.start }) + text + slice({ start: part.end, end: whole.end });
+
+/** On one line, and short enough to quote in a message. */
+export function quotable(sql: string, width = 50): string {
+  const line = sql.replace(/\s+/g, " ");
+  return line.length > width ? `${line.slice(0, width - 1).toWellFormed()}…` : line;
+}

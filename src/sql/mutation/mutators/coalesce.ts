@@ -1,0 +1,20 @@
+import { nameOfCall } from "../../aggregates.js";
+import { replacing } from "../../job-statements.js";
+import { bracketed, isOperator, type Mutator, without } from "../mutator.js";
+
+export const coalesce: Mutator = {
+  name: "Coalesce",
+  mutate(node, surroundings) {
+    if (node.kind !== "call" || !["coalesce", "nvl", "ifnull"].includes(nameOfCall(node))) return [];
+    const { slice, quote } = surroundings;
+    const { args } = node;
+    const [first] = args;
+    if (first === undefined) return [];
+    const alone = isOperator(first) ? bracketed(slice(first), surroundings) : slice(first);
+    return args.slice(1).map((fallback, index) => ({
+      span: node,
+      replacement: args.length === 2 ? alone : replacing(slice, node, without(args, index + 1), ""),
+      wanted: `a row that falls back on ${quote(fallback)}`,
+    }));
+  },
+};

@@ -1,0 +1,33 @@
+import { replacing } from "../../job-statements.js";
+import { bracketed, type Mutator } from "../mutator.js";
+
+const BOUNDARIES: Readonly<Record<string, string>> = { ">=": ">", ">": ">=", "<=": "<", "<": "<=" };
+const OPPOSITES: Readonly<Record<string, string>> = { "=": "<>", "==": "<>", "<>": "=", "!=": "=" };
+
+export const comparison: Mutator = {
+  name: "Comparison",
+  mutate(node, surroundings) {
+    const { slice, quote } = surroundings;
+    if (node.kind === "between") {
+      const [operand, low, high] = [slice(node.operand), slice(node.low), slice(node.high)];
+      const changed = (sql: string) => bracketed(node.negated ? `NOT (${sql})` : sql, surroundings);
+      return [
+        { edge: node.low, sql: `${operand} > ${low} AND ${operand} <= ${high}` },
+        { edge: node.high, sql: `${operand} >= ${low} AND ${operand} < ${high}` },
+      ].map(({ edge, sql }) => ({
+        span: node,
+        replacement: changed(sql),
+        wanted: `a row where ${quote(node.operand)} is exactly ${quote(edge)}`,
+      }));
+    }
+    if (node.kind !== "binary" || (node.left.kind === "number" && node.right.kind === "number")) return [];
+    const [left, right] = [quote(node.left), quote(node.right)];
+    const to = (operator: string, wanted: string) => [
+      { span: node, replacement: replacing(slice, node, node.operatorSpan, operator), wanted },
+    ];
+    const [boundary, opposite] = [BOUNDARIES[node.operator], OPPOSITES[node.operator]];
+    if (boundary) return to(boundary, `a row where ${left} is exactly ${right}`);
+    if (opposite) return to(opposite, `a row whose outcome depends on whether ${left} is ${right}`);
+    return node.operator === "<=>" ? to("=", `a row where ${left} and ${right} are both null`) : [];
+  },
+};

@@ -1,0 +1,41 @@
+import type { Expression } from "../../ast.js";
+import { replacing } from "../../job-statements.js";
+import type { AnyNode } from "../../walk.js";
+import { isLogical, type Mutator, without } from "../mutator.js";
+
+function clausesOf(node: AnyNode): (Expression | undefined)[] {
+  if (node.kind === "select") return [node.where, node.having];
+  if (node.kind === "join") return [node.on];
+  if (node.kind === "call") return [node.filter];
+  if (node.kind === "merge") return node.clauses.map(({ condition }) => condition);
+  return "where" in node ? [node.where] : [];
+}
+
+const isFixed = (part: Expression): boolean =>
+  part.kind === "boolean" || (part.kind === "binary" && part.left.kind === "number" && part.right.kind === "number");
+
+export const droppedCondition: Mutator = {
+  name: "DroppedCondition",
+  mutate(node, { slice, quote }) {
+    if (isLogical(node)) {
+      const lone = [node.left, node.right].filter((part) => !isLogical(part) && !isFixed(part));
+      return lone.map((part) => ({
+        span: part,
+        replacement: node.operator === "and" ? "TRUE" : "FALSE",
+        wanted: `a row that ${node.operator === "and" ? "fails" : "meets"} only ${quote(part)}`,
+      }));
+    }
+    if (node.kind === "inList" && node.list.length > 1) {
+      return node.list.map((item, index) => ({
+        span: node,
+        replacement: replacing(slice, node, without(node.list, index), ""),
+        wanted: `a row where ${quote(node.operand)} is ${quote(item)}`,
+      }));
+    }
+    return clausesOf(node).flatMap((condition) =>
+      condition === undefined || isLogical(condition) || isFixed(condition)
+        ? []
+        : { span: condition, replacement: "TRUE", wanted: `a row that fails ${quote(condition)}` },
+    );
+  },
+};

@@ -1,0 +1,16 @@
+import { replacing } from "../../job-statements.js";
+import { bracketed, isLogical, type Mutator } from "../mutator.js";
+
+export const logic: Mutator = {
+  name: "Logic",
+  mutate(node, surroundings) {
+    if (!isLogical(node)) return [];
+    const { slice, quote } = surroundings;
+    const swapped = replacing(slice, node, node.operatorSpan, node.operator === "and" ? "OR" : "AND");
+    const wanted = `a row that meets just one of ${quote(node.left)} and ${quote(node.right)}`;
+    // `a OR b OR c` must become `(a OR b) AND c`.
+    const chained = node.operator === "or" && isLogical(node.left);
+    const replacement = chained ? `(${slice(node.left)}) AND ${slice(node.right)}` : swapped;
+    return [{ span: node, replacement: bracketed(replacement, surroundings), wanted }];
+  },
+};
