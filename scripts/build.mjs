@@ -1,53 +1,83 @@
-// Builds dist/: the command and the library as one bundle split into chunks, and their type declarations.
+// Builds dist/: the command and the library as one bundle, a small file for each way in, and the type declarations.
 // With --no-types it skips the declarations, which running the command does not need.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { bundleCucumber } from "./bundle-cucumber.mjs";
+import { lazyDependencies } from "./lazy-dependencies.mjs";
 import { writeLicences } from "./write-licences.mjs";
 import { writeTypes } from "./write-types.mjs";
 
 const root = join(dirname(fileURLToPath(import.meta.url)), "..");
-const node = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const write = (name, text) => writeFileSync(join(root, "dist", name), text);
+
+/** What Node runs. */
+const PROGRAMS = {
+  cli: "./src/cli/main.ts",
+  // cucumber-js forks a file of this name for each parallel worker, which then imports the next.
+  run_worker: "@cucumber/cucumber/lib/runtime/parallel/run_worker",
+  "worker-support": "./src/cli/worker-support.ts",
+};
+/** What projects import. */
+const LIBRARIES = { index: "./src/index.ts", cucumber: "./src/cli/cucumber/library.ts" };
 
 // One file loads several times faster than hundreds, so what every run needs is bundled.
 const BUNDLED = ["@cucumber/cucumber", "commander"];
 
-// The bundled CommonJS code expects these. Every chunk lies directly in dist/, so they hold for all.
-const COMMONJS = `import { createRequire as __createRequire } from "node:module";
-import { fileURLToPath as __fileURLToPath } from "node:url";
-const require = __createRequire(import.meta.url), __filename = __fileURLToPath(import.meta.url), __dirname = __fileURLToPath(new URL(".", import.meta.url));`;
-
-node("scripts/generate-parser.mjs");
-rmSync(join(root, "dist"), { recursive: true, force: true });
-
-const { metafile } = await build({
+const OPTIONS = {
   absWorkingDir: root,
-  entryPoints: {
-    cli: "src/cli/main.ts",
-    index: "src/index.ts",
-    cucumber: "src/cli/cucumber/library.ts",
-    // cucumber-js forks a file of this name for each parallel worker, which then imports the next.
-    run_worker: "@cucumber/cucumber/lib/runtime/parallel/run_worker",
-    "worker-support": "src/cli/worker-support.ts",
-  },
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
   legalComments: "none",
   metafile: true,
+  write: false,
   logLevel: "warning",
-  banner: { js: COMMONJS },
-  external: Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
-  plugins: [bundleCucumber(root)],
-});
-chmodSync(join(root, "dist/cli.js"), 0o755);
-writeLicences(root, Object.keys(metafile.inputs));
+};
 
+/** The bundle is a script, since V8 can keep a script's compiled code on Node 20. Each module runs at first need. */
+async function writeBundle() {
+  const entries = (paths, load) =>
+    Object.entries(paths).map(([name, path]) => `__entries["${name}"] = () => ${load}("${path}");`);
+  const { metafile, outputFiles } = await build({
+    ...OPTIONS,
+    stdin: { contents: [...entries(PROGRAMS, "import"), ...entries(LIBRARIES, "require")].join(""), resolveDir: root },
+    bundle: true,
+    define: { "import.meta.url": "__url" },
+    plugins: [
+      bundleCucumber(root),
+      lazyDependencies(
+        root,
+        Object.keys(manifest.dependencies).filter((name) => !BUNDLED.includes(name)),
+      ),
+    ],
+  });
+  // A script has no import() of its own, so it borrows the loader's.
+  const body = outputFiles[0].text.replace(/(?<![.\w$"'`])import\(/g, "__import(");
+  const script = `(function (__entries, require, __import, __url, __filename, __dirname) {"use strict";${body}})`;
+  write("bundle.js", script);
+  writeLicences(root, Object.keys(metafile.inputs));
+  return createHash("sha256").update(script).digest("hex");
+}
+
+async function writeEntries(bundleHash) {
+  const define = { BUNDLE_HASH: JSON.stringify(bundleHash) };
+  write("loader.js", (await build({ ...OPTIONS, entryPoints: ["src/cli/loader.ts"], define })).outputFiles[0].text);
+  for (const name of Object.keys(PROGRAMS))
+    write(`${name}.js`, `#!/usr/bin/env node\nimport { run } from "./loader.js";\nawait run("${name}");\n`);
+  chmodSync(join(root, "dist/cli.js"), 0o755);
+  for (const [name, path] of Object.entries(LIBRARIES)) {
+    const [{ exports }] = Object.values((await build({ ...OPTIONS, entryPoints: [path] })).metafile.outputs);
+    write(`${name}.js`, `import { load } from "./loader.js";\nexport const { ${exports} } = load("${name}");\n`);
+  }
+}
+
+execFileSync(process.execPath, ["scripts/generate-parser.mjs"], { cwd: root, stdio: "inherit" });
+rmSync(join(root, "dist"), { recursive: true, force: true });
+mkdirSync(join(root, "dist"));
+await writeEntries(await writeBundle());
 if (!process.argv.includes("--no-types")) writeTypes(root);

@@ -1,7 +1,6 @@
-#!/usr/bin/env node
 import module from "node:module";
 
-// From Node 22, compiled code can be kept between runs. The rest is imported after this, so that it applies.
+// From Node 22, the packages outside the bundle keep their compiled code too. They are imported after this.
 (module as { enableCompileCache?: () => void }).enableCompileCache?.();
 
 const { runProgram } = await import("./program.js");
