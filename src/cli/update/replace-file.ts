@@ -11,7 +11,10 @@ export function replaceFile(file: string, before: string, after: string): string
     fs.accessSync(path, fs.constants.W_OK);
     draft = join(dirname(path), `.sparkin-${randomUUID()}.tmp`);
     fs.writeFileSync(draft, after, { flag: "wx", flush: true });
-    fs.chmodSync(draft, fs.statSync(path).mode);
+    const { mode, uid, gid } = fs.statSync(path);
+    fs.chmodSync(draft, mode);
+    // Root, as in a container, must not take the file from its owner.
+    if (process.getuid?.() === 0 && fs.statSync(draft).uid !== uid) fs.chownSync(draft, uid, gid);
     const bytes = fs.readFileSync(path);
     if (bytes.toString() !== before) return "the file changed during the run. Run it again";
     if (!bytes.equals(Buffer.from(before))) return "the file is not UTF-8, and writing it would lose characters";

@@ -4,8 +4,8 @@ import { randomUUID } from "node:crypto";
  * Cucumber's page shows an attachment only as text. So a figure's attachment holds the id of a template, and this
  * script puts the template in its place each time that the page draws it. A badge goes to the top of its scenario.
  */
-const SCRIPT = `
-const placeFigures = () => {
+export const FIGURES_SCRIPT = `
+onDraw(() => {
   for (const text of document.querySelectorAll("#content details:not([hidden], .sparkin) pre")) {
     const template = document.getElementById(text.textContent);
     if (!(template instanceof HTMLTemplateElement)) continue;
@@ -18,9 +18,7 @@ const placeFigures = () => {
     scenario.querySelector(":scope > .badge")?.remove();
     scenario.prepend(figure);
   }
-};
-new MutationObserver(placeFigures).observe(document.getElementById("content"), { childList: true, subtree: true });
-placeFigures();`;
+});`;
 
 /** The page's own pieces of HTML. One that many scenarios show, such as a job's SQL, is held once. */
 export class Figures {
@@ -36,7 +34,6 @@ export class Figures {
   }
 
   toHtml(): string {
-    const templates = [...this.#ids].map(([html, id]) => `<template id="${id}">${html}</template>\n`);
-    return `${templates.join("")}<script>{${SCRIPT}\n}</script>\n`;
+    return [...this.#ids].map(([html, id]) => `<template id="${id}">${html}</template>\n`).join("");
   }
 }

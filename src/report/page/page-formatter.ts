@@ -2,7 +2,8 @@ import type { Transform } from "node:stream";
 import { text } from "node:stream/consumers";
 import type { Formatter } from "../formatter.js";
 import type { Envelope } from "../run-observer.js";
-import { Figures } from "./figures.js";
+import { CONTENTS_SCRIPT } from "./contents.js";
+import { FIGURES_SCRIPT, Figures } from "./figures.js";
 import { forReaders } from "./for-readers.js";
 import { illustrate } from "./illustrate.js";
 import { STYLE } from "./style.js";
@@ -10,6 +11,14 @@ import { STYLE } from "./style.js";
 /** Whatever a description or an attachment refers to, the page fetches nothing. */
 const POLICY =
   "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; media-src data: blob:; font-src data:";
+
+const SCRIPT = `<script>{
+const onDraw = (work) => {
+  new MutationObserver(work).observe(document.getElementById("content"), { childList: true, subtree: true });
+  work();
+};${CONTENTS_SCRIPT}${FIGURES_SCRIPT}
+}</script>
+`;
 
 /** Cucumber's page, with sparkin's attachments drawn as figures in it. */
 export const pageFormatter = (CucumberHtmlStream: new () => Transform): Formatter => ({
@@ -27,7 +36,7 @@ export const pageFormatter = (CucumberHtmlStream: new () => Transform): Formatte
       const [head, end] = [page.indexOf("</head>"), page.lastIndexOf("</body>")];
       write(page.slice(0, head).replace(/<title>.*<\/title>/, "<title>Scenarios</title>"));
       write(`<meta http-equiv="Content-Security-Policy" content="${POLICY}">\n<style>${STYLE}</style>\n`);
-      write(page.slice(head, end) + figures.toHtml() + page.slice(end));
+      write(page.slice(head, end) + figures.toHtml() + SCRIPT + page.slice(end));
     };
   },
 });
