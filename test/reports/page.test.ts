@@ -20,9 +20,9 @@ const FEATURE = `Feature: Totals
 
   Scenario: Doubling
     Each amount is doubled.
-    When I run "job.sql"
+    When I run "job.sql" with:
+      | limit | 100 |
     Then the result has 3 rows
-
   Scenario: Wrong
     When I run "job.sql"
     Then the result is:
@@ -96,7 +96,11 @@ test("the page shows descriptions, tables, SQL and the engine, and marks the wro
     "Finance sees what is paid, as an array<int>. chart",
   );
   expect(await passing.locator("p").allInnerTexts()).toEqual(["Each amount is doubled.", "Ran on the embedded engine"]);
-  expect(await passing.locator("table tr").count()).toBe(4);
+  const weights = await passing
+    .locator("tr")
+    .evaluateAll((rows) => rows.map((row) => getComputedStyle(row).fontWeight));
+  // Only the given table has a heading: parameters have none.
+  expect(weights).toEqual(["600", "400", "400", "400", "400"]);
   await wrong.getByText("The SQL of job.sql").click();
   expect(await page.locator(".job pre").allTextContents()).toEqual([JOB, JOB]);
   expect(await page.locator("#content").innerText()).not.toMatch(/figure-|hooks?\b|Attached/i);

@@ -6,13 +6,13 @@ export const STYLE = `
 #report li[data-status] table { border-collapse: collapse; margin: 0.3em 0; font-size: 0.9em; }
 #report li[data-status] tr { border: 0; }
 #report li[data-status] :is(td, th) { border: 1px solid #8886; padding: 0.25em 0.7em; color: inherit; white-space: pre-wrap; }
-#report li[data-status] > div > table tr:first-child, .sparkin thead { background: #8882; font-weight: 600; }
+#report li[data-status]:not(.headless) > div > table tr:first-child, .sparkin thead { background: #8882; font-weight: 600; }
 #report li:has(> details[hidden]:only-child) { display: none; }
 .sparkin.feature + span { opacity: 0.65; font-size: 0.85em; }
 .sparkin.feature { margin-right: 0.5em; }
 .sparkin.badge { display: inline-block; margin: 0 0 0.4em; padding: 0.1em 0.7em; border-radius: 1em; background: #8882; font-size: 0.8em; }
 .sparkin.job summary { cursor: pointer; font-size: 0.85em; }
-.sparkin.job pre { margin: 0.3em 0; padding: 0.7em; background: #8882; white-space: pre-wrap; }
+.sparkin.job pre { margin: 0.3em 0; padding: 0.7em; background: #8882; font-size: 0.8em; overflow-x: auto; }
 figure.sparkin { margin: 0; }
 .sparkin :is(th, td) { text-align: left; vertical-align: top; }
 .sparkin th[scope="row"] { font-weight: 400; font-style: italic; }
