@@ -21,14 +21,19 @@ function numbering(nodes: readonly Plan[]): (expr: Expr) => number {
       .map(({ column, expr }) => [column.id, expr] as const)
       .filter(([id, expr]) => expr.kind === "column" && expr.id !== id),
   );
+  const sourceOf = (id: number): number => {
+    const trail = [id];
+    for (let next = renamed.get(id); next?.kind === "column"; next = renamed.get(next.id)) {
+      // A column that is renamed and then given its old id again leads in a circle.
+      if (trail.includes(next.id)) return Math.min(...trail.slice(trail.indexOf(next.id)));
+      trail.push(next.id);
+    }
+    return trail.at(-1) ?? id;
+  };
   const [numbers, known] = [new Map<unknown, number>(), new Map<Expr, number>()];
   const keyOf = (expr: Expr): unknown => {
     if (expr.kind === "constant") return valueKey(expr.value);
-    if (expr.kind === "column") {
-      let { id } = expr;
-      for (let source = renamed.get(id); source?.kind === "column"; source = renamed.get(id)) id = source.id;
-      return `column ${id}`;
-    }
+    if (expr.kind === "column") return `column ${sourceOf(expr.id)}`;
     if (expr.kind !== "operation") return expr;
     // An implicit cast has no name, and may equal a written one.
     const name = expr.written?.name.replace(/^CAST .*/, "") ?? "";

@@ -1,0 +1,76 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { READINGS_SUFFIX, type Readings } from "../../jobs/coverage/measure.js";
+import { readSqlFile } from "../../jobs/sql-job.js";
+import { describeThrown } from "../../jobs/thrown.js";
+import { coverageTable } from "../../report/coverage/coverage-table.js";
+import type { FileReport } from "../../report/coverage/file-report.js";
+import { sqlCoverage } from "../../report/coverage/sql-coverage.js";
+import { COVERAGE_FOLDER, writeCoverage } from "../../report/coverage/write-coverage.js";
+import type { RunObserver } from "../../report/run-observer.js";
+import { showPath } from "../../session/caller.js";
+import { FAILED } from "../exit.js";
+import type { Options } from "../options.js";
+import { JobFiles } from "./job-files.js";
+
+/** Gathers what each process measured, and reports it when the run ends. */
+export class CoverageObserver implements RunObserver {
+  readonly folder: string;
+  private readonly jobs: JobFiles;
+  private readonly minimum: number;
+
+  constructor(options: Options) {
+    this.jobs = new JobFiles(options);
+    this.minimum = options.minCoverage;
+    this.folder = mkdtempSync(join(tmpdir(), "sparkin-"));
+    process.on("exit", () => rmSync(this.folder, { recursive: true, force: true }));
+  }
+
+  add(): void {}
+
+  async finish(code: number, stream: NodeJS.WritableStream): Promise<number> {
+    const files = await this.#files((problem) => stream.write(`${problem}\n`));
+    const all = writeCoverage(files);
+    stream.write(`\n${coverageTable(files, all)}\n\nThe marked source is in ${join(COVERAGE_FOLDER, "index.html")}\n`);
+    const short = (["statements", "branches"] as const).filter(
+      (kind) => 100 * all[kind].covered < this.minimum * all[kind].total,
+    );
+    for (const kind of short)
+      stream.write(`Coverage of ${kind} is ${all[kind].pct}%, below the minimum of ${this.minimum}%\n`);
+    const isEmpty = this.minimum > 0 && all.statements.total === 0;
+    if (isEmpty) stream.write(`There is no job file to measure, so the minimum of ${this.minimum}% is not met\n`);
+    return short.length > 0 || isEmpty ? Math.max(code, FAILED) : code;
+  }
+
+  async #files(warn: (problem: string) => void): Promise<FileReport[]> {
+    const readings: Readings[] = readdirSync(this.folder)
+      .filter((name) => name.endsWith(READINGS_SUFFIX))
+      .map((name) => JSON.parse(readFileSync(join(this.folder, name), "utf8")));
+    const [sql, scripts] = [readings.flatMap(({ sql }) => sql), readings.flatMap(({ scripts }) => scripts)];
+    const ran = [...sql, ...scripts].map(({ path }) => path).filter((path) => this.jobs.includes(path));
+    const paths = [...new Set([...ran, ...this.jobs.find()])];
+    const files: FileReport[] = [];
+    for (const path of paths.filter((path) => !path.endsWith(".py"))) {
+      const own = <Reading extends { path: string }>(all: Reading[]) => all.filter((reading) => reading.path === path);
+      try {
+        if (/\.sql$/i.test(path)) {
+          const text = own(sql)[0]?.text ?? readSqlFile(path, showPath(path));
+          files.push(
+            sqlCoverage(
+              path,
+              text,
+              own(sql).filter((reading) => reading.text === text),
+            ),
+          );
+        } else
+          files.push(
+            await (await import("../../report/coverage/script-coverage.js")).scriptCoverage(path, own(scripts)),
+          );
+      } catch (error) {
+        warn(`${showPath(path)} is left out of the coverage: ${describeThrown(error).split("\n")[0]}`);
+      }
+    }
+    return files.sort((a, b) => (a.data.path < b.data.path ? -1 : 1));
+  }
+}

@@ -1,0 +1,48 @@
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, join, relative, resolve, sep } from "node:path";
+import { SparkinError } from "../../errors.js";
+import { findStepFiles, isForeignFolder } from "../find-sources.js";
+import type { Options } from "../options.js";
+
+const JOB = /\.(sql|py|[cm]?[jt]s)$/i;
+const NOT_A_JOB = /\.(steps|test|spec|config|d)\.[cm]?[jt]s$|^(test_.*|.*_test|conftest|setup)\.py$/;
+
+const isInside = (path: string, folder: string): boolean => !relative(folder, path).split(sep).includes("..");
+
+function filesUnder(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [path];
+  return readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
+    const inner = join(path, entry.name);
+    if (entry.isDirectory()) return isForeignFolder(inner) ? [] : filesUnder(inner);
+    return entry.isFile() ? inner : [];
+  });
+}
+
+/** Decides which files coverage and mutation are about. */
+export class JobFiles {
+  readonly #roots: readonly string[];
+  readonly #stepFiles: readonly string[];
+
+  /** With no `jobs` named, they are looked for in the whole project. */
+  constructor({ jobs, paths }: Options) {
+    this.#stepFiles = findStepFiles(paths);
+    const missing = jobs.find((path) => !existsSync(path));
+    if (missing !== undefined) throw new SparkinError(`--jobs: there is no file or folder "${missing}"`);
+    this.#roots = jobs.map((path) => resolve(path));
+  }
+
+  /** Whether a file that has run counts. */
+  includes(path: string): boolean {
+    if (NOT_A_JOB.test(basename(path)) || this.#stepFiles.includes(path) || !existsSync(path)) return false;
+    return this.#roots.length === 0 || this.#roots.some((root) => isInside(path, root));
+  }
+
+  /** The files that count even if nothing runs them. A project's other code is told apart by never naming Spark. */
+  find(): string[] {
+    const named = this.#roots.length > 0;
+    return (named ? this.#roots : [process.cwd()])
+      .flatMap(filesUnder)
+      .filter((path) => JOB.test(path) && this.includes(path))
+      .filter((path) => named || /\.sql$/i.test(path) || /spark/i.test(readFileSync(path, "utf8")));
+  }
+}
