@@ -75,3 +75,21 @@ test.each([
   await expect(sessions[0].run(sql)).rejects.toBeInstanceOf(NeedsSpark);
   await expect(sessions[1].run(sql)).rejects.toThrow();
 });
+
+test("Delta Lake's own statements are refused, and not taken for bad syntax", async () => {
+  const table = "depot.yard.parts";
+  await sessions[1].run(`OPTIMIZE ${table}`);
+  for (const sql of [
+    `/* nightly */ optimize ${table} ZORDER BY (id)`,
+    `VACUUM ${table}`,
+    `RESTORE ${table} TO VERSION AS OF 0`,
+    `REORG TABLE ${table} APPLY (PURGE)`,
+    `GENERATE symlink_format_manifest FOR TABLE ${table}`,
+    "CONVERT TO DELTA plain",
+    `DESCRIBE HISTORY ${table}`,
+    `CREATE TABLE copy SHALLOW CLONE ${table}`,
+    `ALTER TABLE ${table} ADD CONSTRAINT positive CHECK (id > 0)`,
+  ]) {
+    await expect(sessions[0].run(sql), sql).rejects.toBeInstanceOf(NeedsSpark);
+  }
+});

@@ -13,9 +13,9 @@ const LINES_SHOWN = 25;
 const CHARACTERS_KEPT = 256 * 1024;
 /** The shell's codes for a program that is missing or cannot be run. */
 const NOT_STARTED = [126, 127, 9009];
-/** What a shell, Python or spark-submit says when the job never began, or Java ran out of room. */
+/** What a shell, Python, Node or spark-submit says when the job never began, or Java ran out of room. */
 const NOT_THE_JOBS =
-  /is not recognized as an internal|can't open file|sh: \d+: cannot open|Failed to load (main )?class|Failed to get main class|Local jar .* does not exist|Cannot load main class|Missing application resource|ModuleNotFoundError|JAVA_HOME is not set|UnsupportedClassVersionError/;
+  /is not recognized as an internal|can't open file|MODULE_NOT_FOUND|sh: \d+: cannot open|Failed to load (main )?class|Failed to get main class|Local jar .* does not exist|Cannot load main class|Missing application resource|ModuleNotFoundError|JAVA_HOME is not set|UnsupportedClassVersionError/;
 
 let installation: Promise<Installation | undefined> | undefined;
 

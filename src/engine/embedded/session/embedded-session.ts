@@ -11,6 +11,7 @@ import { rowsPlan } from "../plan/build.js";
 import { TableWriter } from "../tables/table-writer.js";
 import { Analyzer } from "./analyzer.js";
 import { FileWriter } from "./file-writer.js";
+import { readStatement } from "./read-statement.js";
 import { withSetting } from "./settings.js";
 import { runCommand, type SessionParts } from "./statements.js";
 
@@ -44,7 +45,7 @@ export class EmbeddedSession implements EngineSession, SessionParts {
 
   run(text: string, { maxRows = Infinity, signal }: RunOptions = {}): Promise<QueryResult | undefined> {
     return this.inTurn(async () => {
-      const statement = parseStatement(text);
+      const statement = readStatement(text);
       if (statement.kind === "query") return this.executor.query(await this.analyzer.plan(statement), maxRows);
       await runCommand(statement, text, this).catch((error: unknown) => {
         throw placed(error, statement);

@@ -8,6 +8,9 @@ import type { FileWriter } from "./file-writer.js";
 import { withSetting } from "./settings.js";
 import { createFileView, createView, drop } from "./views.js";
 
+/** Statements whose usual forms run here. */
+const PARTLY_KNOWN = /^(INSERT|MERGE|UPDATE|DELETE|(CREATE( OR REPLACE)?|DROP)( TEMP\w*)? (TABLE|VIEW))\b/;
+
 export interface SessionParts {
   readonly analyzer: Analyzer;
   readonly executor: Executor;
@@ -80,6 +83,6 @@ export async function runCommand(
     case "truncate":
       return tables.truncate(statement);
     case "otherStatement":
-      return refuse(statement.construct);
+      return refuse(`${PARTLY_KNOWN.test(statement.construct) ? "this form of " : ""}${statement.construct}`);
   }
 }

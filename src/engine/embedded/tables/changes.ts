@@ -51,7 +51,8 @@ function writtenRow(
   const assigned = new Map<number, Expr>();
   for (const { column, value } of assignments ?? []) {
     const found = findColumn(target.columns, column, context);
-    if (found?.kind !== "column" || assigned.has(found.id)) refuse(`setting ${column.join(".")}`);
+    if (found === undefined) refuse(`setting ${column.join(".")}, which is not a column of the table,`);
+    if (found.kind !== "column" || assigned.has(found.id)) refuse(`setting ${column.join(".")} in part, or twice,`);
     assigned.set(found.id, checked(resolveExpression(value, scope)));
   }
   return target.columns.map((column) => {

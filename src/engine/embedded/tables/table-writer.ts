@@ -120,7 +120,7 @@ export class TableWriter {
       const entry = catalog.find(reference.name) ?? catalog.notFound(reference.name);
       return entry.kind === "table"
         ? entry
-        : refuse(`writing to ${nameText(reference.name)}, which is not a stored table,`);
+        : refuse(`writing to ${nameText(reference.name)}, which was not given as "a stored table",`);
     });
   }
 
