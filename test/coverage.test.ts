@@ -76,7 +76,10 @@ test("the page marks the source, in which markup stays text", async () => {
   expect(await page.locator("h1").innerText()).toContain(name);
   await page.goBack();
   await page.getByRole("link", { name: "size.sql" }).click();
-  expect(await page.locator(".cbranch-no").allInnerTexts()).toEqual([`'${markup}'`, "status = 'paid'"]);
+  expect((await page.locator(".cbranch-no").allInnerTexts()).map((text) => text.trim())).toEqual([
+    `'${markup}'`,
+    "status = 'paid'",
+  ]);
   expect(await page.locator("pre.prettyprint").innerText()).toContain("no row made status = 'paid' false or null");
   expect(await page.locator("img").count()).toBe(0);
   expect(read("coverage/cobertura-coverage.xml")).not.toContain("<img");

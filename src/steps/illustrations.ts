@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { findJob } from "../jobs/run-job.js";
+import { readSqlFile } from "../jobs/sql-job.js";
 import { CheckFailed } from "../session/checks/subject.js";
 import { OutdatedTable } from "./outdated-table.js";
 import type { Scenario } from "./scenario.js";
@@ -17,9 +17,7 @@ export interface JobText {
 export function attachJob(scenario: Scenario, name: string): void {
   const { path, label } = findJob(name, scenario.places).job;
   if (!/\.sql$/i.test(path)) return;
-  const bytes = readFileSync(path);
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
-  const job: JobText = { file: label, sql: new TextDecoder(encoding).decode(bytes) };
+  const job: JobText = { file: label, sql: readSqlFile(path, label) };
   scenario.attach(JSON.stringify(job), JOB);
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { parse } from "acorn";
+import { type Node, parse } from "acorn";
 import { convert } from "ast-v8-to-istanbul";
 import libCoverage from "istanbul-lib-coverage";
 import type { ScriptReading } from "../../jobs/coverage/script-meter.js";
@@ -8,6 +8,24 @@ import { transpile } from "../../jobs/load-module.js";
 import { emptyCoverage, type FileReport } from "./file-report.js";
 
 const INLINE_MAP = /\n\/\/# sourceMappingURL=data:application\/json;[^,]*base64,(\S+)/;
+
+/** What the loader writes for imports and exports, which is no part of the user's file. */
+const GENERATED = [
+  /^"use strict"/,
+  /^Object\.(defineProperty\(exports,|keys\(_\w+\)\.forEach)/,
+  /^exports\.[\w$]+ = (exports\.|void 0;|[\w$]+;)/,
+  /^function _(interopRequire|getRequireWildcardCache)/,
+  /^_exportNames = /,
+  /^[\w$]+ = (_interopRequire\w+\()?await jitiImport\(/,
+];
+
+function generatedIn(code: string) {
+  return ({ start, end }: Node) => {
+    if (start < 2 && code.startsWith("function (exports,", code.indexOf("function"))) return true;
+    const text = code.slice(start, Math.min(end, start + 200));
+    return GENERATED.some((pattern) => pattern.test(text)) && ("ignore-this-and-nested-nodes" as const);
+  };
+}
 
 /** One TypeScript or JavaScript file's coverage, as statements, branches and functions of its own text. */
 export async function scriptCoverage(path: string, readings: readonly ScriptReading[]): Promise<FileReport> {
@@ -23,9 +41,10 @@ export async function scriptCoverage(path: string, readings: readonly ScriptRead
       allowReturnOutsideFunction: true,
     };
     const ast = parse(code, { ecmaVersion: "latest", ...lenient });
+    const ignoreNode = generatedIn(code);
     // Most loads of a job take the same path through it.
     for (const functions of new Map(loads.map((load) => [JSON.stringify(load), load])).values()) {
-      const converted = await convert({ code, ast, sourceMap, coverage: { url, functions } });
+      const converted = await convert({ code, ast, sourceMap, coverage: { url, functions }, ignoreNode });
       for (const data of Object.values(converted)) merged.merge(JSON.parse(JSON.stringify(data)));
     }
   }

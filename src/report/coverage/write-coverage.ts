@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import libCoverage, { type CoverageSummary } from "istanbul-lib-coverage";
-import libReport from "istanbul-lib-report";
+import libReport, { type ReportNode } from "istanbul-lib-report";
 import reports from "istanbul-reports";
 import { SparkinError } from "../../errors.js";
+import { escapeHtml } from "../html.js";
 import type { FileReport } from "./file-report.js";
 
 export const COVERAGE_FOLDER = "coverage";
@@ -13,6 +14,23 @@ function annotated({ data, text = readFileSync(data.path, "utf8"), gaps = [] }: 
   const lines = text.split(/\r\n|\r|\n/);
   for (const { line, lack } of gaps) lines[line - 1] += `  /* ◀ ${lack.replaceAll("*/", "* /")} */`;
   return lines.join("\n");
+}
+
+/** Istanbul writes a file's name into the heading and the links as it stands. */
+function htmlReport() {
+  const report = reports.create("html");
+  const { linkMapper } = report as unknown as {
+    linkMapper: Record<"getPath" | "relativePath", (...nodes: unknown[]) => string>;
+  };
+  const asUrl = (path: string) => path.split("/").map(encodeURIComponent).join("/");
+  const links = { ...linkMapper, relativePath: (...nodes: unknown[]) => asUrl(linkMapper.relativePath(...nodes)) };
+  const getBreadcrumbHtml = (node: ReportNode) => {
+    const parent = node.getParent();
+    return parent
+      ? `<a href="${links.relativePath(node, parent)}">All files</a> ${escapeHtml(node.getRelativeName())}`
+      : "All files";
+  };
+  return Object.assign(report, { linkMapper: links, getBreadcrumbHtml });
 }
 
 /** Writes the HTML pages, Cobertura's XML and lcov. Gives the totals. */
@@ -28,7 +46,8 @@ export function writeCoverage(files: readonly FileReport[]): CoverageSummary {
     defaultSummarizer: "flat",
   });
   try {
-    for (const name of ["html", "cobertura", "lcovonly"] as const) reports.create(name).execute(context);
+    for (const report of [htmlReport(), reports.create("cobertura"), reports.create("lcovonly")])
+      report.execute(context);
   } catch (error) {
     if (!(error instanceof Error && "syscall" in error)) throw error;
     throw new SparkinError(`cannot write ${join(COVERAGE_FOLDER, "index.html")}: ${error.message}`);
