@@ -1,11 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { PAGE, withFunctionList } from "../scripts/write-supported.js";
+import { generatedFiles } from "../scripts/generated-files.js";
 import { FAMILIES } from "../src/engine/embedded/functions/function-table.js";
 
-test("the manual lists the functions of the table (npm run docs rewrites it)", () => {
-  const page = readFileSync(PAGE, "utf8");
-  expect(page).toBe(withFunctionList(page));
+test("the list of functions and the steps for editors are up to date (npm run docs rewrites them)", () => {
+  for (const [file, text] of generatedFiles()) expect(readFileSync(file, "utf8")).toBe(text);
 });
 
 test("each function has one entry, with examples", () => {
