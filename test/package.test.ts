@@ -1,7 +1,8 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { codeBlocks } from "./support/manual.js";
 import { project, ROOT, start } from "./support/project.js";
 
 async function succeed(cwd: string, [program, ...args]: string[], env = {}): Promise<string> {
@@ -38,11 +39,6 @@ async function install(from: string) {
   return { ...scratch, run, command, env };
 }
 
-const codeBlocks = (file: string, language: string): string[] =>
-  [...readFileSync(join(ROOT, file), "utf8").matchAll(/```(\w*)\n(.*?)```/gs)].flatMap(([, kind, code]) =>
-    kind === language ? code : [],
-  );
-
 test("the tarball installs elsewhere, and runs the examples and the README with no Java or Python", async () => {
   const packed = project().folder;
   // Packing builds, so it happens in a copy: other tests are using dist/.
@@ -52,12 +48,14 @@ test("the tarball installs elsewhere, and runs the examples and the README with 
   const { folder, write, run, command, env } = await install(join(packed, readdirSync(packed)[0]));
   expect(readdirSync(join(folder, "node_modules/sparkin"))).not.toContain("examples");
 
-  write("features/readme.feature", codeBlocks("README.md", "gherkin")[0]);
-  write("features/late.sql", codeBlocks("README.md", "sql")[0]);
-  const failing = await start(command, ["--format", "html:r.html", "--format", "junit:r.xml"], folder, env).done;
-  expect(failing.stdout.replaceAll("readme.feature", "late.feature")).toContain(codeBlocks("README.md", "text")[0]);
+  write("parcels/late.feature", codeBlocks("README.md", "gherkin")[0]);
+  write("parcels/late.sql", codeBlocks("README.md", "sql")[0]);
+  expect(readdirSync(join(folder, "node_modules/sparkin/editor"))).toEqual(["steps.js"]);
+  const failing = await start(command, ["parcels", "--format", "html:r.html", "--format", "junit:r.xml"], folder, env)
+    .done;
+  expect(failing.stdout).toContain(codeBlocks("README.md", "text")[0]);
 
-  const noSpark = await start(command, ["--engine", "spark"], folder, env).done;
+  const noSpark = await start(command, ["parcels", "--engine", "spark"], folder, env).done;
   expect(noSpark).toMatchObject({ code: 2, stderr: expect.stringMatching(/Java|Python/) });
 
   cpSync(join(ROOT, "examples"), folder, { recursive: true, filter: (path) => !path.includes("node_modules") });
