@@ -9,6 +9,17 @@ Feature: The Game of Life
       | # | # |
       | # | # |
 
+  Scenario: A dead cell with four neighbours stays dead
+    Given the grid:
+      |   | # |   |
+      | # |   | # |
+      |   | # |   |
+    When 1 generation passes
+    Then the grid is:
+      |   | # |   |
+      | # |   | # |
+      |   | # |   |
+
   Scenario: A blinker returns in two
     Given the grid:
       |   |   |   |

@@ -27,10 +27,10 @@ Feature: GMT and local times for logs
       | no offset    | 2025-03-04 02:00:15 | null                |
 
   Scenario: An offset that is passed in applies to every line
-    When the method RunExtractJob gets called with
-      | SourceFolder | logs |
-      | TargetFolder | out  |
-      | Offset       | -3   |
+    When I run "extract.sql" with:
+      | source | ${folder}/logs |
+      | target | ${folder}/out  |
+      | offset | -3             |
     Then the json files in "out" are:
       | message      | gmt                 | local               |
       | pump started | 2025-03-03 23:30:00 | 2025-03-03 20:30:00 |

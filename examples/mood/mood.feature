@@ -50,19 +50,25 @@ Feature: The mood of a team
         | 2025-03-03 | 3     | 233.33    | awesome  |
         | 2025-03-10 | 1     | -500      | terrible |
 
-    Scenario Outline: <one> and <other> make a week that is <verdict>
-      Given a table "team.votes":
-        | week       | mood    |
-        | 2025-03-03 | <one>   |
-        | 2025-03-03 | <other> |
-      When I run "happiness.sql"
+    Scenario Outline: <votes> <mood> votes in a thousand, and the rest meh, make a week that is <verdict>
+      When I run the SQL:
+        """
+        CREATE SCHEMA team;
+        CREATE VIEW team.votes AS
+        SELECT DATE '2025-03-03' AS week, IF(id < <votes>, '<mood>', 'meh') AS mood FROM range(1000)
+        """
+      And I run "happiness.sql"
       Then the result is:
         | happiness   | verdict   |
         | <happiness> | <verdict> |
 
       Examples:
-        | one      | other | happiness | verdict |
-        | awesome  | bad   | 200       | good    |
-        | good     | meh   | 50        | meh     |
-        | bad      | meh   | -50       | meh     |
-        | terrible | good  | -200      | bad     |
+        | votes | mood     | happiness | verdict  |
+        | 401   | awesome  | 200.5     | awesome  |
+        | 400   | awesome  | 200       | good     |
+        | 501   | good     | 50.1      | good     |
+        | 500   | good     | 50        | meh      |
+        | 500   | bad      | -50       | meh      |
+        | 501   | bad      | -50.1     | bad      |
+        | 400   | terrible | -200      | bad      |
+        | 401   | terrible | -200.5    | terrible |

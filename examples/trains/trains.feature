@@ -42,7 +42,7 @@ Feature: Trains
 
   Rule: Alerts
 
-    Scenario: A cancellation, or 15 minutes late, across midnight too
+    Scenario: One for a cancellation, or for 15 minutes late, across midnight too
       Given the current time is "2025-03-03 21:00"
       And a table "sent_alerts":
         | service | station | problem | sent             |
@@ -55,7 +55,9 @@ Feature: Trains
         | 1A04    | ASH     | 21:50     | 22:04     |
         | 1A05    | ASH     | 21:50     | 22:05     |
         | 1A06    | ASH     | 23:55     | 00:10     |
-        | 1A07    | ASH     | 00:01     | 23:59     |
+        | 1A06    | ASH     | 23:55     | 00:10     |
+        | 1A07    | ASH     | 23:55     | 00:09     |
+        | 1A08    | ASH     | 00:01     | 23:59     |
       When I run "alert.sql"
       Then the result is:
         | service | station | problem   |
