@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import type { QueryResult } from "../engine/engine.js";
 import { SparkinError } from "../errors.js";
 import { type Connection, ROW_LIMIT } from "./connection.js";
@@ -24,7 +25,9 @@ export async function keep(connection: Connection, query: Query, result: QueryRe
     );
   const name = connection.privateName();
   const plainNames = result.columns.map((_, index) => `c${index}`).join(", ");
-  await connection.load([name], around({ text: `SELECT * FROM ${subquery(query)} AS t(${plainNames})` }, query));
+  // Spark answers any session's query from its cache if the plan is the same. The mark makes this plan unlike any other.
+  const text = `SELECT *, ${randomInt(2 ** 47)} AS mark FROM ${subquery(query)} AS t(${plainNames})`;
+  await connection.load([name], around({ text }, query));
   await connection.run({ text: `CACHE TABLE ${name}` });
   const stored = withNames(name, result);
   const rowCount = await countQuery(connection, stored);

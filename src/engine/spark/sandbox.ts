@@ -46,6 +46,7 @@ export class Sandbox {
     if (kind === "opaque") return this.#runOpaque(sql, tokens, sender);
     if (targets[0]?.verb.startsWith("use")) return this.#use(sql, targets[0], sender);
     if (kind === "directory" && this.#guards) requireContained(tokens, 0);
+    if (tokens[0]?.key === "CACHE") await this.#visit(sender);
 
     const reads = kind === "setting" ? NO_READS : await this.#reads(tokens, targets, sender);
     const { catalog, scratch } = this;
@@ -79,11 +80,7 @@ export class Sandbox {
   /** Makes a scratch schema current, for a client or script whose names cannot be rewritten. */
   async enter(sender: Sender): Promise<void> {
     if (this.#realWrites) return;
-    if (this.#leave === undefined && this.#site.visit) {
-      const { leave, leftovers } = this.#site.visit();
-      this.#leave = leave;
-      if (leftovers) await sweep(sender);
-    }
+    await this.#visit(sender);
     const { current } = this.catalog;
     await sender.rows(`USE ${sqlName(await this.scratch.make(current, sender))}`);
     this.catalog.displaced = true;
@@ -98,7 +95,15 @@ export class Sandbox {
   }
 
   get needsClosing(): boolean {
-    return this.scratch.names.length > 0;
+    return this.scratch.names.length > 0 || this.#leave !== undefined;
+  }
+
+  /** Puts off the sweep of the local Spark until this session has closed, and has it done even if the run is killed. */
+  async #visit(sender: Sender): Promise<void> {
+    if (this.#leave !== undefined || !this.#site.visit) return;
+    const { leave, leftovers } = this.#site.visit();
+    this.#leave = leave;
+    if (leftovers) await sweep(sender);
   }
 
   get #guards(): boolean {
@@ -214,7 +219,7 @@ export class Sandbox {
     const hidden = this.catalog.hiddenNames().find((name) => text.includes(name.toLowerCase().replaceAll("`", "")));
     if (hidden) throw new SqlError(`sparkin cannot redirect the name ${hidden} inside this statement.`, first);
     const mayWrite = /\b(insert|update|delete|merge|create|replace|drop|alter|truncate|execute)\b/.test(text);
-    if (mayWrite || this.needsClosing) await this.enter(sender);
+    if (mayWrite || this.scratch.names.length > 0) await this.enter(sender);
     return this.#send(sql, [], (edited) => sender.script(edited));
   }
 }

@@ -95,6 +95,8 @@ export class Scratch {
 
 /** Empties the local Spark of what was made outside any scratch schema, by a client or script that sparkin cannot see into. */
 export async function sweep(sender: Sender): Promise<void> {
+  // What a job cached would answer a later run's query of the same files, however they had changed.
+  await sender.rows("CLEAR CACHE");
   for (const [schema] of await sender.rows("SHOW SCHEMAS IN spark_catalog")) {
     if (schema === "default" || String(schema).startsWith(SCRATCH_PREFIX)) continue;
     const name = sqlName(["spark_catalog", String(schema)]);

@@ -39,8 +39,10 @@ export function sparkEngine({ remote, progress = () => {} }: SparkEngineOptions 
     const site = await attempt;
     const client = new ConnectClient(site.channel, { retries: site.shared });
     try {
-      await client.set({ ...DEFAULT_SETTINGS, ...options.settings });
-      return new SparkSession(client, await Sandbox.open(new Sender(client), site, options.realWrites ?? false), site);
+      const settings = { ...DEFAULT_SETTINGS, ...options.settings };
+      await client.set(settings);
+      const sandbox = await Sandbox.open(new Sender(client), site, options.realWrites ?? false);
+      return new SparkSession(client, sandbox, site, settings["spark.sql.session.timeZone"]);
     } catch (error) {
       if (!(error instanceof NotAnswering)) await client.release();
       else if (!site.shared && mayRetry) {

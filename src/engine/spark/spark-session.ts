@@ -1,13 +1,15 @@
 import { existsSync } from "node:fs";
 import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
-import { tokenize } from "../../sql/tokens.js";
+import { type Token, tokenize } from "../../sql/tokens.js";
 import type { Table } from "../../table/table.js";
 import { quoteName } from "../../table/types.js";
 import type { EngineSession, Joining, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../engine.js";
 import { ConnectClient } from "./connect/client.js";
 import { type Relation, sqlRelation } from "./connect/messages.js";
 import { explainJoined, joinedTables, RelayingSender } from "./joining.js";
+import { type Parts, sqlName } from "./names/catalog.js";
 import { isTemporary } from "./names/outside.js";
+import { classify } from "./names/statement.js";
 import { createView, relationOf, runCommand } from "./rows.js";
 import type { Sandbox } from "./sandbox.js";
 import { Sender } from "./sender.js";
@@ -26,8 +28,13 @@ export class SparkSession implements EngineSession {
   #latest: Promise<unknown> = Promise.resolve();
   #closed: Promise<void> | undefined;
   #ownsCode = false;
+  /** Known until something runs that could have changed it. */
+  #zone: string | undefined;
+  /** Spark's cache is shared, and outlives the session: another would be given these rows, however stale. */
+  readonly #cached: Parts[] = [];
 
-  constructor(client: ConnectClient, sandbox: Sandbox, site: Site) {
+  constructor(client: ConnectClient, sandbox: Sandbox, site: Site, zone?: string) {
+    this.#zone = zone;
     this.#client = client;
     this.#sandbox = sandbox;
     this.#site = site;
@@ -36,7 +43,11 @@ export class SparkSession implements EngineSession {
 
   run(statement: string, options: RunOptions = {}): Promise<QueryResult | undefined> {
     return this.#inTurn(options, async (sender) => {
-      if (/\b(add|jar)\b/i.test(statement) && addsCode(statement)) await this.#ownCode();
+      const tokens = tokenize(statement);
+      const { kind, targets } = classify(tokens);
+      if (kind !== "query") this.#zone = undefined;
+      if (tokens[0]?.key === "CACHE") this.#cached.push(...targets.map(({ parts }) => parts));
+      if (addsCode(tokens)) await this.#ownCode();
       return this.#sandbox.run(statement, sender);
     });
   }
@@ -80,11 +91,18 @@ export class SparkSession implements EngineSession {
   }
 
   set(key: string, value: string): Promise<void> {
-    return this.#inTurn({}, () => this.#client.set({ [key]: value }));
+    return this.#inTurn({}, () => {
+      this.#zone = undefined;
+      return this.#client.set({ [key]: value });
+    });
   }
 
   timeZone(): Promise<string> {
-    return this.#inTurn({}, () => this.#client.get("spark.sql.session.timeZone"));
+    return this.#inTurn({}, async () => {
+      // A client that has joined can change it at any time.
+      if (this.#zone === undefined || this.#ownsCode) this.#zone = await this.#client.get("spark.sql.session.timeZone");
+      return this.#zone;
+    });
   }
 
   join(): Promise<Joining> {
@@ -135,10 +153,23 @@ export class SparkSession implements EngineSession {
     try {
       await this.#latest;
       if (this.#ownsCode) await this.#client.interruptAll();
+      await this.#uncache();
       if (this.#sandbox.needsClosing) await this.#dropScratch();
     } finally {
-      await this.#client.release();
+      const released = this.#client.release();
+      // A local session with only views to drop need not hold up the next.
+      if (this.#site.shared || this.#ownsCode) await released;
       this.#letGo();
+    }
+  }
+
+  /** A scratch table leaves the cache when it is dropped, and a real one may have been cached by someone else. */
+  async #uncache(): Promise<void> {
+    const { catalog } = this.#sandbox;
+    for (const parts of this.#cached.filter((name) => catalog.isJobView(name) || catalog.find(name)?.view)) {
+      const sender = new Sender(this.#client, { signal: AbortSignal.timeout(CLOSE_TIMEOUT_MS) });
+      // If Spark has gone, so has its cache.
+      await this.#sandbox.run(`UNCACHE TABLE IF EXISTS ${sqlName(parts)}`, sender).catch(() => undefined);
     }
   }
 
@@ -163,7 +194,7 @@ export class SparkSession implements EngineSession {
 }
 
 /** ADD JAR, or CREATE FUNCTION … USING JAR. */
-const addsCode = (statement: string): boolean =>
-  tokenize(statement).some(
-    ({ key }, index, tokens) => (key === "ADD" && index === 0) || (key === "JAR" && tokens[index - 1]?.key === "USING"),
+const addsCode = (tokens: readonly Token[]): boolean =>
+  tokens.some(
+    ({ key }, index) => (key === "ADD" && index === 0) || (key === "JAR" && tokens[index - 1]?.key === "USING"),
   );
