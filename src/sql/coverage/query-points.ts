@@ -63,7 +63,9 @@ function visitSelect(select: Select, scope: Scope): Site {
     const isKey = keys.includes(expression) || written.includes(spelling(slice(expression)));
     visitExpression(expression, isKey ? everyRow(kept) : site, scope);
   }
-  for (const part of childrenOf(groupBy ?? {})) visitExpression(part, everyRow(kept), scope);
+  const listed = items.map(({ expression }) => spelling(slice(expression)));
+  const unlisted = childrenOf(groupBy ?? {}).filter((part) => !listed.includes(spelling(slice(part))));
+  for (const part of unlisted) visitExpression(part, everyRow(kept), scope);
   for (const part of childrenOf(select.windows)) visitExpression(part, site, scope);
   if (having) {
     const groups = rowsIn(scope, { filter: (condition) => replacing(slice, select, having, condition) });
