@@ -9,7 +9,9 @@ test("the steps, on both engines in step", () => expectCases(CHECK_CASES, {}, "-
 
 test("a tag sends a scenario to Spark", async () => {
   const tagged = ["@spark", "@ApacheSpark", ""].map((tag) => `${tag}\nScenario: ${tag || "none"}\n${ONLY_SPARK}`);
-  expect(await project({ "features/a.feature": `Feature: A\n${tagged.join("\n")}` }).verdicts()).toEqual({
+  const scratch = project({ "features/a.feature": `Feature: A\n${tagged.join("\n")}` });
+  expect((await scratch.sparkin()).stdout).toContain("(embedded and spark, ");
+  expect(await scratch.verdicts()).toEqual({
     "@spark": "passed",
     "@ApacheSpark": "passed",
     none: expect.stringContaining("needs Spark"),

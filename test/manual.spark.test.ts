@@ -44,7 +44,13 @@ const USES: Record<string, [files: Record<string, string>, ...commands: string[]
     "sparkin a.feature --engine both",
   ],
   "docs/jobs.md": [
-    { "features/a.feature": feature({ Script: since("late.ts"), Python: since("late.py:by_depot") }) },
+    {
+      "features/a.feature": feature({ Script: since("late.ts"), Python: since("late.py:by_depot") }),
+      "rdd_job.py": `import sys
+from pyspark.sql import SparkSession
+spark = SparkSession.builder.getOrCreate()
+spark.range(spark.sparkContext.parallelize([1, 2], 1).count()).write.parquet(sys.argv[1])`,
+    },
     "sparkin features/a.feature",
   ],
   "docs/typescript.md": [

@@ -69,6 +69,18 @@ test("an invalid or refused mutant is not caught, and an error that a row causes
   expect(status("refused", "2")).toBe("RuntimeError");
 });
 
+test("a SQL file that a step reads and runs is covered and mutated", async () => {
+  const { sparkin } = project({
+    ...WEAK,
+    "features/size.feature": WEAK["features/size.feature"].replace('I run "size.sql"', "it is sized"),
+    "features/own.steps.ts": `import { readFileSync } from "node:fs";
+      import { When } from "sparkin";
+      When("it is sized", async function () { this.result = await this.spark.sql(readFileSync("features/size.sql", "utf8")); });`,
+  });
+  expect((await sparkin("mutate")).stdout).toContain("9 mutants: 4 caught, 3 survived, 2 not reached");
+  expect((await sparkin("--coverage")).stdout).toMatch(/^All +1\/1 100% +2\/4 +50%$/m);
+});
+
 test("it needs a green run and a SQL job", async () => {
   const red = await project({ ...WEAK, "features/b.feature": feature({ Red: FAILING }) }).sparkin("mutate");
   expect([red.code, red.stderr]).toEqual([1, expect.stringContaining("starts from a green run")]);

@@ -47,11 +47,12 @@ export class FeatureRunner {
   ) {}
 
   static async load(options: Options, coverageFolder?: string): Promise<FeatureRunner> {
-    const { engine, remote, settings, timeout, update } = options;
+    const { engine, remote, settings, timeout, update, jobs, paths } = options;
     const tags = tagExpression(options.tags);
     const formats = readFormats(options.format);
     const scenarios = { engine, remote, settings, timeout, update, illustrate: formats.illustrate };
-    const support = { ...scenarios, coverageFolder, stepFiles: findStepFiles(options.paths) };
+    const coverage = coverageFolder === undefined ? undefined : { folder: coverageFolder, jobs, paths };
+    const support = { ...scenarios, coverage, stepFiles: findStepFiles(paths) };
     const runner = new FeatureRunner(options, formats, tags, support);
     refuseEarlyExit();
     cleanUpScenarios(() => {

@@ -28,7 +28,7 @@ const exampleOf = (expression: string): string =>
 
 /** `sparkin steps`. */
 export async function stepsCommand(options: Options): Promise<number> {
-  const { projectSteps } = await loadSupport({ ...options, stepFiles: findStepFiles(options.paths) });
+  const { projectSteps } = await loadSupport({ timeout: options.timeout, stepFiles: findStepFiles(options.paths) });
   const lines = ["Built-in steps. A closing colon is optional, and text goes in double or single quotes."];
   for (const keyword of ["Given", "When", "Then"]) {
     const examples = BUILT_IN_STEPS.filter((step) => step.keyword === keyword).flatMap((step) => step.examples);

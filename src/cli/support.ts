@@ -13,15 +13,17 @@ export const SUPPORT_VARIABLE = "SPARKIN_WORKER_SUPPORT";
 
 export interface Support extends ScenarioOptions {
   readonly stepFiles: readonly string[];
-  /** Where to leave what was covered, if that is to be measured. */
-  readonly coverageFolder?: string;
+  /** If it is to be measured: where to leave what was covered, and the options that say of which files. */
+  readonly coverage?: { readonly folder: string; readonly jobs: readonly string[]; readonly paths: readonly string[] };
 }
 
 /** The order must be the same in every process, because cucumber-js matches definitions up by it. */
 export async function defineSupport(support: Support): Promise<void> {
-  if (support.coverageFolder !== undefined) {
+  if (support.coverage !== undefined) {
     const { measureJobs } = await import("../jobs/coverage/measure.js");
-    AfterAll({ timeout: -1 }, measureJobs(support.coverageFolder));
+    const { JobFiles } = await import("./coverage/job-files.js");
+    new JobFiles(support.coverage).recogniseSql();
+    AfterAll({ timeout: -1 }, measureJobs(support.coverage.folder));
   }
   defineHooks(support);
   for (const step of BUILT_IN_STEPS) defineBuiltIn(step);

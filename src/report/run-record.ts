@@ -1,5 +1,6 @@
 import type { runCucumber } from "@cucumber/cucumber/api";
 import { NeedsSpark, SparkUnavailable } from "../errors.js";
+import { needsRealSpark } from "../steps/hooks.js";
 import { REFUSAL } from "../steps/run-step.js";
 import { sectionsOf } from "../steps/scenario-text.js";
 
@@ -52,6 +53,8 @@ function outcomeOf({ status, exception }: Message<"testStepFinished">["testStepR
 export class RunRecord {
   planned = 0;
   finished = 0;
+  /** How many of them go to Spark whatever the engine. */
+  sparkOnly = 0;
   readonly parseErrors: string[] = [];
   /** Why Spark was not to be had. */
   unavailable: string | undefined;
@@ -108,6 +111,7 @@ export class RunRecord {
     const testCase = this.#cases.get(testCaseId);
     const pickle = this.#pickles.get(testCase?.pickleId ?? "");
     if (testCase === undefined || pickle === undefined) return;
+    if (needsRealSpark(pickle)) this.sparkOnly++;
     const place = `${pickle.uri}:${this.#nodes.get(pickle.astNodeIds.at(-1) ?? "")?.line}`;
     const scenario = { name: pickle.name, place, problems: [], refusals: [], snippets: [], logs: [] };
     this.#running.set(id, { scenario, testCase, pickle });

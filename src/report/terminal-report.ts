@@ -55,6 +55,8 @@ export class TerminalReport implements RunListener {
     }
     if (problems.length === 0) return;
     const { words, colour } = OUTCOMES[outcome];
+    // A failed command's message already holds a short output.
+    const isNew = (log: string) => !problems.some(({ message }) => message.includes(log.trim()));
     this.#print(
       this.#heading(
         words.replace(/^./, (first) => first.toUpperCase()),
@@ -62,7 +64,7 @@ export class TerminalReport implements RunListener {
         scenario,
       ),
       ...problems.map((problem) => this.#problem(problem)),
-      ...scenario.logs.map((log) => this.#paint.dim(this.#body(log))),
+      ...scenario.logs.filter(isNew).map((log) => this.#paint.dim(this.#body(log))),
     );
   }
 
@@ -79,7 +81,9 @@ export class TerminalReport implements RunListener {
       return number === undefined ? [] : [this.#paint[colour](`${number} ${words}`)];
     });
     const sparkOnly = this.#sparkOnly === 0 ? "" : `; ${this.#sparkOnly} refused by the embedded engine`;
-    const detail = this.#paint.dim(`(${this.engine}, ${((performance.now() - this.startedAt) / 1000).toFixed(1)} s)`);
+    const mixed = this.engine === "embedded" && record.sparkOnly > 0;
+    const engine = record.sparkOnly === record.planned ? "spark" : mixed ? "embedded and spark" : this.engine;
+    const detail = this.#paint.dim(`(${engine}, ${((performance.now() - this.startedAt) / 1000).toFixed(1)} s)`);
     this.stream.write(`${count(record.planned, "scenario")}: ${parts.join(", ")}${sparkOnly} ${detail}\n`);
   }
 

@@ -52,6 +52,9 @@ export async function runScript(
   return last;
 }
 
+/** What runs the text given to `spark.sql`. Coverage and mutation put themselves here. */
+export const textRunner = { run: runScript };
+
 /** Whether the statement surely only reads. When in doubt it is run at once, which is right for any statement. */
 function isPlainQuery(statement: string): boolean {
   const words = tokenize(statement).map((token) => token.key);

@@ -16,7 +16,7 @@ const SPARK_TAGS = ["@spark", "@ApacheSpark"];
 let unavailable: SparkUnavailable | undefined;
 let stopping = false;
 
-function needsRealSpark({ tags, steps }: ITestCaseHookParameter["pickle"]): boolean {
+export function needsRealSpark({ tags, steps }: ITestCaseHookParameter["pickle"]): boolean {
   if (tags.some((tag) => SPARK_TAGS.includes(tag.name))) return true;
   return steps.some((step) => isSparkJob(unquote(RUN_JOB.exec(step.text)?.[1] ?? '""')));
 }

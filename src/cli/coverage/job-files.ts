@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, relative, resolve, sep } from "node:path";
 import { SparkinError } from "../../errors.js";
+import { recogniseSqlFiles } from "../../jobs/coverage/recognise-files.js";
 import { findStepFiles, isForeignFolder } from "../find-sources.js";
 import type { Options } from "../options.js";
 
@@ -24,7 +25,7 @@ export class JobFiles {
   readonly #stepFiles: readonly string[];
 
   /** With no `jobs` named, they are looked for in the whole project. */
-  constructor({ jobs, paths }: Options) {
+  constructor({ jobs, paths }: Pick<Options, "jobs" | "paths">) {
     this.#stepFiles = findStepFiles(paths);
     const missing = jobs.find((path) => !existsSync(path));
     if (missing !== undefined) throw new SparkinError(`--jobs: there is no file or folder "${missing}"`);
@@ -35,6 +36,11 @@ export class JobFiles {
   includes(path: string): boolean {
     if (NOT_A_JOB.test(basename(path)) || this.#stepFiles.includes(path) || !existsSync(path)) return false;
     return this.#roots.length === 0 || this.#roots.some((root) => isInside(path, root));
+  }
+
+  /** Lets the SQL files among them be known by their text, wherever it is run. */
+  recogniseSql(): void {
+    recogniseSqlFiles(() => this.find().filter((path) => /\.sql$/i.test(path)));
   }
 
   /** The files that count even if nothing runs them. A project's other code is told apart by never naming Spark. */

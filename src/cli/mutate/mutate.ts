@@ -71,6 +71,7 @@ export async function mutateCommand(given: Options): Promise<number> {
   const engine = given.engine === "both" ? "embedded" : given.engine;
   const options: Options = { ...given, engine, parallel: 0, format: [], update: false };
   const jobFiles = new JobFiles(options);
+  jobFiles.recogniseSql();
   const runner = await FeatureRunner.load(options);
   const baseline = new Baseline();
   if ((await runner.run(options.paths, [baseline])) !== PASSED) {

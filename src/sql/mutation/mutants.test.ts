@@ -25,6 +25,8 @@ test.each([
     ["SELECT a IN (c) WHERE 1 = 1", "SELECT a IN (b) WHERE 1 = 1"],
   ],
   ["JoinKind", "SELECT * FROM a LEFT OUTER JOIN b USING (k), c", ["SELECT * FROM a INNER JOIN b USING (k), c"]],
+  ["JoinKind", "SELECT * FROM a JOIN b x USING (k) WHERE a.n > 0 AND x.n > 0", []],
+  ["Generator", "SELECT explode(a), explode(array(1))", ["SELECT explode_outer(a), explode(array(1))"]],
   ["Arithmetic", "SELECT a+-b", ["SELECT a- -b"]],
   ["Aggregate", "SELECT SUM(a), count(b)", ["SELECT max(a), count(b)", "SELECT SUM(a), count(*)"]],
   ["Distinct", "SELECT DISTINCT count(DISTINCT a)", ["SELECT ALL count(DISTINCT a)", "SELECT DISTINCT count(a)"]],

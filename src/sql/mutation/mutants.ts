@@ -13,6 +13,7 @@ import { comparison } from "./mutators/comparison.js";
 import { constant } from "./mutators/constant.js";
 import { distinct } from "./mutators/distinct.js";
 import { droppedCondition } from "./mutators/dropped-condition.js";
+import { generator } from "./mutators/generator.js";
 import { joinKind } from "./mutators/join-kind.js";
 import { logic } from "./mutators/logic.js";
 import { order } from "./mutators/order.js";
@@ -24,6 +25,7 @@ const MUTATORS: readonly Mutator[] = [
   logic,
   droppedCondition,
   joinKind,
+  generator,
   arithmetic,
   aggregate,
   distinct,
@@ -34,6 +36,8 @@ const MUTATORS: readonly Mutator[] = [
   coalesce,
   constant,
 ];
+
+const PARENTS_KEPT = 16;
 
 export interface Mutant extends Change {
   readonly mutator: string;
@@ -85,7 +89,7 @@ export function findMutants(text: string): Mutant[] {
     const lineage = new Map<AnyNode | undefined, AnyNode[]>();
     walk(tree, (node, parent) => {
       const parents = lineage.get(parent) ?? [];
-      lineage.set(node, [node, ...parents.slice(0, 2)]);
+      lineage.set(node, [node, ...parents.slice(0, PARENTS_KEPT - 1)]);
       for (const mutator of MUTATORS) {
         for (const change of mutator.mutate(node, { parents, slice, quote })) {
           const edits = editsFor(change, twins, slice);

@@ -12,7 +12,7 @@ export interface Change {
 }
 
 export interface Surroundings {
-  /** The nodes that hold this one, the nearest first. */
+  /** The nearest few nodes that hold this one, the parent first. */
   readonly parents: readonly AnyNode[];
   readonly slice: Slice;
   /** A part's text, fit for a message. */

@@ -12,7 +12,8 @@ export const arithmetic: Mutator = {
     // Two minus signs together would start a comment.
     const operator = other === "-" && slice(node.right).startsWith("-") ? "- " : other;
     const idle = other === "+" || other === "-" ? "0" : "1";
-    const wanted = `a row that shows ${quote(node)}, where ${quote(node.right)} is not ${idle}`;
+    const unless = node.right.kind === "number" ? "" : `, where ${quote(node.right)} is not ${idle}`;
+    const wanted = `a row whose outcome depends on ${quote(node)}${unless}`;
     return [{ span: node, replacement: replacing(slice, node, node.operatorSpan, operator), wanted }];
   },
 };

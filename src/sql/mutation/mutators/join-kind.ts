@@ -1,4 +1,5 @@
-import type { JoinType } from "../../ast.js";
+import type { Expression, Join, JoinType } from "../../ast.js";
+import { childrenOf } from "../../walk.js";
 import type { Mutator } from "../mutator.js";
 
 /** Each other kind, and the side whose unmatched row tells the two apart. */
@@ -14,10 +15,33 @@ const OTHERS: Partial<Record<JoinType, readonly [keyword: string, side: "left" |
   anti: [["LEFT SEMI", "left"]],
 };
 
+/** Whether the condition drops every row in which this table's columns are null. */
+function needsRowOf(name: string, condition: Expression): boolean {
+  if (condition.kind === "binary" && condition.operator === "and") {
+    return needsRowOf(name, condition.left) || needsRowOf(name, condition.right);
+  }
+  const compares = condition.kind === "binary" && /^(==?|<>|!=|[<>]=?)$/.test(condition.operator);
+  const operands = compares
+    ? childrenOf(condition)
+    : condition.kind === "between" || condition.kind === "inList"
+      ? [condition.operand]
+      : [];
+  return operands.some(
+    (operand) => operand.kind === "column" && operand.name.at(-2)?.toLowerCase() === name.toLowerCase(),
+  );
+}
+
+const nameOf = ({ right }: Join): string | undefined =>
+  right.kind === "aliased" ? right.alias.name : right.kind === "table" ? right.name.at(-1) : undefined;
+
 export const joinKind: Mutator = {
   name: "JoinKind",
-  mutate(node, { quote }) {
+  mutate(node, { quote, parents }) {
     if (node.kind !== "join" || !(node.on || node.using || node.natural)) return [];
+    const [owner, name] = [parents.find(({ kind }) => kind !== "join"), nameOf(node)];
+    // Under such a WHERE, an inner join and a left join are the same.
+    const isSame = owner?.kind === "select" && owner.where && name && needsRowOf(name, owner.where);
+    if (isSame && (node.type === "inner" || node.type === "left")) return [];
     return (OTHERS[node.type] ?? []).map(([keyword, side]) => {
       const [own, other] = side === "left" ? [node.left, node.right] : [node.right, node.left];
       return {

@@ -1,0 +1,15 @@
+import { nameOfCall } from "../../aggregates.js";
+import type { Mutator } from "../mutator.js";
+
+export const generator: Mutator = {
+  name: "Generator",
+  mutate(node, { slice, quote, parents: [parent] }) {
+    const arg = node.kind === "call" ? node.args[0] : undefined;
+    if (node.kind !== "call" || arg === undefined || (parent?.kind === "lateralView" && parent.outer)) return [];
+    const [, name, outer] = /^(explode|posexplode|inline)(_outer)?$/.exec(nameOfCall(node)) ?? [];
+    // An array that is written out is never empty.
+    if (name === undefined || (arg.kind === "call" && nameOfCall(arg) === "array")) return [];
+    const replacement = slice(node).replace(/^[^(]+/, outer ? name : `${name}_outer`);
+    return [{ span: node, replacement, wanted: `a row where ${quote(arg)} is empty` }];
+  },
+};
