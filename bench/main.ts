@@ -1,8 +1,11 @@
 import { Argument, Command } from "commander";
 import { BenchError } from "./measure.js";
 import type { Part, SuiteFigures, Target } from "./part.js";
+import { coveragePart } from "./parts/coverage.js";
 import { equalsPart } from "./parts/equals.js";
+import { mutatePart } from "./parts/mutate.js";
 import { functionSizes, suitePart, suiteSizes, suiteTargets } from "./parts/suite.js";
+import { watchPart } from "./parts/watch.js";
 import { withinPart } from "./parts/within.js";
 import { machine, suiteTable, targetTable, writeIntoPage } from "./report.js";
 import { removeScratch } from "./scratch.js";
@@ -22,7 +25,15 @@ const FUNCTION_SUITES: Record<string, Part> = {
   "function-pytest": suitePart(pytest("pytest, a classic session", "classic", "test_function", 2), functionSizes),
 };
 
-const PARTS = { ...SQL_SUITES, ...FUNCTION_SUITES, equals: equalsPart, within: withinPart };
+const PARTS = {
+  ...SQL_SUITES,
+  ...FUNCTION_SUITES,
+  equals: equalsPart,
+  within: withinPart,
+  watch: watchPart,
+  coverage: coveragePart,
+  mutate: mutatePart,
+};
 
 async function bench(names: readonly string[], { small = false, write = false }): Promise<void> {
   if (write && (small || names.length > 0)) throw new BenchError("--write needs every part, at full size");

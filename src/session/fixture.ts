@@ -1,7 +1,8 @@
 import { readdirSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { parseName } from "../sql/names.js";
-import type { Connection } from "./connection.js";
+import { quoteName } from "../table/types.js";
+import { type Connection, ROW_LIMIT } from "./connection.js";
 import { filesFrame } from "./read-files.js";
 
 const isParquet = (path: string): boolean =>
@@ -16,5 +17,8 @@ export async function loadFixture(connection: Connection, name: string, path: st
     return connection.load(parts, await filesFrame("parquet", path, { schema }).toQuery(connection));
   }
   const { readFixture } = await import("../table/fixture/read-fixture.js");
-  return connection.load(parts, await readFixture(path, { schema, zone: await connection.zone() }));
+  const table = await readFixture(path, { schema, zone: await connection.zone() });
+  await connection.load(parts, table);
+  // Otherwise each query would take the rows in afresh.
+  if (table.rows.length > ROW_LIMIT) await connection.run({ text: `CACHE TABLE ${parts.map(quoteName).join(".")}` });
 }

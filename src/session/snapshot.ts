@@ -23,15 +23,20 @@ export async function keep(connection: Connection, query: Query, result: QueryRe
       once((target) => loadRows(target, result)),
       result,
     );
+  const stored = withNames(await holdInEngine(connection, query, result.columns.length), result);
+  const rowCount = await countQuery(connection, stored);
+  return new DataFrame(async () => stored, { columns: result.columns, rows: [], rowCount });
+}
+
+/** Computes a query's rows once, into a table whose first columns are c0, c1 and so on. Resolves to its name. */
+export async function holdInEngine(connection: Connection, query: Query, width: number): Promise<string> {
   const name = connection.privateName();
-  const plainNames = result.columns.map((_, index) => `c${index}`).join(", ");
+  const plainNames = Array.from({ length: width }, (_, index) => `c${index}`).join(", ");
   // Spark answers any session's query from its cache if the plan is the same. The mark makes this plan unlike any other.
   const text = `SELECT *, ${randomInt(2 ** 47)} AS mark FROM ${subquery(query)} AS t(${plainNames})`;
   await connection.load([name], around({ text }, query));
   await connection.run({ text: `CACHE TABLE ${name}` });
-  const stored = withNames(name, result);
-  const rowCount = await countQuery(connection, stored);
-  return new DataFrame(async () => stored, { columns: result.columns, rows: [], rowCount });
+  return name;
 }
 
 export async function countQuery(connection: Connection, query: Query): Promise<number> {

@@ -13,8 +13,9 @@ function fitsDouble(text: string): boolean {
   if (!NUMBER.test(text)) return /^(NaN|-?Infinity)$/.test(text);
   if (text.length <= 15 && !/e/i.test(text)) return true;
   if (WHOLE.test(text) && !fitsBits(text, 64)) return false;
-  const written = parseDecimal(text);
-  const held = parseDecimal(String(Number(text)));
+  const shortest = String(Number(text));
+  if (shortest === text) return true;
+  const [written, held] = [parseDecimal(text), parseDecimal(shortest)];
   return !!written && !!held && written.unscaled * pow10(held.scale) === held.unscaled * pow10(written.scale);
 }
 

@@ -4,6 +4,7 @@ import { type Field, holdsType, isFloating } from "../../table/types.js";
 import type { Connection } from "../connection.js";
 import type { DataFrame } from "../data-frame.js";
 import { around, type Query, subquery } from "../query.js";
+import { holdInEngine } from "../snapshot.js";
 import { groupable } from "./groupable.js";
 import { select } from "./subject.js";
 
@@ -40,7 +41,8 @@ export async function compareInEngine(
   let leftOver = exact;
   let sample = await sampleOf(connection, leftOver, names);
   if (!sample.whole && columns.some(({ type }) => isFloating(type))) {
-    leftOver = beyondTolerance(both, columns);
+    const held = await holdInEngine(connection, beyondTolerance(both, columns), columns.length + 1);
+    leftOver = { text: `SELECT ${names}, c${columns.length} AS n FROM ${held}` };
     sample = await sampleOf(connection, leftOver, names);
   }
   let [unexpected, missing] = [sample.actual.length, sample.expected.length];
@@ -93,7 +95,7 @@ function signed(
 /** Sorting brings the two versions of a changed row together, so that the sample holds both. */
 async function sampleOf(connection: Connection, leftOver: Query, names: string) {
   const result = await connection.rows(
-    over(leftOver, (from) => `SELECT * FROM ${from} ORDER BY ${names}`),
+    over(leftOver, (from) => `SELECT * FROM ${from} ORDER BY ${names}, n`),
     SAMPLE,
   );
   const sample = { actual: [] as Row[], expected: [] as Row[], whole: result.rowCount === result.rows.length };

@@ -15,6 +15,8 @@ const CONFIGURATION = {
   autoinstall_known_extensions: "false",
   autoload_known_extensions: "false",
   max_expression_depth: "5000",
+  // On a scenario's few rows, a second thread only spins while the first waits for JavaScript.
+  threads: "1",
   // These would skip rows that Spark evaluates, or evaluate rows that it has filtered out.
   disabled_optimizers: "statistics_propagation,filter_pullup,late_materialization,common_subplan",
 };
@@ -25,6 +27,7 @@ interface Instance {
 }
 
 let instance: Promise<Instance> | undefined;
+let hasAllCores = false;
 
 async function start(): Promise<Instance> {
   const config = duckdb.create_config();
@@ -75,6 +78,12 @@ export class DuckDbConnection implements Database {
   async fetch(sql: string, types: readonly DataType[], maxRows: number): Promise<{ rows: Row[]; rowCount: number }> {
     const result = await this.query(sql);
     return { rows: rowsOf(result, types, maxRows), rowCount: duckdb.row_count(result) };
+  }
+
+  /** From now on, for the whole process. */
+  async useAllCores(): Promise<void> {
+    if (!hasAllCores) await this.execute("RESET threads");
+    hasAllCores = true;
   }
 
   /** Runs work that the signal stops: in the query that is running, and before the next. */

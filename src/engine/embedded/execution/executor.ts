@@ -5,8 +5,9 @@ import type { DuckDbConnection } from "../duckdb/database.js";
 import { refuse } from "../expressions/failures.js";
 import { valueKey } from "../expressions/ordering.js";
 import { newColumns, type Plan } from "../plan/plan.js";
-import { isOrdered } from "../plan/properties.js";
+import { countUses, isOrdered } from "../plan/properties.js";
 import { compareRuns, type OpenOrder, ORDER_DEPENDENT } from "./compare-runs.js";
+import { compareTables } from "./compare-tables.js";
 import { Emitter, newStageName, selectList, wholeOf } from "./emitter.js";
 import { columnName } from "./expression-sql.js";
 import { probesFor } from "./probes.js";
@@ -20,8 +21,12 @@ interface RunOptions {
 }
 
 const SHUFFLES = 5;
+/** Runs with more rows than this, and than were asked for, are compared inside DuckDB. */
+const FEW_ROWS = 10_000;
 
 const typesOf = (plan: Plan): Field["type"][] => plan.output.map((column) => column.type);
+
+const mayBeBig = (plan: Plan): boolean => [...countUses(plan).keys()].some(({ kind }) => kind === "native");
 
 /** Runs plans on DuckDB, and vouches for an answer only if no choice that Spark is free to make would change it. */
 export class Executor {
@@ -33,16 +38,15 @@ export class Executor {
 
   async query(plan: Plan, maxRows: number): Promise<QueryResult> {
     const columns = plan.output.map(({ name, type }) => ({ name, type }));
-    const fetch = (
-      sql: string,
-      { brokeTies }: Emitter,
-    ): Promise<{ rows: Row[]; rowCount: number; brokeTies: boolean }> =>
-      this.connection
-        .fetch(sql, typesOf(plan), brokeTies ? Infinity : maxRows)
-        .then((result) => ({ ...result, brokeTies }));
+    const fetch = async (sql: string, { brokeTies }: Emitter) => ({
+      ...(await this.connection.fetch(sql, typesOf(plan), brokeTies ? Math.max(maxRows, FEW_ROWS) : maxRows)),
+      brokeTies,
+    });
     const { rows, rowCount, brokeTies } = await this.run(plan, fetch);
     await this.probe(plan);
-    const open = brokeTies ? await this.openOrder(plan, rows) : {};
+    let open: OpenOrder = {};
+    if (brokeTies && rows.length === rowCount) open = await this.openOrderOfRows(plan, rows);
+    else if (brokeTies) open = await this.withTable(plan, 0, (table) => this.openOrderOfTable(plan, table));
     const firstKey = valueKey(rows[0] ?? null);
     const unsorted = !isOrdered(plan) && (rowCount > rows.length || rows.some((row) => valueKey(row) !== firstKey));
     const rowOrderUnknown = unsorted || (open.rowOrderUnknown ?? false);
@@ -52,27 +56,63 @@ export class Executor {
   /** Computes the rows into a temporary table, under the plan's names for its columns. The new plan reads them back. */
   async hold(plan: Plan): Promise<{ table: string; plan: Plan }> {
     const table = newStageName();
-    const create = (sql: string, { brokeTies }: Emitter): Promise<boolean> =>
-      this.connection.execute(`CREATE TEMP TABLE ${table} AS ${sql}`).then(() => brokeTies);
-    const brokeTies = await this.run(plan, create);
+    const { brokeTies } = await this.fill(table, plan, 0);
     await this.probe(plan);
     const sql = `SELECT * FROM ${table}`;
-    const open = brokeTies ? await this.openOrder(plan, await this.connection.read(sql, typesOf(plan))) : {};
+    let open: OpenOrder = {};
+    if (brokeTies) {
+      const { rows } = await this.connection.fetch(`${sql} LIMIT ${FEW_ROWS + 1}`, typesOf(plan), Infinity);
+      open = await (rows.length > FEW_ROWS ? this.openOrderOfTable(plan, table) : this.openOrderOfRows(plan, rows));
+    }
     if (open.arrayOrderUnknown?.length) refuse(ORDER_DEPENDENT);
     const ordered = isOrdered(plan) && !open.rowOrderUnknown;
     return { table, plan: { kind: "native", output: newColumns(plan.output), sql: () => sql, ordered } };
   }
 
-  /** Runs the plan again with other orders of tied rows, to see what in these rows is Spark's to choose. */
-  private async openOrder(plan: Plan, rows: readonly Row[]): Promise<OpenOrder> {
+  private fill(table: string, plan: Plan, choice: number): Promise<Emitter> {
+    const create = (sql: string, emitter: Emitter): Promise<Emitter> =>
+      this.connection.execute(`CREATE TEMP TABLE ${table} AS ${sql}`).then(() => emitter);
+    return this.run(plan, create, { choice });
+  }
+
+  private async withTable<T>(
+    plan: Plan,
+    choice: number,
+    use: (table: string, emitter: Emitter) => Promise<T>,
+  ): Promise<T> {
+    const table = newStageName();
+    try {
+      return await use(table, await this.fill(table, plan, choice));
+    } finally {
+      await this.connection.execute(`DROP TABLE IF EXISTS ${table}`);
+    }
+  }
+
+  private openOrderOfRows(plan: Plan, rows: readonly Row[]): Promise<OpenOrder> {
+    return this.openOrder(async (choice) => {
+      const read = async (sql: string, emitter: Emitter) =>
+        [await this.connection.read(sql, typesOf(plan)), emitter] as const;
+      const [others, emitter] = await this.run(plan, read, { choice });
+      return [compareRuns(plan.output, rows, others), emitter];
+    });
+  }
+
+  private openOrderOfTable(plan: Plan, table: string): Promise<OpenOrder> {
+    return this.openOrder((choice) =>
+      this.withTable(plan, choice, async (other, emitter) => [
+        await compareTables(this.connection, plan.output, table, other),
+        emitter,
+      ]),
+    );
+  }
+
+  /** Has the plan run again with other orders of tied rows, to see what in its first rows is Spark's to choose. */
+  private async openOrder(again: (choice: number) => Promise<[OpenOrder, Emitter]>): Promise<OpenOrder> {
     const found: OpenOrder[] = [];
     for (let choice = 1, last = 1; choice <= last; choice++) {
-      const again = async (sql: string, emitter: Emitter): Promise<Row[]> => {
-        const others = await this.connection.read(sql, typesOf(plan));
-        if (emitter.metTies) last = 1 + SHUFFLES;
-        return others;
-      };
-      found.push(compareRuns(plan.output, rows, await this.run(plan, again, { choice })));
+      const [open, { metTies }] = await again(choice);
+      if (metTies) last = 1 + SHUFFLES;
+      found.push(open);
     }
     const arrays = [...new Set(found.flatMap((open) => open.arrayOrderUnknown ?? []))];
     return {
@@ -92,6 +132,7 @@ export class Executor {
     finish: (sql: string, emitter: Emitter) => Promise<T>,
     { sure = true, choice = 0 }: RunOptions = {},
   ): Promise<T> {
+    if (mayBeBig(plan)) await this.connection.useAllCores();
     const log = new RunLog(this.connection.callbacks);
     let drops = "";
     try {
