@@ -28,7 +28,9 @@ MISSING = object()
 def is_pool_thread(thread: threading.Thread) -> bool:
     """An idle pool's threads never end, and gRPC's end by themselves."""
     module = getattr(getattr(thread, "_target", None), "__module__", None) or ""
-    return module.startswith(("concurrent.futures", "multiprocessing.pool", "grpc"))
+    # Python lists a thread that native code started, such as gRPC's, for ever.
+    is_native = isinstance(thread, threading._DummyThread)
+    return is_native or module.startswith(("concurrent.futures", "multiprocessing.pool", "grpc"))
 
 
 def new_stream(descriptor: int) -> io.TextIOWrapper:
@@ -68,7 +70,7 @@ def logging_restored() -> Iterator[None]:
 
 @contextmanager
 def isolated(search_path: list[str]) -> Iterator[None]:
-    values = {name: getattr(sys, name) for name in SYS_VALUES}
+    values = {name: getattr(sys, name) for name in SYS_VALUES + SYS_LISTS}
     lists = {name: getattr(sys, name)[:] for name in SYS_LISTS}
     handlers = {number: signal.getsignal(number) for number in signal.valid_signals()}
     environment, folder, depth = dict(os.environ), os.getcwd(), sys.getrecursionlimit()
@@ -88,8 +90,10 @@ def isolated(search_path: list[str]) -> Iterator[None]:
         for name in [name for name, module in sys.modules.copy().items() if is_project_module(module)]:
             del sys.modules[name]
         sys.modules.update(hidden)
-        for name, value in (values | lists).items():
+        for name, value in values.items():
             setattr(sys, name, value)
+        for name, items in lists.items():
+            getattr(sys, name)[:] = items
         for number, handler in handlers.items():
             if handler is not None and signal.getsignal(number) != handler:
                 signal.signal(number, handler)
@@ -133,6 +137,9 @@ class Libraries:
 
     def _adopt(self, name: str, module: ModuleType) -> bool:
         """Starts to watch a module. Says whether the job that imported it has already put its own code there."""
+        if name.startswith(("grpc._", "py4j")) or name.endswith("_pb2"):
+            # These change in ordinary use: gRPC's connections, what pyspark.ml patches, and protobuf's lazy names.
+            return False
         owners: list[Any] = [module]
         if name.startswith("pyspark"):
             owners += [item for item in vars(module).values() if isinstance(item, type) and item.__module__ == name]

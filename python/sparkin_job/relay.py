@@ -10,6 +10,7 @@ from pyspark.sql.connect import proto
 
 from .channel import Channel, Message
 from .faults import Faults, headline
+from .literals import as_sql
 from .plans import copy_of
 from .reads import Reads
 from .workers import Workers
@@ -92,6 +93,8 @@ class Relay:
         else:
             holder, field = relation.sql, "query"
         text = VARIABLE.sub(self._variable, getattr(holder, field))
+        if relation is not None and not self._request["onCluster"]:
+            text = self._bind(text, holder)
         setattr(holder, field, text)
         written = relation and copy_of(relation)
         self._reads.redirect(command, leave=holder)
@@ -112,6 +115,19 @@ class Relay:
                 # A query comes back to be sent again later, and must not be rewritten twice.
                 result.CopyFrom(written)
         return responses
+
+    def _bind(self, text: str, sql: Any) -> str:
+        """Spark 4.1 writes arguments into the text, but not behind Delta Lake's parser, which the local Spark has."""
+        if not (sql.named_arguments or sql.pos_arguments):
+            return text
+        try:
+            named = {name: as_sql(value) for name, value in sql.named_arguments.items()}
+            positional = [as_sql(value) for value in sql.pos_arguments]
+        except ValueError as error:
+            raise self._faults.refuse(str(error)) from None
+        sql.ClearField("named_arguments")
+        sql.ClearField("pos_arguments")
+        return str(self._read({"kind": "bind", "sql": text, "named": named, "positional": positional})["sql"])
 
     def _variable(self, match: re.Match[str]) -> str:
         """Spark's own substitution is off, since it would hide names."""

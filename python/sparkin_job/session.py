@@ -67,7 +67,7 @@ def apply_settings(spark: Any, options: dict[str, Any]) -> None:
 
 def stand_ins(spark: Any, faults: Faults) -> list[tuple[Any, str, Any]]:
     """What to replace in PySpark while a job runs: owner, name and replacement."""
-    raise_as_usual = PySparkException.__init__
+    raise_as_usual, ask_spark = PySparkException.__init__, Catalog.tableExists
 
     def get_session(builder: Any) -> Any:
         apply_settings(spark, builder._options)
@@ -89,15 +89,30 @@ def stand_ins(spark: Any, faults: Faults) -> list[tuple[Any, str, Any]]:
             raiser = sys._getframe(1)
             faults.note_classic_only(next(iter(details.values()), "This"), raiser.f_back)
 
+    def table_exists(catalog: Any, *args: Any, **kwargs: Any) -> bool:
+        try:
+            return bool(ask_spark(catalog, *args, **kwargs))
+        except PySparkException as error:
+            # A scenario's catalog need not exist in Spark.
+            if "[REQUIRES_SINGLE_PART_NAMESPACE]" in str(error):
+                return False
+            raise
+
     def use(statement: str) -> None:
         spark.sql(statement)
 
     found: list[tuple[Any, str, Any]] = [
         (SparkSession, "stop", lambda session: None),
+        # A classic session has these.
+        (SparkSession, "__enter__", lambda session: session),
+        (SparkSession, "__exit__", lambda session, *error: None),
+        # It would print each error a second time, with pages of Spark's own stack.
+        (PySparkException, "_log_exception", lambda error: None),
         (SparkSession, "sparkContext", property(context)),
         (SparkSession, "_default_session", spark),
         (SparkSession._active_session, "session", spark),
         (PySparkException, "__init__", new_error),
+        (Catalog, "tableExists", table_exists),
         (Catalog, "setCurrentDatabase", lambda catalog, dbName: use(f"USE {dbName}")),
         (Catalog, "setCurrentCatalog", lambda catalog, catalogName: use(f"SET CATALOG {sql_name(catalogName)}")),
     ]

@@ -61,6 +61,16 @@ with SparkSession.builder.config(conf=conf).master("local").enableHiveSupport().
 spark.stop()
 SparkSession.getActiveSession().sql("SELECT 1 / 0 AS id").createTempView("out")
 raise SystemExit(0)`)}Then the table "out" is:\n| id |\n| null |`,
+      "arguments of spark.sql": `Given the time zone is "Asia/Tokyo"\n${job(`import datetime as d, decimal
+values = [None, True, -1, 2**40, -1e-7, float("inf"), decimal.Decimal("-4.50"), "it's ? :v1 \\\\", b"a", d.date(1, 2, 3),
+    d.datetime(2025, 3, 1, 4, 5, 6, 7), -d.timedelta(1, 2, 3), [1, 2], F.struct(F.lit(1).alias("a")), F.create_map(F.lit("k"), F.lit(2))]
+wanted = spark.range(1).select(*map(F.lit, values))
+named = {f"v{n}": value for n, value in enumerate(values)}
+for got in spark.sql("SELECT " + ",".join(f":{name}" for name in named), named), spark.sql("SELECT " + ",".join("?" * len(values)), values):
+    # Over Spark Connect, lit() pads a decimal's precision.
+    differ = [ours for (_, ours), (_, theirs) in zip(got.dtypes, wanted.dtypes) if ours != theirs]
+    assert got.first() == wanted.first() and differ == ["decimal(3,2)"], differ
+return spark.sql("SELECT 0-:n", {"n": -1})`)}${ONE}`,
       "relative paths": `${job(`spark.read.csv("data/in.csv").write.json("out")
 import os
 assert os.path.exists("out/_SUCCESS")

@@ -5,6 +5,9 @@ import type { Redirects, Send } from "./redirects.js";
 
 class Ended extends Error {}
 
+const isRead = (question: ReadQuestion | ChangeQuestion): question is ReadQuestion =>
+  ["table", "bind", "query", "expression"].includes(question.kind);
+
 /** Answers a running job's questions until it finishes. Undefined if its process ends first. */
 export async function converse(interpreter: Interpreter, redirects: Redirects): Promise<Finished | undefined> {
   const send: Send = async (spelling) => {
@@ -18,7 +21,7 @@ export async function converse(interpreter: Interpreter, redirects: Redirects): 
   async function answer(question: ReadQuestion | ChangeQuestion): Promise<Answer> {
     let sent = false;
     try {
-      if (question.kind === "table" || question.kind === "query" || question.kind === "expression") {
+      if (isRead(question)) {
         return { kind: "send", ...(await redirects.read(question)) };
       }
       await redirects.change(question, (spelling) => {

@@ -25,9 +25,12 @@ export interface JobRequest {
 export type WriteVerb =
   "create" | "createIfNew" | "replace" | "replaceOld" | "append" | "overwrite" | "change" | "globalView";
 
+type Literals = Readonly<Record<string, string>>;
+
 /** How to spell something that is only read. */
 export type ReadQuestion =
   | { readonly kind: "table"; readonly name: string }
+  | { readonly kind: "bind"; readonly sql: string; readonly named: Literals; readonly positional: readonly string[] }
   | { readonly kind: "query"; readonly sql: string; readonly references: readonly string[] }
   | { readonly kind: "expression"; readonly sql: string; readonly named: boolean };
 

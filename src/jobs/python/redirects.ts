@@ -6,6 +6,7 @@ import { clockAliases, clockEdits } from "../../sql/clock.js";
 import { applyEdits } from "../../sql/edits.js";
 import { refuseLiveTimes } from "../../sql/live-time.js";
 import { parseName } from "../../sql/names.js";
+import { literalEdits } from "../../sql/parameters.js";
 import { isSetting } from "../../sql/split.js";
 import { tokenize } from "../../sql/tokens.js";
 import { stringLiteral } from "../../table/literal.js";
@@ -46,6 +47,7 @@ export class Redirects {
   ) {}
 
   async read(question: ReadQuestion): Promise<Spelling> {
+    if (question.kind === "bind") return { sql: bind(question) };
     if (question.kind === "query") {
       return { sql: keepReferences(await this.#spell(question.sql), question.references) };
     }
@@ -54,7 +56,8 @@ export class Redirects {
       return { sql: (await this.#spell(start + question.sql)).slice(start.length) };
     }
     const parts = parseName(question.name);
-    const spelt = await this.#spell(`TABLE ${sqlName(parts)}`);
+    // A file format is known as one only without quotes.
+    const spelt = await this.#spell(`TABLE ${sqlName(parts).replace(/^`(\w+)`\./, "$1.")}`);
     const name = nameIn(spelt.replace(/^TABLE (\w+)\./, "TABLE `$1`."));
     const isMoved = parts.length > 1 && !/[/\\:.]/.test(parts.at(-1) ?? "") && name !== sqlName(parts);
     return { name, ...(isMoved && { alias: parts }) };
@@ -136,6 +139,16 @@ export class Redirects {
     const fixed = applyEdits(text, { start: 0, end: text.length }, edits);
     return this.joining.relay((onCluster ? fixed : withAbsolutePaths(fixed)).text, send);
   }
+}
+
+function bind({ sql, named, positional }: ReadQuestion & { kind: "bind" }): string {
+  const tokens = tokenize(sql);
+  const marks = tokens.filter(({ key }) => key === "?").slice(0, positional.length);
+  const edits =
+    positional.length > 0
+      ? marks.map(({ start, end }, index) => ({ start, end, text: ` ${positional[index]} ` }))
+      : literalEdits({ text: sql, file: "spark.sql", firstLine: 1, indent: 0 }, tokens, new Map(Object.entries(named)));
+  return applyEdits(sql, { start: 0, end: sql.length }, edits).text;
 }
 
 /** In `spark.sql("… {frame}", frame=…)`, PySpark names the frame as if it were a table, but it is in no schema. */
