@@ -7,7 +7,7 @@ from typing import Any
 
 from .plans import sql_name, sql_string
 
-EPOCH = datetime.datetime(1970, 1, 1)  # noqa: DTZ001
+EPOCH = datetime.datetime(1970, 1, 1)
 CONSTRUCTORS = ("array", "map", "struct", "named_struct", "map_from_arrays", "map_from_entries")
 
 
