@@ -24,6 +24,8 @@ export interface ExpressionCase extends Common {
   readonly expression: string;
   /** Columns of a one-row table, as name and SQL. A name must stand for the same SQL in every case. */
   readonly inputs?: Readonly<Record<string, string>>;
+  /** The `inputs` come through a sort, so that Spark runs its compiled code on them and not its interpreter. */
+  readonly compiled?: boolean;
   /** All that follows FROM, when there are no `inputs`. */
   readonly from?: string;
   /** A column to select first, which tells the rows apart. */
@@ -33,12 +35,15 @@ export interface ExpressionCase extends Common {
 export type Case = QueryCase | ExpressionCase;
 
 export function sharedQuery(cases: readonly ExpressionCase[]): string {
-  const { key, from } = cases[0] ?? {};
+  const { key, from, compiled } = cases[0] ?? {};
   const select = `SELECT ${[...(key ? [key] : []), ...cases.map(({ expression }) => expression)].join(", ")}`;
   const inputs = new Map(cases.flatMap((one) => Object.entries(one.inputs ?? {})));
   if (inputs.size === 0) return from ? `${select} FROM ${from}` : select;
   // With a first column of its own, a lone struct is not taken for the row.
-  return `${select} FROM VALUES (0, ${[...inputs.values()].join(", ")}) t(_, ${[...inputs.keys()].join(", ")})`;
+  const row = (id: number): string => `(${[id, ...inputs.values()].join(", ")})`;
+  const names = `t(${["_", ...inputs.keys()].join(", ")})`;
+  if (compiled) return `${select} FROM (SELECT * FROM VALUES ${row(0)}, ${row(1)} ${names} ORDER BY _)`;
+  return `${select} FROM VALUES ${row(0)} ${names}`;
 }
 
 export const queryOf = (one: Case): string => ("query" in one ? one.query : sharedQuery([one]));

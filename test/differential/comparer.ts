@@ -81,7 +81,7 @@ export class Comparer {
       else if ("query" in one || embedded.kind !== "rows" || this.#cache?.get(query, one.settings)) {
         alone.push({ case: one, embedded });
       } else {
-        const key = JSON.stringify([one.settings, one.key, one.from, one.inputs === undefined]);
+        const key = JSON.stringify([one.settings, one.key, one.from, one.compiled, one.inputs === undefined]);
         if (!batches.has(key)) batches.set(key, []);
         batches.get(key)?.push({ case: one, embedded });
       }

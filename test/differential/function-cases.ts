@@ -26,8 +26,10 @@ const isOverRows = ({ kind }: FunctionDefinition): boolean => kind === "aggregat
 /** Every way to run one expression. The first is the plainest. */
 function casesOf(entry: FunctionDefinition, expression: string): Case[] {
   const shapes: Omit<ExpressionCase, "group" | "settings">[] = [];
-  if (!isOverRows(entry)) shapes.push({ expression }, ...onColumns(expression, entry.names));
-  else if (/\bover\b/i.test(expression)) {
+  if (!isOverRows(entry)) {
+    const moved = onColumns(expression, entry.names);
+    shapes.push({ expression }, ...moved, ...moved.map((shape) => ({ ...shape, compiled: true })));
+  } else if (/\bover\b/i.test(expression)) {
     shapes.push(...INPUTS.map((from) => ({ expression, from, key: "id", anyOrder: true })));
   } else {
     shapes.push(...INPUTS.map((from) => ({ expression, from })));

@@ -68,6 +68,10 @@ function describe(outcome: Outcome): string {
   return rows.map(rowText).join(" | ") || "no rows";
 }
 
+/** An error in a broadcast reaches the client wrapped in another, with its condition only in the message. */
+const conditionOf = ({ condition, message }: Extract<Outcome, { kind: "error" }>): string | undefined =>
+  condition ?? /^java\.util\.concurrent\.ExecutionException: [\w.: ]*\[([A-Z_.]+)\]/.exec(message)?.[1];
+
 /** A mismatch that is plain without asking Spark. */
 export function judgeAlone(one: Case, embedded: Outcome): Mismatch | undefined {
   if (embedded.kind === "crash") return { kind: "crash", embedded: embedded.message, spark: "not asked" };
@@ -77,7 +81,7 @@ export function judgeAlone(one: Case, embedded: Outcome): Mismatch | undefined {
 
 export function judge(one: Case, embedded: Outcome, spark: Outcome): Mismatch | undefined {
   const whole = (kind: Mismatch["kind"]): Mismatch => ({ kind, embedded: describe(embedded), spark: describe(spark) });
-  if (embedded.kind === "error" && spark.kind === "error" && embedded.condition === spark.condition) {
+  if (embedded.kind === "error" && spark.kind === "error" && embedded.condition === conditionOf(spark)) {
     const missing = embedded.verbatim.find((text) => !spark.message.includes(text));
     return missing === undefined ? undefined : { ...whole("message"), embedded: missing };
   }

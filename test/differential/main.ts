@@ -8,6 +8,7 @@ import { compareGenerated } from "./generator/generate.js";
 import { generatorTables, type Tables } from "./generator/tables.js";
 import { countsText, differencesText, refusalsText } from "./report.js";
 import { textCases } from "./text-cases.js";
+import { onColumns } from "./variations.js";
 
 const USAGE = `Usage: npm run differential -- COMMAND [OPTIONS]
   functions [NAME_OR_FAMILY…]  the function table's examples, their variations, and Spark's own examples
@@ -51,8 +52,9 @@ const COMMANDS: Readonly<Record<string, (comparer: Comparer, args: string[]) => 
     const lines = readFileSync(file ?? 0, "utf8").split(/\r?\n/);
     const cases = lines.filter(Boolean).flatMap((line) => {
       const group = /\w+(?=\()/.exec(line)?.[0] ?? "other";
-      const body = /^(select|with)\b/i.test(line) ? { query: line } : { expression: line };
-      return [{}, LEGACY].map((settings) => ({ group, settings, ...body }));
+      const compiled = onColumns(line, []).map((shape) => ({ ...shape, compiled: true }));
+      const bodies = /^(select|with)\b/i.test(line) ? [{ query: line }] : [{ expression: line }, ...compiled];
+      return bodies.flatMap((body) => [{}, LEGACY].map((settings) => ({ group, settings, ...body })));
     });
     return comparer.compare(cases);
   },

@@ -71,6 +71,13 @@ describe("large SQL", () => {
     ).toEqual([[1], [2]]);
   });
 
+  test.each([
+    ["a chain of 50,000 operators", `SELECT 1${" + 1".repeat(50_000)}`],
+    ["a million copies of a million numbers", "SELECT flatten(array_repeat(sequence(1, 1000000), 1000000)) AS a"],
+  ])("%s is refused", async (_, query) => {
+    await expect(session.run(query)).rejects.toThrow(NeedsSpark);
+  });
+
   test("SQL that nests too deep is refused", async () => {
     expect(await failure(`SELECT ${"abs(".repeat(20_000)}1${")".repeat(20_000)}`)).toBeInstanceOf(NeedsSpark);
   });

@@ -1,5 +1,6 @@
 import type { Span } from "../../errors.js";
 import type { BinaryOperator, Call, Expression, TypeNode } from "../ast.js";
+import { MAX_TREE_DEPTH, tooDeep } from "../limits.js";
 import type { Token } from "../tokens.js";
 
 /** From the loosest to the tightest. All group to the left. */
@@ -64,6 +65,13 @@ export function operations(head: Expression, tail: readonly (readonly [Token, Ex
   });
   return grouped(head, links);
 }
+
+export const LINKS_READ = MAX_TREE_DEPTH + 1;
+
+export const chain: typeof operations = (head, tail) => {
+  if (tail.length > MAX_TREE_DEPTH) throw tooDeep({ start: head.start, end: tail.at(-1)?.[1].end ?? head.end });
+  return operations(head, tail);
+};
 
 /** A predicate that waits for the value on its left. */
 export function predicate(kind: Expression["kind"], parts: object) {

@@ -25,7 +25,8 @@ Like = ("LIKE" / "ILIKE") { return lower(); }
 LikeQuantifier = ("ANY" / "SOME") { return "any"; } / "ALL" { return "all"; }
 Truth = ("NULL" / "TRUE" / "FALSE" / "UNKNOWN") { return lower(); }
 
-Value = head:Operand tail:(Operator Operand)* { return build.operations(head, tail); }
+// A chain that is too long is refused without reading the rest of it.
+Value = head:Operand tail:(Operator Operand)|..{ return build.LINKS_READ; }| { return build.chain(head, tail); }
 Operator
   = ( "*" / "/" / "%" / "DIV" / "+" / "-" / "||" / "<<" / ">>" / ">>>" / "&" / "^" / "|"
     / "=" / "==" / "<=>" / "<>" / "!=" / "<" / "<=" / "!>" / ">" / ">=" / "!<"

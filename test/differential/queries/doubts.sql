@@ -50,3 +50,13 @@ SELECT title FROM teams WHERE team > 0 ORDER BY team > 0 LIMIT 1 OFFSET 1 -- ref
 SELECT 1 div nvl(0, 1) AS r FROM range(0) -- refused
 SELECT string(x) AS x, string(a) AS a FROM (SELECT * FROM VALUES (-0.0D, array(-0.0D)), (1D, array(2D)) t(x, a) ORDER BY x)
 SELECT string(x) AS x, string(lag(x) OVER (PARTITION BY x ORDER BY x, n)) AS p FROM VALUES (-0.0D, 1), (-0.0D, 2), (1D, 3) t(x, n)
+SELECT code FROM teams WHERE nullif(seats, 5) NOT IN (0, 1) AND CAST(code AS int) > 0 -- refused
+SELECT code FROM teams WHERE team < 30 AND CAST(code AS int) > 0
+SELECT a.title FROM teams a JOIN teams b ON CAST(a.code AS int) <=> b.seats AND a.code = b.code AND a.seats < 5 -- refused
+SELECT n FROM (SELECT CAST(code AS int) AS n FROM teams JOIN staff USING (team)) WHERE n < (SELECT max(id) FROM staff) -- refused
+SELECT CAST(word AS int) AS n FROM (SELECT 'x' AS word FROM teams UNION ALL SELECT 'y' FROM staff)
+SELECT make_date(title, code, CAST(code AS int)) AS d FROM (SELECT * FROM teams WHERE team = 30 ORDER BY team)
+SELECT array_join(array('a', 'b'), '-', name) AS s FROM (SELECT * FROM staff ORDER BY id) -- refused
+SELECT aggregate(array(1), array(0), (a, x) -> array(x, NULL)) AS a -- refused
+SELECT aggregate(skills, CAST(array() AS array<string>), (a, x) -> concat(array(x), a)) AS a FROM staff
+SELECT abs(INTERVAL '-178956970-8' YEAR TO MONTH)

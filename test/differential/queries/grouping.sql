@@ -63,3 +63,7 @@ SELECT 1 AS one, 1 + 1 AS two, lag(max(id), 1) OVER (ORDER BY team) AS before FR
 SELECT id + boss AS n, count(*) AS c FROM staff GROUP BY GROUPING SETS ((id + boss), (boss + id)) -- refused
 SELECT window_time(window) AS last, n FROM (SELECT window, count(*) AS n FROM staff GROUP BY window(hired, '7 days'))
 SELECT median(pay) OVER (ORDER BY id) AS m FROM staff -- refused
+SELECT sum(team) OVER (ORDER BY team) AS s FROM staff GROUP BY ROLLUP (team) -- refused
+SELECT team, sum(sum(pay)) OVER (PARTITION BY grouping(team)) AS s FROM staff GROUP BY ROLLUP (team)
+SELECT count(id) AS id, sum(count(id)) OVER () AS n FROM staff GROUP BY team HAVING max(id) > 0 -- refused
+SELECT count(*) AS team FROM staff JOIN teams ON id = seats HAVING team > 0 -- refused

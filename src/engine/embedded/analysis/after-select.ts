@@ -14,10 +14,10 @@ import { resolveSortItem, sortable } from "./sorting.js";
 
 // HAVING and ORDER BY see both the select list and the columns that it was made from.
 
-/** Where the select list gives no clear answer, Spark goes on to look at the input. */
-function findSelected(output: readonly VisibleColumn[], name: ast.Name, scope: Scope): Expr | undefined {
+/** Where the select list or the input gives no clear answer, Spark may go on to look at the other. */
+function findAmong(columns: readonly VisibleColumn[], name: ast.Name, scope: Scope): Expr | undefined {
   try {
-    return findColumn(output, name, scope.environment.context);
+    return findColumn(columns, name, scope.environment.context);
   } catch (error) {
     throw uncertain(error);
   }
@@ -29,24 +29,24 @@ export function resolveHaving(
   output: readonly VisibleColumn[],
   grouping: Grouping,
   scope: Scope,
+  besideWindows: boolean,
 ): Expr {
   const { context } = scope.environment;
   const inKeys = new Set(columnsIn(grouping.keys).map((column) => column.id));
+  const unclear = (name: ast.Name): never => refuse(`${nameText(name)} in HAVING, which is both a column and an alias`);
   const find = (name: ast.Name, inAggregate: boolean): Expr | undefined => {
-    if (!isVisible(output, name)) return findColumn(scope.columns, name, context);
-    const selected = findSelected(output, name, scope);
+    if (!isVisible(output, name)) return findAmong(scope.columns, name, scope);
+    const selected = findAmong(output, name, scope);
     if (!isVisible(scope.columns, name))
       return inAggregate ? refuse(`the alias ${nameText(name)} inside an aggregate`) : selected;
     if (selected && columnsIn([selected]).every(({ id }) => scope.columns.some((column) => column.id === id)))
       return selected;
-    const input = findColumn(scope.columns, name, context) as Expr;
+    const input = findAmong(scope.columns, name, scope) as Expr;
     const ids = columnsIn([input]).map((column) => column.id);
     if (inAggregate || grouping.keys.some((key) => key.kind === "column" && ids.includes(key.id))) {
-      return grouping.sets ? refuse(`${nameText(name)} in HAVING, which is both a column and an alias`) : input;
+      return grouping.sets || besideWindows ? unclear(name) : input;
     }
-    return ids.some((id) => inKeys.has(id))
-      ? refuse(`${nameText(name)} in HAVING, which is both a column and an alias`)
-      : selected;
+    return ids.some((id) => inKeys.has(id)) ? unclear(name) : selected;
   };
   return resolveCondition(node, { ...scope, find }, (condition) => cast(condition, BOOLEAN, context));
 }
@@ -57,14 +57,13 @@ export function resolveOrder(
   output: readonly VisibleColumn[],
   scope: Scope,
 ): SortKey[] {
-  const { context } = scope.environment;
   const inputIds = new Set(scope.columns.map((column) => column.id));
   const find = (name: ast.Name, inAggregate: boolean): Expr | undefined => {
-    const selected = findSelected(output, name, scope);
+    const selected = findAmong(output, name, scope);
     if (selected && inAggregate && columnsIn([selected]).some(({ id }) => !inputIds.has(id))) {
       refuse(`the alias ${nameText(name)} inside an aggregate`);
     }
-    return selected ?? findColumn(scope.columns, name, context);
+    return selected ?? findAmong(scope.columns, name, scope);
   };
   const resolve = (node: ast.Expression): Expr => {
     const position = ordinalOf(node);

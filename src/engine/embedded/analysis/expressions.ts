@@ -12,7 +12,7 @@ import { resolveLiteral } from "./literals.js";
 import { resolveName } from "./names.js";
 import { type Scope, unbracketed } from "./scope.js";
 import { existsSubquery, inSubquery, scalarSubquery } from "./subqueries.js";
-import { resolveType, typeSql } from "./types.js";
+import { castTarget, typeSql } from "./types.js";
 
 type Of<Kind> = Extract<ast.Expression, { kind: Kind }>;
 
@@ -77,7 +77,7 @@ function caseWhen(node: Of<"case">, scope: Scope): Expr {
 
 function explicitCast(node: Of<"cast">, scope: Scope): Expr {
   const { context } = scope.environment;
-  const type = resolveType(node.type);
+  const type = castTarget(node.type);
   const operand = resolveExpression(node.operand, scope);
   const keyword = node.lenient ? "TRY_CAST" : "CAST";
   // Spark leaves a cast to an array, a map or a struct out of a column's name.

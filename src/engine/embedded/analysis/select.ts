@@ -168,7 +168,8 @@ export function resolveSelect(node: ast.Select, orderBy: readonly ast.SortItem[]
   const { items, generators } = resolveSelectList(node.items, scope);
   const columns: VisibleColumn[] = items.map((item) => item.column);
   const grouping = resolveGrouping(node.groupBy, items, scope);
-  const having = node.having ? [resolveHaving(node.having, columns, grouping, scope)] : [];
+  const hasWindows = (): boolean => items.some((item) => holds(item.expr, isWindowed));
+  const having = node.having ? [resolveHaving(node.having, columns, grouping, scope, hasWindows())] : [];
   const order = node.distinct ? [] : resolveOrder(orderBy, columns, scope);
   let clauses: Clauses = { items, generators, having, order };
   const selected = exprsOf({ ...clauses, order: [] });

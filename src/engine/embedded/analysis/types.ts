@@ -1,7 +1,7 @@
 import { SparkinError } from "../../../errors.js";
 import type * as ast from "../../../sql/ast.js";
 import { parseDataType } from "../../../table/parse-type.js";
-import { type DataType, holdsType, quoteNameIfNeeded, typeText } from "../../../table/types.js";
+import { type DataType, holdsType, quoteNameIfNeeded, STRING, typeText } from "../../../table/types.js";
 import { at, refuse } from "../expressions/failures.js";
 
 export function checkSupported(type: DataType): DataType {
@@ -20,6 +20,10 @@ export function resolveType(node: ast.TypeNode): DataType {
     }
   });
 }
+
+/** In a cast, Spark takes char and varchar for string, and neither cuts nor pads. */
+export const castTarget = (node: ast.TypeNode): DataType =>
+  /^(char|character|varchar) ?\( ?[1-9]\d{0,8} ?\)$/i.test(node.text) ? STRING : resolveType(node);
 
 /** As Spark spells a type in the name of a column. */
 export function typeSql(type: DataType): string {

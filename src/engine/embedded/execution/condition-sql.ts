@@ -36,8 +36,14 @@ export function filterSql(emitter: Emitter, plan: Filter, demand: Demand): strin
     tiesToOuterRow(condition);
   const tiesToOuterRow = (condition: Expr): boolean => isCorrelated(plan) && joinsColumns(condition);
   const writer = emitter.writer(demand, demand.allRows);
-  const where = conditions.filter(comesFirst).map((condition) => writer.write(condition));
-  const rest = conditions.filter((condition, i) => !comesFirst(condition, i));
+  // Only false ends an AND in Spark's interpreter, so a guard that is null shields nothing.
+  const isGuard = (condition: Expr, i: number): boolean =>
+    i < firstFallible && !hasSubquery(condition) && !comesFirst(condition, Infinity);
+  const where = conditions.flatMap((condition, i) => {
+    if (!comesFirst(condition, i)) return [];
+    return isGuard(condition, i) ? `(${writer.write(condition)}) IS NOT FALSE` : writer.write(condition);
+  });
+  const rest = conditions.filter((condition, i) => !comesFirst(condition, i) || isGuard(condition, i));
   const list = selectList(demanded(plan.output, demand));
   const from = `FROM (${input})${where.length > 0 ? ` WHERE ${where.join(" AND ")}` : ""}`;
   if (rest.length === 0) return `SELECT ${list} ${from}`;

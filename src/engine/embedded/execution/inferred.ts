@@ -65,7 +65,14 @@ export function derived({ left, right }: Pick<Join, "left" | "right">, condition
     if (key.kind !== "column" || other.kind !== "column") return own;
     const earlier = [left, right].flatMap((side) => passedBy(side).get(key.id) ?? []);
     const all = [...earlier, ...conditions.filter((each) => soleColumn(each) === key.id)];
-    return all.some(isFallible) ? onColumn(all, other) : [];
+    const withOther = rewriter((expr) => (expr.kind === "column" && expr.id === key.id ? other : undefined));
+    const ofSeveral = conditions.filter(
+      (each) => isFallible(each) && soleColumn(each) === undefined && columnsIn([each]).some(({ id }) => id === key.id),
+    );
+    return [
+      ...ofSeveral.map((each) => computes(withOther(each))),
+      ...(all.some(isFallible) ? onColumn(all, other) : []),
+    ];
   });
   const read = new Set(columnsIn(conditions).map(({ id }) => id));
   const computed = [left, right].flatMap((side) =>

@@ -124,7 +124,14 @@ class Prober {
     const late = all.filter((each) => isPutOff(each, input, all));
     const passesJoin = above.length > 0 && plain.length < conditions.length;
     const ordered = all.map((each) => (late.includes(each) ? computes(each) : each));
-    this.sink(input, ordered, moved || passesJoin || late.length > 0);
+    // From a comparison with a subquery Spark infers that its columns are not null, and moves that.
+    const compared = new Set(columnsRead(conditions.filter((each) => !plain.includes(each))));
+    const notNull = input.output.filter(({ id }) => compared.has(id) && fallibleColumns(input).has(id));
+    this.sink(
+      input,
+      [...ordered, ...notNull.map((column) => computes(reference(column)))],
+      moved || passesJoin || late.length > 0,
+    );
   }
 
   private sinkJoin(join: Join, above: readonly Expr[], moved: boolean): void {

@@ -1,6 +1,6 @@
 import { PredictedError, SqlError } from "../../../errors.js";
 import type { Callback, Callbacks } from "../duckdb/callbacks.js";
-import { uncertain } from "../expressions/failures.js";
+import { copyOf, eitherOf, uncertain } from "../expressions/failures.js";
 import type { ViewUse } from "../plan/plan.js";
 
 /** Where an expression stands in the plan, as far as its errors are concerned. */
@@ -15,7 +15,7 @@ export interface Site {
 function located(error: unknown, { views }: Site): unknown {
   const [outermost, innermost] = [views[0], views.at(-1)];
   if (!(error instanceof SqlError) || !outermost || !innermost) return error;
-  const copy: SqlError = Object.create(Object.getPrototypeOf(error), Object.getOwnPropertyDescriptors(error));
+  const copy = copyOf(error);
   if (error.span) copy.origin = { statement: innermost.statement, span: error.span };
   copy.span = { start: outermost.span.start, end: outermost.span.end };
   return copy;
@@ -41,7 +41,8 @@ export class RunLog {
 
   fail(error: unknown, site: Site): void {
     const key = error instanceof PredictedError ? `${error.condition} ${site.sure}` : "other";
-    if (!this.failures.has(key)) this.failures.set(key, { error: located(error, site), sure: site.sure });
+    const earlier = this.failures.get(key);
+    this.failures.set(key, { error: earlier ? eitherOf(earlier.error, error) : located(error, site), sure: site.sure });
   }
 
   /** Notes an error that Spark may raise even if no row meets it here. */
@@ -56,7 +57,7 @@ export class RunLog {
     const failures = [...this.failures.values()];
     const conditions = new Set(failures.map(({ error }) => (error as PredictedError).condition));
     const sure = failures.find((failure) => failure.sure);
-    if (sure && conditions.size === 1) throw sure.error;
+    if (sure && conditions.size === 1) throw failures.map(({ error }) => error).reduce(eitherOf, sure.error);
     const doubtful = failures[0]?.error ?? this.suspected;
     if (doubtful) throw uncertain(doubtful);
   }

@@ -24,6 +24,25 @@ export function at<T>(span: Span | undefined, work: () => T): T {
   }
 }
 
+function commonStart(a: string, b = ""): string {
+  let length = 0;
+  while (length < a.length && a[length] === b[length]) length++;
+  return a.slice(0, length);
+}
+
+/** What is known of Spark's error when it raises whichever of two it meets first. */
+export function eitherOf(first: unknown, second: unknown): unknown {
+  if (!(first instanceof PredictedError)) return first;
+  if (!(second instanceof PredictedError)) return second;
+  if (first.condition !== second.condition) return uncertain(first);
+  const verbatim = first.verbatim.map((text, i) => commonStart(text, second.verbatim[i]));
+  if (verbatim.every((text, i) => text === first.verbatim[i])) return first;
+  return Object.assign(copyOf(first), { verbatim });
+}
+
+export const copyOf = <E extends Error>(error: E): E =>
+  Object.create(Object.getPrototypeOf(error), Object.getOwnPropertyDescriptors(error));
+
 /** The refusal for an error that Spark raises or not, depending on how it plans the query. */
 export function uncertain(error: unknown): unknown {
   if (!(error instanceof PredictedError)) return error;

@@ -1,7 +1,7 @@
 import type { Value } from "../../../table/table.js";
 import type { DataType } from "../../../table/types.js";
 import { type Constant, type Expr, isFoldable, type Operation, type Thunk } from "./expression.js";
-import { uncertain } from "./failures.js";
+import { eitherOf, uncertain } from "./failures.js";
 
 type ValuesOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T> ? T : never };
 type NullableValuesOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T> ? T | null : never };
@@ -64,7 +64,8 @@ export function strict<const Args extends readonly Expr[], T extends Value = Val
       try {
         values.push(thunk());
       } catch (error) {
-        failure ??= error;
+        // Spark folds constants from left to right, and computes first what columns have in common.
+        failure = failure && !all.every(isFoldable) ? eitherOf(failure, error) : (failure ?? error);
       }
     }
     const hasNull = values.includes(null);

@@ -92,6 +92,9 @@ function shapeOf(type: DataType): DataType {
     : type;
 }
 
+const holdsNull = (value: Value): boolean =>
+  Array.isArray(value) && value.some((part: Value) => part === null || holdsNull(part));
+
 function aggregate(call: Call): Expr {
   const array = firstArray(call, 3, 4);
   const zero = call.args[1] as Expr;
@@ -100,6 +103,12 @@ function aggregate(call: Call): Expr {
   const merged = merge.body.type.kind === "void" ? cast(merge.body, zero.type, call.context) : merge.body;
   if (!sameType(shapeOf(merged.type), shapeOf(zero.type))) mismatch(call, "UNEXPECTED_INPUT_TYPE");
   const args: Expr[] = [array, zero, merged, ...(finish ? [finish.body] : [])];
+  // Spark keeps the start value's type, and reads rubbish for a null in a part that it thinks cannot be one.
+  const allowsNulls = zero.kind === "operation" && /^CAST /.test(zero.written?.name ?? "");
+  const checked = (sum: Value): Value =>
+    !allowsNulls && holdsNull(sum)
+      ? refuse(`a null inside the running value of ${call.name}, whose start value has no CAST,`)
+      : sum;
   const fold = (thunks: readonly (() => Value)[]): Value => {
     const [readItems, readZero, mergeBody, finishBody] = thunks as [
       () => List | null,
@@ -109,7 +118,7 @@ function aggregate(call: Call): Expr {
     ];
     const items = readItems();
     if (items === null) return null;
-    const total = items.reduce<Value>((sum, item) => merge.apply(mergeBody, sum, item), readZero());
+    const total = items.reduce<Value>((sum, item) => checked(merge.apply(mergeBody, sum, item)), readZero());
     return finish ? finish.apply(finishBody, total) : total;
   };
   return lazy(finish?.body.type ?? zero.type, args, fold, { foldable: false });

@@ -2,7 +2,7 @@ import type { Value } from "../../../../table/table.js";
 import { arrayOf, INT, STRING, structOf } from "../../../../table/types.js";
 import { isAtomic } from "../../expressions/common-type.js";
 import { skippable } from "../../expressions/evaluate.js";
-import type { Expr } from "../../expressions/expression.js";
+import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, lazy, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
@@ -13,10 +13,21 @@ import { rewritten } from "../operators/operands.js";
 import { asItIs, checkedLength, elementOf, type List, meetTypes, mismatch, position } from "./operands.js";
 
 const MAX_INT = 2 ** 31 - 1;
+const MAX_REPEATED_SIZE = 20_000_000;
 const MAX_JOINED_LENGTH = 100_000_000;
 
-const filled = (length: number, value: Value): Value[] =>
-  new Array<Value>(checkedLength(Math.max(0, length))).fill(value);
+function sizeOf(value: Value): number {
+  if (Array.isArray(value)) return value.reduce((sum: number, part: Value) => sum + sizeOf(part), 1);
+  return typeof value === "string" || value instanceof Uint8Array ? value.length : 1;
+}
+
+function filled(length: number, value: Value): Value[] {
+  const count = checkedLength(Math.max(0, length));
+  // The copies cost nothing here, but whatever reads them meets each one.
+  return count * sizeOf(value) > MAX_REPEATED_SIZE
+    ? refuse("an array this large")
+    : new Array<Value>(count).fill(value);
+}
 
 function slice(items: List, start: number, length: number): List {
   if (start === 0) raise("INVALID_PARAMETER_VALUE.START", "A slice starts at 1 or later, or at -1 or earlier.");
@@ -64,6 +75,8 @@ function join(call: Call): Expr {
   if (element.kind === "calendarInterval") refuse("array_join of calendar intervals");
   if (!isAtomic(element) && element.kind !== "void") mismatch(call, "UNEXPECTED_INPUT_TYPE");
   const texts = rest.map((arg) => coerce(call, arg, p.uncast(p.string)));
+  // Spark's compiled code gives null for every row, if only that argument can be null.
+  if (texts[1] && !isFoldable(texts[1])) refuse("array_join with a replacement for null that is not a constant");
   return strict(
     STRING,
     [cast(array, arrayOf(STRING), call.context), ...texts],

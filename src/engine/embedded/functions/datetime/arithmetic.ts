@@ -130,7 +130,8 @@ function unary(operator: "negative" | "abs", operand: Expr): Expr {
   const { type } = operand;
   if (operator === "negative" && isInterval(type)) return negateInterval(operand);
   if (isAnsiInterval(type)) {
-    return strict(type, [operand], (value) => intervalOf(absolute(amountOf(value)), type, overflow("WITHOUT")));
+    const tooLong = (): never => raise("ARITHMETIC_OVERFLOW", "The result is too long for an interval.");
+    return strict(type, [operand], (value) => intervalOf(absolute(amountOf(value)), type, tooLong));
   }
   return raise("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", `${operator} does not take ${typeText(type)}.`);
 }

@@ -29,6 +29,7 @@ test.each([
   ["a word boundary on which Java versions differ", "\\bé", "é", 0],
   ["an empty match inside an emoji", "x*", "😀", 0],
   ["text that may overflow Java's stack", "(a|b)*", "a".repeat(5000), 0],
+  ["a search that would backtrack for years", "^(a+)+$", `${"a".repeat(80)}!`, 0],
   ["a piece it does not know", "\\R", "", 0],
 ])("refuses %s", (_, pattern, text, group) => {
   expect(() => found(pattern, text, group)).toThrow(NeedsSpark);

@@ -2,6 +2,7 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { checkCategoriesSettled, hasSurrogates, isAscii } from "../strings/characters.js";
 import { memoized } from "./memo.js";
 import { InvalidPattern } from "./reader.js";
+import { withinTime } from "./time-limit.js";
 import { type Translation, translate } from "./translate.js";
 
 export interface Match {
@@ -14,12 +15,17 @@ export interface Match {
 const MAX_PATTERN_LENGTH = 10_000;
 /** Java recurses for each round of a repeated group, and its stack overflows some way past this. */
 const MAX_RECURSIVE_TEXT = 1000;
+/** A time limit costs more than most searches, so only one that could try more paths than this has it. */
+const MAX_UNWATCHED_PATHS = 1e9;
+const MAX_SEARCH_MILLISECONDS = 3000;
+const REST_MILLISECONDS = 250;
 
 /** A regular expression that behaves as java.util.regex does, or refuses. */
 export class JavaRegex {
   readonly #pattern: string;
   readonly #translation: Translation;
   readonly #regex: RegExp;
+  #restsUntil = 0;
 
   constructor(pattern: string) {
     if (pattern.length > MAX_PATTERN_LENGTH) refuse("a regular expression this long");
@@ -55,12 +61,22 @@ export class JavaRegex {
     if (hazards.has("halfPairs") && hasSurrogates(text)) this.#decline("on characters past U+FFFF");
   }
 
+  #search(text: string, from: number): RegExpExecArray | null {
+    this.#regex.lastIndex = from;
+    if (this.#translation.paths(text.length - from) <= MAX_UNWATCHED_PATHS) return this.#regex.exec(text);
+    // A query goes on after a row fails, so each later row would take as long again.
+    const resting = performance.now() < this.#restsUntil;
+    const found = resting ? undefined : withinTime(MAX_SEARCH_MILLISECONDS, () => this.#regex.exec(text));
+    if (found !== undefined) return found;
+    this.#restsUntil = performance.now() + REST_MILLISECONDS;
+    return this.#decline("on text that makes it backtrack for so long");
+  }
+
   /** Each match in turn, as Matcher.find gives them. */
   *matches(text: string): Generator<Match, undefined> {
     this.#check(text);
     for (let from = 0; from <= text.length; ) {
-      this.#regex.lastIndex = from;
-      const found = this.#regex.exec(text);
+      const found = this.#search(text, from);
       if (!found) return;
       const end = found.index + found[0].length;
       const group = (index: number): string => {

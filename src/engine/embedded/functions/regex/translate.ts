@@ -12,6 +12,8 @@ export interface Translation {
   /** Groups that Java may leave holding other text than JavaScript does. */
   readonly doubtfulGroups: ReadonlySet<number>;
   readonly hazards: ReadonlySet<Hazard>;
+  /** The most paths that backtracking could try, on a text of this length. */
+  paths(length: number): number;
 }
 
 interface Piece {
@@ -37,6 +39,10 @@ class Translator {
   readonly groupNames = new Map<string, number>();
   readonly doubtfulGroups = new Set<number>();
   readonly hazards = new Set<Hazard>();
+  /** Repeats whose count can vary with the text. */
+  loops = 0;
+  /** The product of all other choices, which is infinite once a group repeats. */
+  choices = 1;
   readonly #reader: Reader;
   readonly #emptyGroups = new Set<number>();
   #flags = "";
@@ -65,6 +71,7 @@ class Translator {
       while (!this.#reader.sees(/^([|)]|$)/)) if (!this.#takeFlags()) pieces.push(this.#quantified());
       options.push(pieces);
     } while (this.#reader.take(/^\|/));
+    this.choices *= options.length;
     if (options.length > 1) this.#matched = matchedBefore;
     return {
       source: options.map((pieces) => pieces.map(({ source }) => source).join("")).join("|"),
@@ -97,6 +104,9 @@ class Translator {
     const isSimple = piece.shape === "character";
     if (piece.shape === "assertion" || (manner === "+" && !isSimple)) this.#reader.decline("this kind of repeat");
     if (this.#lookingBehind && (most === Infinity || !isSimple)) this.#reader.decline("a repeat in a look-behind");
+    if (piece.shape === "group" && most > 1) this.choices = Infinity;
+    if (most === Infinity) this.loops++;
+    else this.choices *= most - least + 1;
     if (least === 0) this.#matched = matchedBefore;
     const result = (source: string): Piece => ({ source, shape: "other", mayBeEmpty: piece.mayBeEmpty || least === 0 });
     if (manner === "+") return result(this.#atomic(piece.source + times));
@@ -190,6 +200,7 @@ class Translator {
 export function translate(pattern: string): Translation {
   const translator = new Translator(pattern);
   const source = translator.whole();
-  const { groupCount, groupNames, doubtfulGroups, hazards } = translator;
-  return { source, groupCount, groupNames, doubtfulGroups, hazards };
+  const { groupCount, groupNames, doubtfulGroups, hazards, loops, choices } = translator;
+  const paths = (length: number): number => choices * (length + 1) ** (loops + 1);
+  return { source, groupCount, groupNames, doubtfulGroups, hazards, paths };
 }
