@@ -19,6 +19,10 @@ def run(request: Message, channel: Channel) -> Message:
     started = False
     with ExitStack() as stack:
         try:
+            if request["coverage"] is not None:
+                from .measure import measured
+
+                stack.enter_context(measured(request))
             stack.enter_context(isolated(search_path(Path(request["path"]), is_script)))
             clock.set_zone(request["zone"])
             if request["now"] is not None:

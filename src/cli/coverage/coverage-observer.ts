@@ -6,6 +6,7 @@ import { readSqlFile } from "../../jobs/sql-job.js";
 import { describeThrown } from "../../jobs/thrown.js";
 import { coverageTable } from "../../report/coverage/coverage-table.js";
 import type { FileReport } from "../../report/coverage/file-report.js";
+import { pythonCoverage, pythonReadings } from "../../report/coverage/python-coverage.js";
 import { sqlCoverage } from "../../report/coverage/sql-coverage.js";
 import { COVERAGE_FOLDER, writeCoverage } from "../../report/coverage/write-coverage.js";
 import type { RunObserver } from "../../report/run-observer.js";
@@ -48,10 +49,11 @@ export class CoverageObserver implements RunObserver {
       .filter((name) => name.endsWith(READINGS_SUFFIX))
       .map((name) => JSON.parse(readFileSync(join(this.folder, name), "utf8")));
     const [sql, scripts] = [readings.flatMap(({ sql }) => sql), readings.flatMap(({ scripts }) => scripts)];
-    const ran = [...sql, ...scripts].map(({ path }) => path).filter((path) => this.jobs.includes(path));
-    const paths = [...new Set([...ran, ...this.jobs.find()])];
+    const python = pythonReadings(this.folder);
+    const ran = [...[...sql, ...scripts].map(({ path }) => path), ...python.files.keys()];
+    const paths = new Set([...ran.filter((path) => this.jobs.includes(path)), ...this.jobs.find()]);
     const files: FileReport[] = [];
-    for (const path of paths.filter((path) => !path.endsWith(".py"))) {
+    for (const path of paths) {
       const own = <Reading extends { path: string }>(all: Reading[]) => all.filter((reading) => reading.path === path);
       try {
         if (/\.sql$/i.test(path)) {
@@ -63,6 +65,10 @@ export class CoverageObserver implements RunObserver {
               own(sql).filter((reading) => reading.text === text),
             ),
           );
+        } else if (/\.py$/i.test(path)) {
+          const file = pythonCoverage(path, python);
+          // Most packages have an empty __init__.py.
+          if (Object.keys(file.data.s).length > 0) files.push(file);
         } else
           files.push(
             await (await import("../../report/coverage/script-coverage.js")).scriptCoverage(path, own(scripts)),

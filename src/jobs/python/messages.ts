@@ -20,7 +20,11 @@ export interface JobRequest {
   readonly now: string | null;
   readonly onCluster: boolean;
   readonly realWrites: boolean;
+  /** The file in which to leave what coverage.py measured, and the folder to install that in if need be. */
+  readonly coverage: { readonly reading: string; readonly cache: string } | null;
 }
+
+export const PYTHON_READING_SUFFIX = ".python.json";
 
 export type WriteVerb =
   "create" | "createIfNew" | "replace" | "replaceOld" | "append" | "overwrite" | "change" | "globalView";

@@ -1,17 +1,20 @@
 import { randomUUID } from "node:crypto";
+import { join } from "node:path";
 import type { Joining } from "../../engine/engine.js";
+import { cacheFolder } from "../../engine/spark/local/cache.js";
 import { SparkinError } from "../../errors.js";
 import type { Connection } from "../../session/connection.js";
 import { queryFrame } from "../../session/data-frame.js";
 import type { Parameter } from "../../session/parameters.js";
 import { quoteNameIfNeeded } from "../../table/types.js";
+import { instruments } from "../instruments.js";
 import type { Job, RunJob } from "../job.js";
 import { zoneNames } from "../process-environment.js";
 import { ProcessOutput, secretsOf } from "../process-output.js";
 import { converse } from "./conversation.js";
 import { failureOf } from "./failure.js";
 import { keepWarm, takeInterpreter } from "./interpreter.js";
-import type { Finished, JobRequest } from "./messages.js";
+import { type Finished, type JobRequest, PYTHON_READING_SUFFIX } from "./messages.js";
 import { Redirects } from "./redirects.js";
 import { tagged } from "./values.js";
 
@@ -34,8 +37,10 @@ async function requestFor(
   parameters: readonly Parameter[],
 ): Promise<JobRequest> {
   const tables = joining.tables.filter(({ parts }) => !parts[0]?.startsWith("__sparkin_"));
+  const id = `sparkin-${randomUUID()}`;
+  const { coverageFolder } = instruments;
   return {
-    id: `sparkin-${randomUUID()}`,
+    id,
     url: joining.url,
     path,
     label,
@@ -49,6 +54,9 @@ async function requestFor(
     now: connection.now?.toString() ?? null,
     onCluster: connection.onCluster,
     realWrites: joining.realWrites,
+    coverage: coverageFolder
+      ? { reading: join(coverageFolder, id + PYTHON_READING_SUFFIX), cache: cacheFolder() }
+      : null,
   };
 }
 

@@ -1,0 +1,102 @@
+"""Measures a job with coverage.py. Nothing that goes wrong here may change the job's outcome."""
+
+import importlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from types import ModuleType
+
+from .channel import Message
+from .faults import headline
+from .project import is_project_file
+
+VERSION = "7.18.0"
+# Before this, its JSON report had no branches.
+OLDEST = (6, 5)
+LIBRARIES = ["*/site-packages/*", "*/dist-packages/*", "*/pyspark/*", "*/sparkin_job/*"]
+
+
+def run(command: list[str], temporary: str) -> None:
+    environment = os.environ | dict.fromkeys(["TMPDIR", "TEMP", "TMP"], temporary)
+    done = subprocess.run(command, env=environment, cwd=temporary, capture_output=True, text=True, check=False)
+    if done.returncode != 0:
+        said = [line for line in (done.stdout + done.stderr).splitlines() if line.strip() and "[notice]" not in line]
+        raise OSError(f"coverage.py could not be installed: {''.join(said[-1:])}")
+
+
+def install(folder: Path, scratch: str) -> None:
+    """The folder appears whole or not at all, since several processes may be at this."""
+    with tempfile.TemporaryDirectory(dir=scratch) as temporary:
+        python, target = sys.executable, os.path.join(temporary, "target")
+        if find_spec("pip") is None:
+            run([python, "-m", "venv", "pip"], temporary)
+            python = os.path.join(temporary, "pip", "Scripts" if sys.platform == "win32" else "bin", "python")
+        pip = [python, "-m", "pip", "install", "--no-input", "--no-deps"]
+        run([*pip, "--target", target, f"coverage=={VERSION}"], temporary)
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder.parent) as beside:
+            moved = shutil.move(target, beside)
+            with suppress(OSError):
+                os.rename(moved, folder)
+
+
+@cache
+def load(cache_folder: str, scratch: str) -> ModuleType | str:
+    """The project's coverage.py, or else sparkin's, or why there is none."""
+    try:
+        if (own := find_spec("coverage")) is None or own.origin is None:
+            platform = f"{sys.implementation.cache_tag}-{sysconfig.get_platform()}"
+            # The last name marks it as a library, and no part of the project.
+            folder = Path(cache_folder, f"coverage-{VERSION}-{platform}", "site-packages")
+            if not folder.exists():
+                install(folder, scratch)
+            sys.path.append(str(folder))
+            try:
+                return importlib.import_module("coverage")
+            finally:
+                sys.path.remove(str(folder))
+        module = importlib.import_module("coverage")
+        return module if module.version_info >= OLDEST else f"coverage.py {module.__version__} is older than 6.5"
+    except Exception as error:  # noqa: BLE001
+        return str(error)
+
+
+@contextmanager
+def measured(request: Message) -> Iterator[None]:
+    """Leaves coverage.py's JSON report of the project's files, or the obstacle to one."""
+    reading = Path(request["coverage"]["reading"])
+    partial = reading.with_suffix(".partial")
+    coverage = load(request["coverage"]["cache"], str(reading.parent))
+
+    def leave(obstacle: str | None = None) -> None:
+        if obstacle is not None:
+            partial.write_text(json.dumps({"obstacle": obstacle}), encoding="utf-8")
+        partial.rename(reading)
+
+    if isinstance(coverage, str):
+        leave(coverage)
+        yield
+        return
+    meter = coverage.Coverage(data_file=None, config_file=False, branch=True, omit=LIBRARIES)
+    meter.set_option("run:disable_warnings", ["no-data-collected", "couldnt-parse", "no-sysmon", "no-ctracer"])
+    meter.start()
+    try:
+        yield
+    finally:
+        try:
+            meter.stop()
+            files = [file for file in meter.get_data().measured_files() if is_project_file(file)]
+            if files := [file for file in files if os.path.isfile(file)]:
+                meter.json_report(files, outfile=str(partial), ignore_errors=True)
+                leave()
+        except Exception as error:  # noqa: BLE001
+            leave(headline(error))
