@@ -2,7 +2,9 @@ import { readdirSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { parseName } from "../sql/names.js";
 import { quoteName } from "../table/types.js";
+import { noteParquetRead } from "./big-files.js";
 import { type Connection, ROW_LIMIT } from "./connection.js";
+import { tableFrame } from "./data-frame.js";
 import { filesFrame } from "./read-files.js";
 
 const isParquet = (path: string): boolean =>
@@ -14,6 +16,7 @@ const isParquet = (path: string): boolean =>
 export async function loadFixture(connection: Connection, name: string, path: string, schema?: string) {
   const parts = parseName(name);
   if (isParquet(path)) {
+    noteParquetRead(connection, await tableFrame(name).toQuery(connection), path);
     return connection.load(parts, await filesFrame("parquet", path, { schema }).toQuery(connection));
   }
   const { readFixture } = await import("../table/fixture/read-fixture.js");

@@ -3,6 +3,7 @@ import { SparkinError } from "../errors.js";
 import { stringLiteral } from "../table/literal.js";
 import { parseTableSchema } from "../table/parse-type.js";
 import { type Field, quoteName, typeText } from "../table/types.js";
+import { noteParquetRead } from "./big-files.js";
 import { DataFrame } from "./data-frame.js";
 
 export type FileOptions = Readonly<Record<string, string | number | boolean | undefined>>;
@@ -38,6 +39,8 @@ export function filesFrame(format: string, path: string, { schema, ...options }:
   return new DataFrame(async (connection) => {
     const name = connection.privateName();
     await connection.run({ text: `CREATE TEMPORARY VIEW ${name}${columns} USING ${format} OPTIONS (${listed})` });
-    return { text: `SELECT * FROM ${name}` };
+    const query = { text: `SELECT * FROM ${name}` };
+    if (format.toLowerCase() === "parquet") noteParquetRead(connection, query, path);
+    return query;
   });
 }

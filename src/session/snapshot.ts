@@ -1,6 +1,7 @@
 import { randomInt } from "node:crypto";
 import type { QueryResult } from "../engine/engine.js";
 import { SparkinError } from "../errors.js";
+import { readsBigFiles } from "./big-files.js";
 import { type Connection, ROW_LIMIT } from "./connection.js";
 import { DataFrame, loadRows, once, withNames } from "./data-frame.js";
 import { around, type Query, subquery } from "./query.js";
@@ -46,10 +47,18 @@ export async function countQuery(connection: Connection, query: Query): Promise<
 
 /** All of a frame's rows, in Node. Past the limit it throws, with the advice. */
 export async function pullRows(connection: Connection, frame: DataFrame, subject: string, advice: string) {
-  const result = frame.snapshot ?? (await connection.rows(await frame.toQuery(connection)));
-  if (isWhole(result)) return result;
-  const [count, limit] = [result.rowCount, ROW_LIMIT].map((number) => number.toLocaleString("en-US"));
-  throw new SparkinError(
-    `${subject} has ${count} rows, and sparkin pulls at most ${limit} out of the engine: ${advice}`,
-  );
+  const tooMany = (rowCount: number): never => {
+    const [count, limit] = [rowCount, ROW_LIMIT].map((number) => number.toLocaleString("en-US"));
+    throw new SparkinError(
+      `${subject} has ${count} rows, and sparkin pulls at most ${limit} out of the engine: ${advice}`,
+    );
+  };
+  let result = frame.snapshot;
+  if (result === undefined) {
+    const query = await frame.toQuery(connection);
+    const rowCount = readsBigFiles(connection, query) ? await countQuery(connection, query) : 0;
+    if (rowCount > ROW_LIMIT) tooMany(rowCount);
+    result = await connection.rows(query);
+  }
+  return isWhole(result) ? result : tooMany(result.rowCount);
 }
