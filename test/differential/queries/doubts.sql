@@ -60,3 +60,11 @@ SELECT array_join(array('a', 'b'), '-', name) AS s FROM (SELECT * FROM staff ORD
 SELECT aggregate(array(1), array(0), (a, x) -> array(x, NULL)) AS a -- refused
 SELECT aggregate(skills, CAST(array() AS array<string>), (a, x) -> concat(array(x), a)) AS a FROM staff
 SELECT abs(INTERVAL '-178956970-8' YEAR TO MONTH)
+SELECT try_add(id + 2147483647, 1) AS n FROM (SELECT * FROM staff ORDER BY id) -- refused
+SELECT try_multiply(id, 2147483647) * -1 AS n FROM (SELECT * FROM staff ORDER BY id) -- refused
+SELECT try_add(id + boss, 2147483643) AS n FROM (SELECT * FROM staff ORDER BY id)
+SELECT to_csv(struct(name)) AS s FROM (SELECT * FROM staff ORDER BY id) -- refused
+SELECT array_repeat(id, 2147483647) AS a FROM staff -- refused
+SELECT make_timestamp(id, 13, 1, 0, 0, 0, 'Nowhere') AS t FROM staff -- refused
+SELECT n FROM (SELECT DISTINCT CAST(code AS int) AS n FROM staff JOIN teams ON id > seats AND seats < 5) WHERE n > 0 -- refused
+SELECT title FROM teams JOIN staff USING (team) WHERE CAST(code AS int) > (SELECT count(*) FROM staff s WHERE s.boss = seats) -- refused

@@ -67,3 +67,7 @@ SELECT sum(team) OVER (ORDER BY team) AS s FROM staff GROUP BY ROLLUP (team) -- 
 SELECT team, sum(sum(pay)) OVER (PARTITION BY grouping(team)) AS s FROM staff GROUP BY ROLLUP (team)
 SELECT count(id) AS id, sum(count(id)) OVER () AS n FROM staff GROUP BY team HAVING max(id) > 0 -- refused
 SELECT count(*) AS team FROM staff JOIN teams ON id = seats HAVING team > 0 -- refused
+SELECT count(*) AS n FROM staff GROUP BY CUBE (team, boss) HAVING team < 30 OR n > 1 -- refused
+SELECT team AS unit, count(*) AS n FROM staff GROUP BY ROLLUP (team) HAVING grouping(team) = 1 -- refused
+SELECT count(*) AS n FROM staff GROUP BY GROUPING SETS ((team), (team), ()) HAVING grouping_id() > 0 -- refused
+SELECT team, count(*) AS n FROM staff GROUP BY CUBE (team) HAVING team < 30 OR grouping(team) = 1 ORDER BY team

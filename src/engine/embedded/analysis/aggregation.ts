@@ -1,6 +1,5 @@
 import {
   type Aggregation,
-  childrenOf,
   columnsIn,
   type Expr,
   findAll,
@@ -17,7 +16,7 @@ import { FILTERED } from "./aggregate-calls.js";
 import { groupable } from "./distinct.js";
 import { expressionNumbering } from "./expression-keys.js";
 import { expand, groupingValue, isGroupingCall } from "./grouping-sets.js";
-import { Aggregations, isAggregate, isWindowed } from "./hoisting.js";
+import { Aggregations, isAggregate } from "./hoisting.js";
 import { WINDOW_TIME } from "./time-windows.js";
 
 export interface Grouping {
@@ -41,13 +40,6 @@ function withoutGuard(expr: Expr): Expr | undefined {
   return { ...expr, ...eager(expr.type, expr.args, (when, value) => (when ? value : null), { evaluates: "none" }) };
 }
 
-const readsUngrouped = (expr: Expr): boolean =>
-  expr.kind === "column" || (!isAggregate(expr) && childrenOf(expr).some(readsUngrouped));
-
-/** Spark takes the arguments of such a window function for those of an aggregate, and then misses the key. */
-const aggregatesColumn = ({ window, args, filter }: Aggregation): boolean =>
-  window?.frame !== undefined && [...args, ...(filter ? [filter] : [])].some(readsUngrouped);
-
 /**
  * Groups the plan and computes the aggregates in the expressions. `ungrouped` is told of a column of the input that
  * is neither a key nor inside an aggregate, and of the place of the expression that holds it.
@@ -60,9 +52,6 @@ export function aggregate(
 ): Grouped {
   const numberOf = expressionNumbering();
   const places = new Map(grouping.keys.map((key, i) => [numberOf(key), i]));
-  if (grouping.sets && findAll(exprs, isWindowed).some(aggregatesColumn)) {
-    refuse("an aggregate over a window of a key of ROLLUP, CUBE or GROUPING SETS");
-  }
   const aggregations = new Aggregations();
   const calls = findAll(exprs, isAggregate);
   const prepare = calls.some((call) => call.distinct) ? rewriter(withoutGuard) : (call: Expr): Expr => call;

@@ -10,6 +10,7 @@ import { expressionNumbering } from "./expression-keys.js";
 import { resolveCondition } from "./expressions.js";
 import { type Generator, generate } from "./generators.js";
 import { resolveGrouping } from "./group-by.js";
+import { checkGroupingSets } from "./grouping-set-limits.js";
 import { isGroupingCall } from "./grouping-sets.js";
 import { hoistWindows, isAggregate, isWindowed } from "./hoisting.js";
 import { unresolved } from "./names.js";
@@ -175,6 +176,7 @@ export function resolveSelect(node: ast.Select, orderBy: readonly ast.SortItem[]
   const selected = exprsOf({ ...clauses, order: [] });
   const grouped = node.groupBy !== undefined || node.having !== undefined || findAll(selected, isAggregate).length > 0;
   checkCombination(clauses, grouped, scope);
+  checkGroupingSets(grouping, items, [...having, ...order.map((key) => key.expr)]);
   let plan = input;
   if (grouped) {
     const ungrouped = (column: Expr, place: number): never => {

@@ -1,4 +1,4 @@
-import { type Expr, holds, rewriter } from "../expressions/expression.js";
+import { childrenOf, type Expr, holds, rewriter } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
 import { computed, filter, project } from "../plan/build.js";
@@ -124,14 +124,13 @@ class Prober {
     const late = all.filter((each) => isPutOff(each, input, all));
     const passesJoin = above.length > 0 && plain.length < conditions.length;
     const ordered = all.map((each) => (late.includes(each) ? computes(each) : each));
-    // From a comparison with a subquery Spark infers that its columns are not null, and moves that.
-    const compared = new Set(columnsRead(conditions.filter((each) => !plain.includes(each))));
-    const notNull = input.output.filter(({ id }) => compared.has(id) && fallibleColumns(input).has(id));
-    this.sink(
-      input,
-      [...ordered, ...notNull.map((column) => computes(reference(column)))],
-      moved || passesJoin || late.length > 0,
+    // Spark may move the side of a comparison with a subquery, if only to test that it is not null.
+    const sides = conditions.filter((each) => !plain.includes(each)).flatMap(childrenOf);
+    const movable = sides.filter((side) => subqueriesIn([side]).length === 0 && !isOuter(side));
+    const failing = movable.filter(
+      (side) => isFallible(side) || columnsRead([side]).some((id) => fallibleColumns(input).has(id)),
     );
+    this.sink(input, [...ordered, ...failing.map(computes)], moved || passesJoin || late.length > 0);
   }
 
   private sinkJoin(join: Join, above: readonly Expr[], moved: boolean): void {
@@ -142,6 +141,11 @@ class Prober {
     this.sink(join.left, all.filter(onLeft), true);
     if (isCorrelated(join.right)) this.enter(join.right);
     else this.sink(join.right, all.filter(onRight), true);
+    // What comes from above may arrive before the join's own conditions, and so without their shelter.
+    for (const side of [join.left, join.right].filter((each) => !isCorrelated(each))) {
+      const arriving = above.filter(within(side));
+      if (arriving.some(isFallible) && join.conditions.some(within(side))) this.sink(side, arriving, true);
+    }
   }
 
   private enter(subquery: Plan): void {

@@ -22,11 +22,9 @@ function sizeOf(value: Value): number {
 }
 
 function filled(length: number, value: Value): Value[] {
-  const count = checkedLength(Math.max(0, length));
   // The copies cost nothing here, but whatever reads them meets each one.
-  return count * sizeOf(value) > MAX_REPEATED_SIZE
-    ? refuse("an array this large")
-    : new Array<Value>(count).fill(value);
+  if (length * Math.max(sizeOf(value), 1) > MAX_REPEATED_SIZE) refuse("an array this large");
+  return new Array<Value>(checkedLength(Math.max(0, length))).fill(value);
 }
 
 function slice(items: List, start: number, length: number): List {

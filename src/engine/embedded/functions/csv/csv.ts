@@ -57,7 +57,9 @@ function toCsv(call: Call): Expr {
     raise("DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE", `to_csv cannot write ${typeText(type)}.`);
   if (type.fields.length === 0 || holdsType(type, ({ kind }) => kind === "other"))
     refuse(`to_csv of ${typeText(type)}`);
-  return strict(STRING, [value], (row) => csvRow(row as Row, type.fields, settings) || null);
+  // For an empty line Spark's interpreter gives null, and its compiled code fails.
+  const ofEmptyLine = (): null => (isFoldable(value) ? null : refuse("to_csv of a lone null"));
+  return strict(STRING, [value], (row) => csvRow(row as Row, type.fields, settings) || ofEmptyLine());
 }
 
 function schemaOfCsv(call: Call): Expr {

@@ -17,7 +17,6 @@ import {
   DAY_TO_SECOND,
   intervalOf,
   negateInterval,
-  overflow,
   scaleInterval,
 } from "./interval-math.js";
 import { shiftDate, shiftDays, shiftTimestamp, wholeDays } from "./shift.js";

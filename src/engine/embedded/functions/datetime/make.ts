@@ -8,7 +8,7 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
 } from "../../../../table/types.js";
-import { findZone, type Zone } from "../../../../table/zone.js";
+import { findZone, UTC, type Zone } from "../../../../table/zone.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, strict } from "../../expressions/operations.js";
@@ -52,9 +52,11 @@ function makeTimestamp(call: Call, type: DataType): Expr {
   if (count === 2 || (count === 3 && type === TIMESTAMP)) refuse(`${call.name} of a date and a time`);
   if (count === 7 && type === TIMESTAMP) {
     return strict(type, take(call, ...CLOCK, p.string), (year, month, day, hour, minute, seconds, id) => {
-      // Spark gives null or fails, depending on its plan.
-      if (!isFailing(call) && !findZone(id)) refuse(`${call.name} in the unknown time zone '${id}'`);
-      return instantOf(call, zoneNamed(id), year, month, day, hour, minute, seconds);
+      // Spark gives null or fails, and for the zone or a field, depending on its plan.
+      const clock: Clock = [year, month, day, hour, minute, seconds];
+      const isValid = (): boolean => instantOf({ ...call, name: `try_${call.name}` }, UTC, ...clock) !== null;
+      if (!findZone(id) && !(isFailing(call) && isValid())) refuse(`${call.name} in the unknown time zone '${id}'`);
+      return instantOf(call, zoneNamed(id), ...clock);
     });
   }
   return strict(type, take(call, ...CLOCK), (...clock) => instantOf(call, zoneFor(type, call.context), ...clock));

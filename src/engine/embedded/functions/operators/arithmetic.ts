@@ -11,7 +11,7 @@ import {
 import { storedType } from "../../duckdb/stored-types.js";
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
-import { type Expr, isFoldable, type Operation } from "../../expressions/expression.js";
+import { childrenOf, type Expr, isFoldable, type Operation } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { lazy } from "../../expressions/operations.js";
 import { type CastMode, cast } from "../cast/cast.js";
@@ -94,21 +94,31 @@ function meaningOf(operator: Operator, a: DataType, b: DataType, checked: boolea
   return meaning(a, floatingCalculation(operator, a), "+-*".includes(operator) ? duckdbInfix(operator) : undefined);
 }
 
-/** The constants in a chain such as `x * 60 * 1000`, which Spark's optimizer combines first. */
-function chainedConstants(operator: Operator, start: Expr): Expr[] {
+const TRY_NAMES = { "+": "try_add", "*": "try_multiply" };
+
+const nameOf = (expr: Expr): string | undefined =>
+  expr.kind === "operation" && !expr.foldable ? expr.written?.name : undefined;
+
+/** The parts of a chain such as `x * 60 * 1000`, whose constants Spark's optimizer combines first. */
+function chainOf(operator: "+" | "*", start: Expr): Expr[] {
   const reached = new Set([start]);
   for (const expr of reached) {
-    const chained = expr.kind === "operation" && !expr.foldable && expr.written?.name === operator;
-    if (chained) for (const arg of expr.args) reached.add(arg);
+    const chained = nameOf(expr) === operator || nameOf(expr) === TRY_NAMES[operator];
+    if (chained) for (const arg of childrenOf(expr)) reached.add(arg);
   }
-  return [...reached].filter(isFoldable);
+  return [...reached];
 }
 
 /** Whether Spark may move the chain's constants to its end, and so avoid an overflow on the way. */
-function isRegrouped(operator: Operator, pair: Pair): boolean {
+function isRegrouped(operator: Operator, pair: Pair, mode: CastMode): boolean {
   const { type } = pair[0];
   if ((operator !== "+" && operator !== "*") || !isIntegral(type) || pair.every(isFoldable)) return false;
-  const constants = pair.flatMap((side) => chainedConstants(operator, side));
+  const parts = pair.flatMap((side) => chainOf(operator, side));
+  const constants = parts.filter(isFoldable);
+  const tries = mode === "try" || parts.some((part) => nameOf(part) === TRY_NAMES[operator]);
+  // The regrouped chain treats every overflow as its outermost link does.
+  if (tries && constants.length > 1) refuse(`${TRY_NAMES[operator]} in a chain of ${operator} with several constants`);
+  if (mode !== "ansi") return false;
   if (constants.length > 1) {
     const values = constants.map((expr) => BigInt((nullOnError(() => constantValue(expr) ?? null) ?? 0) as Numeric));
     const total = values.reduce((a, b) => (operator === "+" ? a + b : a * b));
@@ -125,7 +135,7 @@ export function arithmetic(
 ): Expr {
   const pair = operandsOf(operator, call);
   const { type, calculate, duckdb } = meaningOf(operator, pair[0].type, pair[1].type, mode !== "legacy");
-  const evaluates = mode === "ansi" && isRegrouped(operator, pair) ? "none" : "all";
+  const evaluates = isRegrouped(operator, pair, mode) ? "none" : "all";
   const divides = !"+-*".includes(operator);
   const isZeroDivisor = (value: Value): boolean => divides && (value === 0 || value === 0n);
   const settles = (value: Value, side: number): boolean =>

@@ -1,0 +1,37 @@
+import { type Aggregation, childrenOf, type Expr, findAll } from "../expressions/expression.js";
+import { refuse } from "../expressions/failures.js";
+import type { Grouping } from "./aggregation.js";
+import { isGroupingCall } from "./grouping-sets.js";
+import { isAggregate, isWindowed } from "./hoisting.js";
+import type { Item } from "./select-list.js";
+
+// Spark loses track of the keys of ROLLUP, CUBE and GROUPING SETS in several places, and then rejects the query.
+
+const SETS = "ROLLUP, CUBE or GROUPING SETS";
+
+/** The ids of the columns that are read outside any aggregate. */
+function readBare(expr: Expr): number[] {
+  if (expr.kind === "column") return expr.outer ? [] : [expr.id];
+  return isAggregate(expr) ? [] : childrenOf(expr).flatMap(readBare);
+}
+
+const aggregatesKey = ({ window, args, filter }: Aggregation): boolean =>
+  window?.frame !== undefined && [...args, ...(filter ? [filter] : [])].flatMap(readBare).length > 0;
+
+/** `later` holds the expressions of HAVING and ORDER BY. */
+export function checkGroupingSets({ sets }: Grouping, items: readonly Item[], later: readonly Expr[]): void {
+  if (!sets) return;
+  const windows = findAll(
+    items.map((item) => item.expr),
+    isWindowed,
+  );
+  if (windows.some(aggregatesKey)) refuse(`an aggregate over a window of a key of ${SETS}`);
+  const selected = new Set(items.map((item) => item.column.id));
+  if (later.flatMap(readBare).some((id) => !selected.has(id))) {
+    refuse(`a column in HAVING or ORDER BY that is not selected under its own name, after ${SETS},`);
+  }
+  const repeats = new Set(sets.map((set) => String([...new Set(set)].sort()))).size < sets.length;
+  if ((repeats || windows.length > 0) && findAll(later, isGroupingCall).length > 0) {
+    refuse("grouping() in HAVING or ORDER BY, with a repeated set or a window function,");
+  }
+}
