@@ -68,3 +68,6 @@ SELECT array_repeat(id, 2147483647) AS a FROM staff -- refused
 SELECT make_timestamp(id, 13, 1, 0, 0, 0, 'Nowhere') AS t FROM staff -- refused
 SELECT n FROM (SELECT DISTINCT CAST(code AS int) AS n FROM staff JOIN teams ON id > seats AND seats < 5) WHERE n > 0 -- refused
 SELECT title FROM teams JOIN staff USING (team) WHERE CAST(code AS int) > (SELECT count(*) FROM staff s WHERE s.boss = seats) -- refused
+SELECT array_max(array(1), x -> x) AS n -- refused
+SELECT aggregate(array(1), 0, (a, x) -> a.total, (a, b) -> a) AS n
+SELECT from_csv('1', 'm map<string, int>', map('mode', 'DROPMALFORMED')) AS r -- refused

@@ -71,3 +71,6 @@ SELECT count(*) AS n FROM staff GROUP BY CUBE (team, boss) HAVING team < 30 OR n
 SELECT team AS unit, count(*) AS n FROM staff GROUP BY ROLLUP (team) HAVING grouping(team) = 1 -- refused
 SELECT count(*) AS n FROM staff GROUP BY GROUPING SETS ((team), (team), ()) HAVING grouping_id() > 0 -- refused
 SELECT team, count(*) AS n FROM staff GROUP BY CUBE (team) HAVING team < 30 OR grouping(team) = 1 ORDER BY team
+SELECT team, avg(id) AS id FROM staff GROUP BY team HAVING id > 1.2 -- refused
+SELECT team, sum(id) AS id FROM staff GROUP BY team HAVING id + 1 BETWEEN 1 AND 9 -- refused
+SELECT team, avg(id) AS id, sum(pay) AS pay FROM staff GROUP BY team HAVING id > 1 AND pay >= 100

@@ -34,7 +34,7 @@ SELECT r.id, typeof(id) FROM range(10, 0, -3) r
 SELECT * FROM (WITH staff AS (SELECT 7 AS id), more(n) AS (SELECT id + 1 FROM staff) SELECT * FROM more, staff)
 SELECT transform(skills, name -> concat(name, id)), filter(array(1, 2), (id, i) -> id > i + boss) FROM staff
 SELECT transform(array(desk), d -> transform(array(1, 2), x -> x + d.floor)) AS r FROM staff
-SELECT upper(x -> x)
+SELECT upper(x -> x) -- refused
 SELECT 1 WHERE 1
 SELECT name LIKE ANY ('A%', '%o') AS a, name NOT LIKE ALL ('A%', '%o') AS b FROM staff
 TABLE teams

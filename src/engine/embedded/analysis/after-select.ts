@@ -1,9 +1,9 @@
 import type * as ast from "../../../sql/ast.js";
-import { BOOLEAN } from "../../../table/types.js";
-import { columnsIn, type Expr, type SortKey } from "../expressions/expression.js";
+import { BOOLEAN, isNumeric, sameType } from "../../../table/types.js";
+import { childrenOf, columnsIn, type Expr, findAll, type SortKey } from "../expressions/expression.js";
 import { at, raise, refuse, uncertain } from "../expressions/failures.js";
 import { cast } from "../functions/cast/cast.js";
-import { reference } from "../plan/plan.js";
+import { newColumn, reference } from "../plan/plan.js";
 import { isCorrelated, subqueriesIn } from "../plan/properties.js";
 import type { Grouping } from "./aggregation.js";
 import { resolveCondition, resolveExpression } from "./expressions.js";
@@ -23,6 +23,19 @@ function findAmong(columns: readonly VisibleColumn[], name: ast.Name, scope: Sco
   }
 }
 
+const COMPARISONS = new Set(["=", "==", "<>", "!=", "<", "<=", ">", ">=", "<=>", "isnull", "isnotnull"]);
+
+/** Whether the column stands uncast in a comparison of numbers. */
+function isOnlyCompared(column: Expr, condition: Expr): boolean {
+  const [id] = columnsIn([column]).map((each) => each.id);
+  const users = findAll([condition], (expr) => childrenOf(expr).some((arg) => arg.kind === "column" && arg.id === id));
+  const compares = (expr: Expr): boolean =>
+    expr.kind === "operation" &&
+    COMPARISONS.has(expr.written?.name ?? "") &&
+    (expr.written?.args ?? []).every((arg) => isNumeric(arg.type));
+  return users.length > 0 && users.every(compares);
+}
+
 /** HAVING takes a name for an input column if it may use one there, and for a column of the select list otherwise. */
 export function resolveHaving(
   node: ast.Expression,
@@ -33,6 +46,7 @@ export function resolveHaving(
 ): Expr {
   const { context } = scope.environment;
   const inKeys = new Set(columnsIn(grouping.keys).map((column) => column.id));
+  const retyped = new Map<ast.Name, Expr>();
   const unclear = (name: ast.Name): never => refuse(`${nameText(name)} in HAVING, which is both a column and an alias`);
   const find = (name: ast.Name, inAggregate: boolean): Expr | undefined => {
     if (!isVisible(output, name)) return findAmong(scope.columns, name, scope);
@@ -46,9 +60,23 @@ export function resolveHaving(
     if (inAggregate || grouping.keys.some((key) => key.kind === "column" && ids.includes(key.id))) {
       return grouping.sets || besideWindows ? unclear(name) : input;
     }
-    return ids.some((id) => inKeys.has(id)) ? unclear(name) : selected;
+    if (ids.some((id) => inKeys.has(id))) unclear(name);
+    if (selected && !sameType(selected.type, input.type)) retyped.set(name, reference(newColumn("", input.type)));
+    return selected;
   };
-  return resolveCondition(node, { ...scope, find }, (condition) => cast(condition, BOOLEAN, context));
+  const resolve = (finder: typeof find): Expr =>
+    resolveCondition(node, { ...scope, find: finder }, (condition) => cast(condition, BOOLEAN, context));
+  try {
+    const condition = resolve(find);
+    // Spark casts such a name as if it were the input column, and only then takes the alias for it.
+    for (const [name, standIn] of [...retyped]) {
+      const asInput = resolve((other, inAggregate) => (other === name ? standIn : find(other, inAggregate)));
+      if (!isOnlyCompared(standIn, asInput)) unclear(name);
+    }
+    return condition;
+  } catch (error) {
+    throw retyped.size > 0 ? uncertain(error) : error;
+  }
 }
 
 /** ORDER BY takes a name for a column of the select list first. `scope` holds what else it may mention. */

@@ -134,9 +134,8 @@ export function resolveScalar(
 ): Expr {
   const [call, written] = callOf(node, scope);
   const hasLambda = call.args.some((_, i) => call.lambdaArity(i) !== undefined);
-  if (hasLambda && !TAKE_LAMBDAS.has(call.name)) {
-    raise("INVALID_LAMBDA_FUNCTION_CALL.NON_HIGHER_ORDER_FUNCTION", `${call.name} takes no lambda.`);
-  }
+  // Spark's error for this depends on the function and on its other arguments.
+  if (hasLambda && !TAKE_LAMBDAS.has(call.name)) refuse(`a lambda given to ${call.name}, which takes none,`);
   const result = definition.resolve(call);
   const args = written();
   return stamped(

@@ -98,6 +98,8 @@ const holdsNull = (value: Value): boolean =>
 function aggregate(call: Call): Expr {
   const array = firstArray(call, 3, 4);
   const zero = call.args[1] as Expr;
+  // Spark counts the parameters of both lambdas before it reads either.
+  if (call.args.length === 4 && call.lambdaArity(3) !== 1) lambdaAt(call, 3, [zero.type]);
   const merge = lambdaAt(call, 2, [zero.type, elementOf(array)]);
   const finish = call.args.length === 4 ? lambdaAt(call, 3, [zero.type]) : undefined;
   const merged = merge.body.type.kind === "void" ? cast(merge.body, zero.type, call.context) : merge.body;

@@ -38,7 +38,7 @@ function fromCsv(call: Call): Expr {
   const read = nested ? undefined : csvReader(fields, [...fields.keys()], settings);
   return strict(type, [csv], (text) => {
     const corrupt = corruptColumnIn(fields, settings);
-    if (!read && !isFoldable(csv)) refuse("from_csv with a nested type");
+    if (!read && (!isFoldable(csv) || call.args.length > 2)) refuse("from_csv with a nested type");
     if (!read) return raise("UNSUPPORTED_DATATYPE", `from_csv cannot read the nested field ${nested?.name}.`);
     // An empty text has no fields, not one empty field.
     const parsed = read(text === "" ? { fields: [], text } : recordOf(text, settings));
