@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterEach, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { listen } from "../../../../test/support/own-spark.js";
+import { feature, PASSING, project } from "../../../../test/support/project.js";
 import { cacheFolder } from "./cache.js";
 import { deltaLake } from "./delta.js";
 import { findInstallation, localInstallation } from "./installation.js";
@@ -73,6 +74,21 @@ test("an interrupted install leaves nothing, and two runs at once then make one 
   expect(first).toEqual(second);
   expect(first.sparkHome).toContain(environment());
   expect(progress.filter((line) => line.includes("Installing collected"))).toHaveLength(1);
+});
+
+test("Ctrl-C during an install says so, and ends pip", async () => {
+  const stalled = await serve(() => {});
+  const { child, done } = project({ "features/a.feature": feature({ one: PASSING }) }).launch(["--engine", "spark"], {
+    ...process.env,
+    VIRTUAL_ENV: "",
+    PIP_FIND_LINKS: stalled.url,
+  });
+  const [request] = await once(stalled.server, "request");
+  const pipGone = new Promise((resolve) => request.socket.on("close", resolve));
+  child.kill("SIGINT");
+  expect(await done).toMatchObject({ code: 130, stderr: expect.stringContaining("interrupted") });
+  await pipGone;
+  await vi.waitFor(() => expect(existsSync(environment())).toBe(false), 60_000);
 });
 
 test("a failed install says what pip said", async () => {

@@ -6,8 +6,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { listen, ownSpark } from "../../../../test/support/own-spark.js";
+import { feature, PASSING, project } from "../../../../test/support/project.js";
+import { expectEnded, processesIn } from "../../../../test/support/python.js";
 import { sparkCommand } from "../../../cli/spark.js";
-import { SparkUnavailable } from "../../../errors.js";
 import { sparkEngine } from "../spark-engine.js";
 import { isAlive, LocalServer } from "./server.js";
 
@@ -17,6 +18,12 @@ const engine = sparkEngine();
 const state = () => JSON.parse(readFileSync(spark.server.stateFile, "utf8"));
 const eventually = (check) => vi.waitFor(check, { timeout: 90_000, interval: 200 });
 const ENDLESS = "SELECT count(*) FROM range(0, 1000000000000000, 1, 4) WHERE hash(id) = id";
+const ENDLESS_PYTHON = `import os, subprocess, sys
+def run(spark):
+    child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(999)"])
+    frame = spark.sql("${ENDLESS}")
+    with open("pids", "w") as file: print(os.getpid(), child.pid, file=file)
+    frame.collect()`;
 
 async function open(on = engine) {
   const session = await on.open();
@@ -25,6 +32,28 @@ async function open(on = engine) {
 }
 
 const ask = async (sql: string, on = engine) => (await (await open(on)).run(sql)).rows;
+
+/** Starts a run on this server, of a scenario that makes a table and takes these steps, and then of one that passes. */
+function launch(steps: string, { flags = [] as string[], env = {} } = {}) {
+  const where = project({
+    "features/a.feature": feature({ fault: `When I execute SQL "CREATE TABLE t (a int)"\n${steps}`, next: PASSING }),
+    "endless.py": ENDLESS_PYTHON,
+    "endless.js": `import { writeFileSync } from "node:fs";
+      export default (spark) => (writeFileSync("pids", process.pid + "\\n"), spark.sql("${ENDLESS}"));`,
+  });
+  const { SPARKIN_CACHE, VIRTUAL_ENV } = process.env;
+  const { child, done } = where.launch(["--engine", "spark", ...flags], { SPARKIN_CACHE, VIRTUAL_ENV, ...env });
+  async function expectClean() {
+    const run = await done;
+    expect(run.output).not.toMatch(/^\s+at .*:\d+:\d+/m);
+    expect(where.leftovers()).toEqual([]);
+    // An endless query that went on would hold every core, and this one would wait for ever.
+    expect(await ask("SELECT sum(id) FROM range(3)")).toEqual([[3n]]);
+    expect(await ask("SHOW SCHEMAS")).toEqual([["default"]]);
+    return run;
+  }
+  return { child, begun: () => processesIn(where.folder), expectClean };
+}
 
 async function said(action) {
   const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
@@ -103,15 +132,40 @@ test("what a script makes under a qualified name does not reach the next session
   expect([await ask("SHOW SCHEMAS"), await ask("SHOW TABLES")]).toEqual([[["default"]], []]);
 });
 
+test("a Python job that never ends is cancelled, with its query and its processes", async () => {
+  const { begun, expectClean } = launch('When I run "endless.py:run"\nThen it fails', { flags: ["--timeout", "10"] });
+  const processes = await begun();
+  const { code, stdout } = await expectClean();
+  expect(stdout).toMatch(/cancelled after 10 s.*1 passed, 1 failed/s);
+  expect(code).toBe(1);
+  await expectEnded(processes);
+});
+
+test("Ctrl-C ends a Python job, with its query and its processes", async () => {
+  const { child, begun, expectClean } = launch('When I run "endless.py:run"');
+  const processes = await begun();
+  await expectStoppedBy(() => child.kill("SIGINT"));
+  expect(await expectClean()).toMatchObject({ code: 130, stderr: "sparkin: interrupted; cleaning up\n" });
+  await expectEnded(processes);
+});
+
+test("a run with the wrong token judges nothing", async () => {
+  const env = { SPARK_REMOTE: `sc://localhost:${state().port}/;token=hunter2` };
+  const { code, output } = await launch("", { env, flags: ["--name", "fault"] }).expectClean();
+  expect(output).toContain("refused the token");
+  expect(output).not.toContain("hunter2");
+  expect(code).toBe(2);
+});
+
 test("a server killed mid-scenario is said to be lost, and the next scenario gets a new one", async () => {
-  const session = await open();
-  await session.run("CREATE TABLE t AS SELECT 1 a");
   const { pid, sparkPid } = state();
-  const running = session.run(ENDLESS);
+  const { begun, expectClean } = launch('When I run "endless.js"\nThen it fails');
+  await begun();
   process.kill(sparkPid, "SIGKILL");
-  await expect(running).rejects.toThrow(SparkUnavailable);
-  await session.close();
-  expect(await ask("SHOW SCHEMAS")).toEqual([["default"]]);
+  const { code, stdout, stderr } = await expectClean();
+  expect(stdout).toContain("1 passed, 1 not judged");
+  expect(stderr).toMatch(/^sparkin: .*(lost|not answer)/m);
+  expect(code).toBe(2);
   expect(isAlive(pid)).toBe(false);
 });
 
@@ -136,6 +190,7 @@ test("a stale state file whose process id and port now belong to others harms ne
   onTestFinished(() => void stranger.close());
   const port = await listen(stranger);
   writeFileSync(spark.server.stateFile, JSON.stringify({ ...state(), pid: process.pid, sparkPid: process.pid, port }));
+  expect(await launch("").expectClean()).toMatchObject({ code: 0, stderr: expect.stringContaining("Starting") });
   expect(await said("start")).toContain("is running");
   expect(state().port).not.toBe(port);
 });
