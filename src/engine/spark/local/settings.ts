@@ -33,7 +33,10 @@ export const SERVER_SETTINGS: Readonly<Record<string, string>> = {
   "spark.connect.execute.manager.detachedTimeout": "20s",
   "spark.connect.execute.manager.maintenanceInterval": "3s",
 
-  // Small tables: one task a stage, on any machine, and little history kept.
+  // As on any real Spark, a table has more than one partition, so that partial aggregates are merged.
+  "spark.sql.leafNodeDefaultParallelism": "2",
+
+  // Small tables: few tasks, the same on any machine, and little history kept.
   "spark.sql.shuffle.partitions": "1",
   "spark.default.parallelism": "1",
   "spark.sql.adaptive.enabled": "false",
