@@ -15,7 +15,7 @@ ${gherkinTable(["country", "orders", "revenue"], expected)}
 `;
 
 export const featureText = (cases: readonly Case[], job = "revenue.sql"): string =>
-  `Feature: Revenue by country\n${cases.map((each, index) => scenario(each, index, job)).join("")}`;
+  `Feature: Paid orders of each country\n${cases.map((each, index) => scenario(each, index, job)).join("")}`;
 
 /** How many tests go in a file, for the tools that keep their data in the tests. */
 const PER_FILE = 20;

@@ -6,7 +6,7 @@ import type { SqlSource } from "../sql/source.js";
 const OWN_FOLDER = dirname(fileURLToPath(import.meta.url)) + sep;
 const FRAME = /^\s+at (?:.*? \()?(?:async )?(.+?):(\d+):\d+\)?$/;
 
-export const toPath = (file: string): string => (file.startsWith("file:") ? fileURLToPath(file) : file);
+const toPath = (file: string): string => (file.startsWith("file:") ? fileURLToPath(file) : file);
 
 /** Whether a stack frame's file is sparkin's own, or that of a library bundled with it. */
 export const isOwnFile = (file: string): boolean => toPath(file).startsWith(OWN_FOLDER);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { NeedsSpark } from "../errors.js";
-import { MAX_BRACKET_DEPTH, MAX_SQL_LENGTH, MAX_TOKENS, parseExpression, parseStatement } from "./parse.js";
+import { MAX_BRACKET_DEPTH, MAX_SQL_LENGTH, MAX_TOKENS } from "./limits.js";
+import { parseExpression, parseStatement } from "./parse.js";
 import { childrenOf, nodesOfKind, walk } from "./walk.js";
 
 /** The text with brackets round every operation, which tests spans as well as grouping. */

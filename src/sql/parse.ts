@@ -8,8 +8,6 @@ import { parseSetting } from "./setting.js";
 import { type Token, tokenize } from "./tokens.js";
 import { errorFor, unparsedStatement } from "./unparsed.js";
 
-export { MAX_BRACKET_DEPTH, MAX_SQL_LENGTH, MAX_TOKENS, MAX_TREE_DEPTH } from "./limits.js";
-
 const CACHED_CHARACTERS = 2_000_000;
 
 /** Throws the first problem that a check marked, or if the tree is too deep for its readers to recurse through. */

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Comparer } from "./comparer.js";
+import { constantCases } from "./generator/expressions.js";
 import { compareGenerated } from "./generator/generate.js";
 import { generatorTables } from "./generator/tables.js";
 import { differencesText } from "./report.js";
@@ -14,7 +15,8 @@ test("generated expressions and queries are answered as on Spark", async ({ onTe
     queries: 150,
     shrunk: 2,
   });
-  for (const { total, refusals, differences } of Object.values(found)) {
+  const constants = await comparer.compare(constantCases(fixture.facts));
+  for (const { total, refusals, differences } of [...Object.values(found), constants]) {
     expect.soft(differencesText(differences, 3).join("\n")).toBe("");
     expect.soft(refusals.length).toBeLessThan(total / 2);
   }

@@ -68,7 +68,7 @@ function like(node: Extract<Ast.Expression, { kind: "like" }>): string {
   return `${operand(node.operand)} ${not(node)}${node.operator} ${patterns}${node.escape ? ` ESCAPE ${text(node.escape)}` : ""}`;
 }
 
-export function expression(node: Ast.Expression): string {
+function expression(node: Ast.Expression): string {
   switch (node.kind) {
     case "null":
       return "NULL";

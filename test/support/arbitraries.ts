@@ -130,9 +130,6 @@ export function nonNullValuesOf(type: DataType): fc.Arbitrary<Value> {
   }
 }
 
-export const typedValues = (types = dataTypes()) =>
-  types.chain((type) => valuesOf(type).map((value) => ({ type, value })));
-
 export const tables = (types = dataTypes(), minRows = 0): fc.Arbitrary<Table> =>
   fieldsOf(types, 4).chain((columns) =>
     fc

@@ -4,7 +4,7 @@ import { type Column, type Computed, type Plan, reference } from "../plan/plan.j
 import { expressionNumbering } from "./expression-keys.js";
 
 /** Collects expressions to be computed as columns, each once. */
-export class ColumnSet<E extends Expr = Expr> {
+class ColumnSet<E extends Expr = Expr> {
   readonly items: Computed<E>[] = [];
   private readonly byNumber = new Map<number, Column>();
   private readonly numberOf = expressionNumbering();

@@ -7,7 +7,7 @@ import type { Call, FunctionDefinition } from "../functions/definition.js";
 import { findFunction } from "../functions/function-table.js";
 
 /** An operation that changes nothing. It keeps `cast(1 AS int)` from being taken for the literal 1. */
-export const identity = (expr: Expr): Operation => eager(expr.type, [expr], (value) => value, { duckdb: (sql) => sql });
+const identity = (expr: Expr): Operation => eager(expr.type, [expr], (value) => value, { duckdb: (sql) => sql });
 
 /** Spark puts other code in the place of these, and until then does not count them as constants. */
 const REWRITTEN = new Set(
@@ -51,7 +51,7 @@ export function stamped(result: Expr, written: Operation["written"], text: strin
   return { ...own, foldable, written, text: isSpelled ? text : undefined, span: span ?? own.span };
 }
 
-export function apply(
+function apply(
   definition: Extract<FunctionDefinition, { kind: "scalar" | "generator" }>,
   call: Call,
   span?: Span,

@@ -132,7 +132,7 @@ function checkCombination(clauses: Clauses, grouped: boolean, scope: Scope): voi
   }
 }
 
-export function sorted(input: Plan, keys: readonly SortKey[]): Plan {
+function sorted(input: Plan, keys: readonly SortKey[]): Plan {
   if (keys.length === 0) return input;
   const items = keys.map((key) => (key.expr.kind === "column" ? undefined : computed(key.expr)));
   const plan = extend(

@@ -118,7 +118,7 @@ function withDecimal(a: DataType, b: DataType): DataType | undefined {
 }
 
 /** The type in which text meets a value of another type. */
-export function withText(a: DataType, b: DataType, context: Context): DataType | undefined {
+function withText(a: DataType, b: DataType, context: Context): DataType | undefined {
   if ((a.kind === "string") === (b.kind === "string")) return undefined;
   const other = a.kind === "string" ? b : a;
   if (!isAtomic(other)) return undefined;

@@ -7,7 +7,7 @@ export const isOrderable = (type: DataType): boolean =>
   !holdsType(type, ({ kind }) => kind === "map" || kind === "calendarInterval" || kind === "other");
 
 /** By code point, as Spark's UTF-8 bytes sort; JavaScript's own order differs past U+D7FF. */
-export function compareText(a: string, b: string): number {
+function compareText(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);
   let i = 0;
   while (i < shared && a.charCodeAt(i) === b.charCodeAt(i)) i++;

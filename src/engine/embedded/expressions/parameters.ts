@@ -122,4 +122,3 @@ export const map = family<readonly (readonly [Value, Value])[]>(
   ofKind("map"),
   types.mapOf(types.VOID, types.VOID),
 );
-export const struct = family<readonly Value[]>("a struct", ofKind("struct"), types.structOf([]));

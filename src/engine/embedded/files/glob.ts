@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { refuse } from "../expressions/failures.js";
 import { childOf } from "./paths.js";
 
-export const isGlob = (path: string): boolean => /[{}[\]*?\\]/.test(path);
+const isGlob = (path: string): boolean => /[{}[\]*?\\]/.test(path);
 
 /** Hadoop's glob for one name: `*`, `?`, `[a-c]`, `[!a]`, `{a,b}`, and a backslash to escape. */
 export function globPattern(glob: string): RegExp {

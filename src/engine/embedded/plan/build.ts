@@ -24,7 +24,7 @@ export const computed = <E extends Expr>(expr: E, name = ""): Computed<E> => ({
   expr,
 });
 
-export const kept = (column: Column): Computed => ({ column, expr: reference(column) });
+const kept = (column: Column): Computed => ({ column, expr: reference(column) });
 
 export const project = (input: Plan, items: readonly Computed[]): Project => ({
   kind: "project",

@@ -32,7 +32,7 @@ class FilesWanted extends Error {
   }
 }
 
-export const schemaText = (plan: Plan): string => typeText(structOf(plan.output));
+const schemaText = (plan: Plan): string => typeText(structOf(plan.output));
 
 /** Resolves queries against a session's tables, views, files and settings. */
 export class Analyzer {

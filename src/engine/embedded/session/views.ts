@@ -7,7 +7,7 @@ import type { Analyzer } from "./analyzer.js";
 
 type Of<Kind> = Extract<ast.Statement, { kind: Kind }>;
 
-export function checkDistinctNames(columns: readonly Pick<Field, "name">[]): void {
+function checkDistinctNames(columns: readonly Pick<Field, "name">[]): void {
   const seen = new Set<string>();
   for (const name of columns.map((column) => column.name.toLowerCase())) {
     if (seen.has(name))

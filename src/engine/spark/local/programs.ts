@@ -26,7 +26,7 @@ print(json.dumps({"executable": sys.executable, "version": sys.version_info[:2],
 export const pythonIn = (environment: string): string =>
   WINDOWS ? join(environment, "Scripts", "python.exe") : join(environment, "bin", "python");
 
-export async function describePython(command: string): Promise<Python | undefined> {
+async function describePython(command: string): Promise<Python | undefined> {
   try {
     const { stdout } = await run(command, ["-c", DESCRIBE], { windowsHide: true });
     return JSON.parse(stdout.trim().split("\n").at(-1) ?? "") as Python;

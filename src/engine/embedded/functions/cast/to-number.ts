@@ -13,11 +13,11 @@ import { valueText } from "./to-text.js";
 /** Converts a value that is not null. */
 export type Convert = (value: Value) => Value;
 
-export const castOverflow = (value: Value, from: DataType, to: DataType): never =>
+const castOverflow = (value: Value, from: DataType, to: DataType): never =>
   raise("CAST_OVERFLOW", `The ${typeText(from)} ${valueText(value, from, UTC, true)} does not fit ${typeText(to)}.`);
 
 /** A boolean, an exact number, a timestamp (in seconds) or an interval (in its last unit), as a decimal. */
-export function exactValue(value: Value, type: DataType): Decimal {
+function exactValue(value: Value, type: DataType): Decimal {
   const unscaled = BigInt(value as Numeric | boolean);
   if (type.kind === "yearMonthInterval" || type.kind === "dayTimeInterval") {
     return type.to === "second"

@@ -18,14 +18,14 @@ function checkPairs({ name, args }: Call): void {
   raise("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", `${name} takes arguments in pairs, but was given ${args.length}.`);
 }
 
-export function makeStruct(names: readonly string[], values: readonly Expr[]): Expr {
+function makeStruct(names: readonly string[], values: readonly Expr[]): Expr {
   const type = structOf(values.map((value, i) => ({ name: names[i] ?? "", type: value.type })));
   const duckdb = (...fields: string[]): string =>
     `struct_pack(${fields.map((sql, i) => `f${i} := ${sql}`).join(", ")})`;
   return eager(type, values, (...fields) => fields, { duckdb: values.length > 0 ? duckdb : undefined });
 }
 
-export function makeArray(element: DataType, elements: readonly Expr[]): Expr {
+function makeArray(element: DataType, elements: readonly Expr[]): Expr {
   const type = arrayOf(element);
   const duckdb = (...items: string[]): string => `CAST([${items.join(", ")}] AS ${storedType(type)})`;
   return eager(type, elements, (...items) => items, { duckdb });

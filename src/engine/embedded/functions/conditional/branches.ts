@@ -36,7 +36,7 @@ function caseText(parts: readonly string[]): string {
 export const duckdbChooses = (type: DataType): boolean => !holdsType(type, isNested);
 
 /** CASE, given `when, then, …` and perhaps an `else`. */
-export function caseWhen(call: Call, parts: readonly Expr[]): Expr {
+function caseWhen(call: Call, parts: readonly Expr[]): Expr {
   const all = parts.length % 2 === 1 ? parts : [...parts, constant(VOID, null)];
   const results = all.filter((_, i) => isResult(i, all));
   const checkConditions = (): void => {

@@ -34,7 +34,7 @@ function convertRadix(given: string, from: number, to: number, ansi: boolean): s
 }
 
 /** The bytes that hexadecimal digits spell; an odd first digit stands alone. */
-export function unhex(text: string): Uint8Array | null {
+function unhex(text: string): Uint8Array | null {
   if (!/^[\da-f]*$/i.test(text)) return null;
   return new Uint8Array(Buffer.from(text.length % 2 === 0 ? text : `0${text}`, "hex"));
 }
