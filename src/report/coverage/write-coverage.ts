@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import libCoverage, { type CoverageSummary } from "istanbul-lib-coverage";
-import libReport, { type ReportNode } from "istanbul-lib-report";
+import libReport, { type ContentWriter, type Context, type ReportNode, type XmlWriter } from "istanbul-lib-report";
 import reports from "istanbul-reports";
 import { SparkinError } from "../../errors.js";
 import { escapeHtml } from "../html.js";
@@ -33,6 +33,15 @@ function htmlReport() {
   return Object.assign(report, { linkMapper: links, getBreadcrumbHtml });
 }
 
+/** Istanbul escapes the names in Cobertura's XML, but not the paths. */
+function escapingPaths(xml: XmlWriter): XmlWriter {
+  const [openTag, inlineTag] = [xml.openTag.bind(xml), xml.inlineTag.bind(xml)];
+  xml.openTag = (name, attributes) =>
+    openTag(name, name === "class" ? { ...attributes, filename: escapeHtml(attributes.filename) } : attributes);
+  xml.inlineTag = (name, attributes, content) => inlineTag(name, attributes, content && escapeHtml(content));
+  return xml;
+}
+
 /** Writes the HTML pages, Cobertura's XML and lcov. Gives the totals. */
 export function writeCoverage(files: readonly FileReport[]): CoverageSummary {
   const coverageMap = libCoverage.createCoverageMap();
@@ -45,6 +54,9 @@ export function writeCoverage(files: readonly FileReport[]): CoverageSummary {
     sourceFinder,
     defaultSummarizer: "flat",
   });
+  // Its type declarations misspell the method.
+  const { getXMLWriter } = context as unknown as { getXMLWriter: Context["getXmlWriter"] };
+  Object.assign(context, { getXMLWriter: (writer: ContentWriter) => escapingPaths(getXMLWriter(writer)) });
   try {
     for (const report of [htmlReport(), reports.create("cobertura"), reports.create("lcovonly")])
       report.execute(context);
