@@ -71,3 +71,20 @@ SELECT title FROM teams JOIN staff USING (team) WHERE CAST(code AS int) > (SELEC
 SELECT array_max(array(1), x -> x) AS n -- refused
 SELECT aggregate(array(1), 0, (a, x) -> a.total, (a, b) -> a) AS n
 SELECT from_csv('1', 'm map<string, int>', map('mode', 'DROPMALFORMED')) AS r -- refused
+-- Spark does not compute what IN looks for when the subquery alone decides.
+SELECT title FROM teams WHERE 10 / seats NOT IN (SELECT boss FROM staff) -- refused
+SELECT title FROM teams WHERE 10 / seats IN (SELECT id FROM staff WHERE id > 9) -- refused
+SELECT 10 / id IN (SELECT id FROM range(5) WHERE id * id = 7) AS r FROM range(3) -- refused
+SELECT title FROM teams WHERE code RLIKE '^[0-9]+$' AND CAST(code AS int) IN (SELECT boss FROM staff)
+-- Doubles that cancel, so that the order of adding shows.
+SELECT sum(x) AS s FROM VALUES 1e16D, 1D, -1e16D, 1D t(x) -- refused
+SELECT sum(x) = 0 AS balanced FROM VALUES 10.1D, 20.2D, -30.3D t(x) -- refused
+SELECT abs(avg(x)) AS s FROM VALUES 0.1D, 0.7D, -0.8D, 0D t(x) -- refused
+SELECT avg(x) AS s FROM VALUES 1e308D, 1e308D, -1e308D t(x) -- refused
+SELECT abs(round(sum(x), 2)) AS s, abs(sum(x)) < 0.005 AS balanced FROM VALUES 10.1D, 20.2D, -30.3D t(x)
+SELECT sum(x) AS s, sum(y) AS t, sum(x / 0.3) FILTER (WHERE x < 20) AS u FROM VALUES (10.5D, 0.1D), (20.25D, -0.1D), (-30.75D, NULL) t(x, y)
+SELECT skewness(x) AS s FROM VALUES 0.1D, 0.2D, 0.3D t(x) -- refused
+SELECT stddev(x) AS s FROM VALUES 1700000000.1D, 1700000000.2D, 1700000000.7D, 1700000001.1D t(x) -- refused
+SELECT round(stddev(x), 3) AS s FROM VALUES 1700000000.1D, 1700000000.2D, 1700000000.7D, 1700000001.1D t(x)
+SELECT skewness(id) AS s, regr_intercept(id * 2, id) AS i, corr(id, abs(id - 1)) AS c FROM range(3)
+SELECT from_json('["x"]', 'array<timestamp_ntz>') AS r -- refused

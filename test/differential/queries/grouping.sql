@@ -74,3 +74,7 @@ SELECT team, count(*) AS n FROM staff GROUP BY CUBE (team) HAVING team < 30 OR g
 SELECT team, avg(id) AS id FROM staff GROUP BY team HAVING id > 1.2 -- refused
 SELECT team, sum(id) AS id FROM staff GROUP BY team HAVING id + 1 BETWEEN 1 AND 9 -- refused
 SELECT team, avg(id) AS id, sum(pay) AS pay FROM staff GROUP BY team HAVING id > 1 AND pay >= 100
+SELECT * FROM VALUES (double('NaN'), 2) t(d, e) PIVOT (sum(e) FOR d IN (double('NaN'))) -- refused
+SELECT * FROM teams UNPIVOT (title FOR what IN (team, seats)) -- refused
+SELECT window.start FROM staff GROUP BY window(hired, '5 minutes', '10 minutes') -- refused
+SELECT first_value(name) IGNORE NULLS, last_value(name) IGNORE NULLS, any_value(name) IGNORE NULLS, last_value(name) RESPECT NULLS, last_value(name, true) FROM staff

@@ -36,3 +36,7 @@ SELECT 1 UNION SELECT 1, 2
 SELECT 1 UNION SELECT array(1)
 SELECT DISTINCT map(1, 2)
 (SELECT id FROM staff ORDER BY id DESC LIMIT 2) UNION ALL (SELECT id FROM staff ORDER BY id LIMIT 1 OFFSET 1)
+SELECT id, skill FROM staff LEFT JOIN LATERAL explode(skills) u(skill) -- refused
+SELECT id, skill FROM staff LEFT JOIN LATERAL (SELECT explode(skills) AS skill) -- refused
+SELECT id, skill FROM staff LEFT JOIN LATERAL explode(skills) u(skill) ON true
+SELECT id, skill FROM staff LEFT JOIN LATERAL (SELECT explode(skills) AS skill) ON 1 = 1

@@ -51,3 +51,4 @@ SELECT id FROM staff s WHERE EXISTS (SELECT (t.team, 1) FROM teams t WHERE t.tea
 SELECT id, (SELECT s.id + 1) AS next FROM staff s
 SELECT true AS known UNION ALL SELECT id IN (SELECT 1) FROM staff
 SELECT CAST(name AS varchar(1)), CAST(id AS CHAR(3)), try_cast(pay AS character(2)) FROM staff
+SELECT id FROM staff LIMIT id -- refused

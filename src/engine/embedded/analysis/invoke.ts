@@ -9,13 +9,11 @@ import { findFunction } from "../functions/function-table.js";
 /** An operation that changes nothing. It keeps `cast(1 AS int)` from being taken for the literal 1. */
 const identity = (expr: Expr): Operation => eager(expr.type, [expr], (value) => value, { duckdb: (sql) => sql });
 
-/** Spark puts other code in the place of these, and until then does not count them as constants. */
-const REWRITTEN = new Set(
-  `array_size base64 btrim decode encode get ilike is_valid_utf8 json_array_length json_object_keys left luhn_check
-  make_valid_utf8 map_contains_key parse_url quote regexp_count regexp_substr right sentences split_part to_binary
-  try_element_at try_parse_url try_to_binary try_url_decode try_validate_utf8 url_decode url_encode validate_utf8`.split(
-    /\s+/,
-  ),
+/** Spark's analyzer does not count these as constants, whatever their arguments. */
+const NEVER_CONSTANT = new Set(
+  `array_size arrays_zip btrim decode encode ilike is_valid_utf8 left luhn_check make_valid_utf8 map_concat
+  map_contains_key parse_url regexp_count regexp_substr right sentences split_part to_binary try_element_at
+  try_parse_url try_to_binary try_url_decode try_validate_utf8 url_decode url_encode validate_utf8`.split(/\s+/),
 );
 
 export function plainCall(name: string, args: readonly Expr[], context: Context): Call {
@@ -47,7 +45,7 @@ export function stamped(result: Expr, written: Operation["written"], text: strin
   const own = result.kind === "operation" && !written?.args.includes(result) ? result : identity(result);
   // Spark may show a value that has no type as NULL.
   const isSpelled = !written?.args.some((arg) => arg.type.kind === "void" && arg.text !== "NULL");
-  const foldable = own.foldable && !REWRITTEN.has(written?.name ?? "");
+  const foldable = own.foldable && !NEVER_CONSTANT.has(written?.name.split(" ", 1)[0] ?? "");
   return { ...own, foldable, written, text: isSpelled ? text : undefined, span: span ?? own.span };
 }
 

@@ -4,7 +4,7 @@ import type { Expr } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { computed, conjuncts, extend, filter } from "../plan/build.js";
 import { type Join, type Plan, reference } from "../plan/plan.js";
-import { columnsRead, isCorrelated, subqueriesIn } from "../plan/properties.js";
+import { columnsRead, countUses, isCorrelated, subqueriesIn } from "../plan/properties.js";
 import { checkRowWise } from "./aggregation.js";
 import { resolveCondition } from "./expressions.js";
 import { invoke } from "./invoke.js";
@@ -83,6 +83,14 @@ export function resolveJoin(node: ast.Join, left: Source, environment: Environme
   const lateral = (node.lateral ?? false) && isCorrelated(right.plan);
   if (node.lateral && ((type !== "inner" && type !== "left") || node.natural || node.using))
     refuse("this kind of lateral join");
+  // Spark makes it a plain generator, which drops the rows that a left join would keep.
+  if (
+    node.lateral &&
+    type === "left" &&
+    !node.on &&
+    [...countUses(right.plan).keys()].some(({ kind }) => kind === "unnest")
+  )
+    refuse("a LEFT JOIN LATERAL of a generator with no ON");
   if (lateral) checkCorrelation(right.plan, "lateral");
   if (node.natural && (node.type === "cross" || keepsLeftOnly(type))) refuse("this kind of natural join");
   if (node.natural || node.using)

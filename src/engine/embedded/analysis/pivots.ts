@@ -16,7 +16,7 @@ import { generate } from "./generators.js";
 import { isAggregate, isWindowed } from "./hoisting.js";
 import { invoke } from "./invoke.js";
 import { resolveName } from "./names.js";
-import { type Environment, qualified, type Scope, type Source, shown, sourceOf } from "./scope.js";
+import { type Environment, qualified, type Scope, type Source, sameName, shown, sourceOf } from "./scope.js";
 import { resolveConstant } from "./values.js";
 
 const ungrouped = (): never => refuse("a column outside an aggregate in PIVOT");
@@ -31,6 +31,7 @@ function pivotValue(item: ast.SelectItem, key: Expr, environment: Environment): 
   const written = resolveConstant(item.expression, environment, "PIVOT");
   const value = evaluate(cast(written, key.type, context, "try"));
   if (value === null && evaluate(written) !== null) refuse("a pivot value that its column cannot hold");
+  if (Number.isNaN(value)) refuse("NaN as a pivot value");
   const text = isNested(written.type) ? undefined : (evaluate(cast(written, STRING, context)) ?? "null");
   return {
     value,
@@ -137,8 +138,8 @@ export function resolveUnpivot(node: ast.Unpivot, input: Source, environment: En
   const plan = generate(input.plan, { rows, columns });
   const hasValue = eager(BOOLEAN, columns.slice(1).map(reference), (...cells) => cells.some((cell) => cell !== null));
   const used = new Set(columnsIn(sets.flat()).map((column) => column.id));
-  return {
-    plan: filter(plan, node.includeNulls ? [] : [hasValue]),
-    columns: [...shown(input).filter((column) => !used.has(column.id)), ...qualified(columns)],
-  };
+  const visible = [...shown(input).filter((column) => !used.has(column.id)), ...qualified(columns)];
+  if (values.some(({ name }) => visible.filter((column) => sameName(column.name, name)).length > 1))
+    refuse("an UNPIVOT whose value has the name of another column");
+  return { plan: filter(plan, node.includeNulls ? [] : [hasValue]), columns: visible };
 }

@@ -1,3 +1,4 @@
+import { PredictedError } from "../../../errors.js";
 import type * as ast from "../../../sql/ast.js";
 import { BIGINT, isIntegral } from "../../../table/types.js";
 import { widerType } from "../expressions/common-type.js";
@@ -14,8 +15,15 @@ export const oneRow = (): Plan => rowsPlan([], [[]]);
 
 /** An expression that Spark must be able to evaluate before the query runs. */
 export function resolveConstant(node: ast.Expression, environment: Environment, place: string): Expr {
-  const expr = resolveExpression(node, { environment, columns: [] });
-  return isFoldable(expr) ? expr : refuse(`anything but a constant in ${place}`);
+  const notConstant = (): never => refuse(`anything but a constant in ${place}`);
+  try {
+    const expr = resolveExpression(node, { environment, columns: [] });
+    return isFoldable(expr) ? expr : notConstant();
+  } catch (error) {
+    // Spark may find the column, and then fail for another reason.
+    if (error instanceof PredictedError && error.condition?.startsWith("UNRESOLVED_COLUMN")) notConstant();
+    throw error;
+  }
 }
 
 export function resolveValues(node: ast.Values, environment: Environment): Source {

@@ -7,7 +7,7 @@ import { valueKey } from "../expressions/ordering.js";
 export type OpenOrder = Pick<QueryResult, "rowOrderUnknown" | "arrayOrderUnknown">;
 
 export const ORDER_DEPENDENT =
-  "an answer that depends on the order of tied or unsorted rows (sort them fully, or use sort_array)";
+  "an answer that depends on the order of tied or unsorted rows (sort them fully, use sort_array, or round a sum of doubles)";
 
 /** Equal for values that a comparison cannot tell apart: it forgives a map's order, and the last bits of a float. */
 function looseKey(value: Value, type: DataType, anyOrder: boolean): string {

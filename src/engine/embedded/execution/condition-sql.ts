@@ -24,9 +24,13 @@ const joinsColumns = (condition: Expr): boolean =>
     false);
 
 export function filterSql(emitter: Emitter, plan: Filter, demand: Demand): string {
-  const input = emitter.select(plan.input, { ...alsoReading(demand, plan.conditions), allRows: false });
   // Spark turns a subquery into a join that comes after the plain conditions.
-  const conditions = [...plan.conditions.filter((each) => !hasSubquery(each)), ...plan.conditions.filter(hasSubquery)];
+  const [plain, joined] = [plan.conditions.filter((each) => !hasSubquery(each)), plan.conditions.filter(hasSubquery)];
+  // DuckDB computes what IN looks for before it tries a condition in JavaScript.
+  if (plain.some(isFallible) && subqueriesIn(joined).some(isFallible))
+    return filterSql(emitter, { ...plan, input: { ...plan, conditions: plain }, conditions: joined }, demand);
+  const input = emitter.select(plan.input, { ...alsoReading(demand, plan.conditions), allRows: false });
+  const conditions = [...plain, ...joined];
   const firstFallible = conditions.findIndex(isFallible);
   // What is written after a condition that may fail cannot shield it, unless it is a key of the join below.
   const comesFirst = (condition: Expr, i: number): boolean =>

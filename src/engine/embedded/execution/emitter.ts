@@ -67,6 +67,11 @@ export class Emitter {
     this.uses = countUses(root);
   }
 
+  /** Once the plan has run: another `choice` could give another answer. */
+  get chose(): boolean {
+    return this.brokeTies || this.log.rounding.chose;
+  }
+
   /** The plan as a query, and the tables that must be filled before it, in order. */
   emit(root: Plan, demand: Demand): { sql: string; stages: readonly Stage[] } {
     const sql = this.select(root, demand);

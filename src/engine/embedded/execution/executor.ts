@@ -38,15 +38,15 @@ export class Executor {
 
   async query(plan: Plan, maxRows: number): Promise<QueryResult> {
     const columns = plan.output.map(({ name, type }) => ({ name, type }));
-    const fetch = async (sql: string, { brokeTies }: Emitter) => ({
-      ...(await this.connection.fetch(sql, typesOf(plan), brokeTies ? Math.max(maxRows, FEW_ROWS) : maxRows)),
-      brokeTies,
+    const fetch = async (sql: string, emitter: Emitter) => ({
+      ...(await this.connection.fetch(sql, typesOf(plan), emitter.brokeTies ? Math.max(maxRows, FEW_ROWS) : maxRows)),
+      chose: emitter.chose,
     });
-    const { rows, rowCount, brokeTies } = await this.run(plan, fetch);
+    const { rows, rowCount, chose } = await this.run(plan, fetch);
     await this.probe(plan);
     let open: OpenOrder = {};
-    if (brokeTies && rows.length === rowCount) open = await this.openOrderOfRows(plan, rows);
-    else if (brokeTies) open = await this.withTable(plan, 0, (table) => this.openOrderOfTable(plan, table));
+    if (chose && rows.length === rowCount) open = await this.openOrderOfRows(plan, rows);
+    else if (chose) open = await this.withTable(plan, 0, (table) => this.openOrderOfTable(plan, table));
     const firstKey = valueKey(rows[0] ?? null);
     const unsorted = !isOrdered(plan) && (rowCount > rows.length || rows.some((row) => valueKey(row) !== firstKey));
     const rowOrderUnknown = unsorted || (open.rowOrderUnknown ?? false);
@@ -56,11 +56,11 @@ export class Executor {
   /** Computes the rows into a temporary table, under the plan's names for its columns. The new plan reads them back. */
   async hold(plan: Plan): Promise<{ table: string; plan: Plan }> {
     const table = newStageName();
-    const { brokeTies } = await this.fill(table, plan, 0);
+    const { chose } = await this.fill(table, plan, 0);
     await this.probe(plan);
     const sql = `SELECT * FROM ${table}`;
     let open: OpenOrder = {};
-    if (brokeTies) {
+    if (chose) {
       const { rows } = await this.connection.fetch(`${sql} LIMIT ${FEW_ROWS + 1}`, typesOf(plan), Infinity);
       open = await (rows.length > FEW_ROWS ? this.openOrderOfTable(plan, table) : this.openOrderOfRows(plan, rows));
     }
@@ -110,8 +110,8 @@ export class Executor {
   private async openOrder(again: (choice: number) => Promise<[OpenOrder, Emitter]>): Promise<OpenOrder> {
     const found: OpenOrder[] = [];
     for (let choice = 1, last = 1; choice <= last; choice++) {
-      const [open, { metTies }] = await again(choice);
-      if (metTies) last = 1 + SHUFFLES;
+      const [open, { metTies, log }] = await again(choice);
+      if (metTies || log.rounding.chose) last = 1 + SHUFFLES;
       found.push(open);
     }
     const arrays = [...new Set(found.flatMap((open) => open.arrayOrderUnknown ?? []))];
@@ -133,7 +133,7 @@ export class Executor {
     { sure = true, choice = 0 }: RunOptions = {},
   ): Promise<T> {
     if (mayBeBig(plan)) await this.connection.useAllCores();
-    const log = new RunLog(this.connection.callbacks);
+    const log = new RunLog(this.connection.callbacks, choice);
     let drops = "";
     try {
       const emitter = new Emitter(plan, log, choice);

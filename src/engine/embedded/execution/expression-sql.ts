@@ -71,7 +71,9 @@ export class ExpressionWriter {
     if (form === "exists") return `EXISTS (${sql})`;
     const only = `(SELECT ${plan.output.map(columnName).join()} FROM (${sql}))`;
     if (form === "value") return isNested(type) ? `CAST(${only} AS ${storedType(type)})` : only;
-    return `(${args.map((arg) => this.write(arg)).join()} IN ${only})`;
+    // Spark never computes what is looked for when the subquery is empty, or when NOT IN finds a null there.
+    const unsure = new ExpressionWriter(this.log, { ...this.site, sure: false }, this.subquerySql);
+    return `(${args.map((arg) => unsure.write(arg)).join()} IN ${only})`;
   }
 
   private javaScript(expr: Operation): string {

@@ -189,10 +189,23 @@ function earlyProbes(root: Plan): Plan[] {
   });
 }
 
+/** DuckDB never computes what IN looks for in an empty subquery, and Spark may. */
+function lookupProbes(node: Plan): Plan[] {
+  const sought = subqueriesOf(node).flatMap(({ args }) => args.filter(isFallible));
+  if (sought.length === 0 || !("input" in node) || isCorrelated(node)) return [];
+  const guards = node.kind === "filter" ? node.conditions.filter((each) => subqueriesIn([each]).length === 0) : [];
+  return [
+    project(
+      filter(node.input, guards),
+      sought.map((expr) => computed(expr)),
+    ),
+  ];
+}
+
 /** Queries that fail if Spark could fail on rows that the plan itself never evaluates. */
 export function probesFor(plan: Plan): Plan[] {
   if (!mayFail(plan)) return [];
   const prober = new Prober();
   prober.run(plan);
-  return [...prober.probes, ...earlyProbes(plan)];
+  return [...prober.probes, ...earlyProbes(plan), ...[...countUses(plan).keys()].flatMap(lookupProbes)];
 }

@@ -1,6 +1,7 @@
 import { PredictedError, SqlError } from "../../../errors.js";
 import type { Callback, Callbacks } from "../duckdb/callbacks.js";
 import { copyOf, eitherOf, uncertain } from "../expressions/failures.js";
+import { type Rounding, roundAs } from "../expressions/rounding-noise.js";
 import type { ViewUse } from "../plan/plan.js";
 
 /** Where an expression stands in the plan, as far as its errors are concerned. */
@@ -23,18 +24,24 @@ function located(error: unknown, { views }: Site): unknown {
 
 /** The JavaScript that one run of a query registered with DuckDB, and the errors that it met. */
 export class RunLog {
+  readonly rounding: Rounding;
   private readonly callbacks: Callbacks;
   private readonly ids: number[] = [];
   private readonly failures = new Map<string, { error: unknown; sure: boolean }>();
   private suspected: unknown;
 
-  constructor(callbacks: Callbacks) {
+  constructor(callbacks: Callbacks, choice: number) {
+    this.rounding = { choice, chose: false };
     this.callbacks = callbacks;
   }
 
   /** The SQL that calls the callback on these arguments. */
   call(callback: Omit<Callback, "failed">, args: readonly string[], site: Site): string {
-    const { id, sql } = this.callbacks.add({ ...callback, failed: (error) => this.fail(error, site) }, args);
+    const run: Callback["run"] = (values) => {
+      roundAs(this.rounding);
+      return callback.run(values);
+    };
+    const { id, sql } = this.callbacks.add({ ...callback, run, failed: (error) => this.fail(error, site) }, args);
     this.ids.push(id);
     return sql;
   }

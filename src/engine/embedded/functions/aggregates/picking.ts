@@ -77,7 +77,7 @@ const picking = (names: string[], end: "first" | "last", examples: string[]): Ag
   examples,
   clauses: ["nulls"],
   resolve: (call) => pick(call, end),
-  display: ([value], call) => `${call.name}(${value})`,
+  display: ([value], call) => `${call.nulls === "ignore" && call.name !== "any_value" ? end : call.name}(${value})`,
 });
 
 function mode(call: AggregateCall): Expr {
@@ -94,8 +94,7 @@ function mode(call: AggregateCall): Expr {
       if (isFloating(arg.type) && (Object.is(value, -0) || Number.isNaN(value))) refuse("the mode of -0.0 or NaN");
       counts.set(valueKey(value), { value, count: (counts.get(valueKey(value))?.count ?? 0) + 1 });
     }
-    // Spark's WITHIN GROUP names the order in which the last of the tied values wins.
-    const order = key && !key.descending ? -1 : 1;
+    const order = key?.descending ? -1 : 1;
     const [first, second] = [...counts.values()].sort(
       (a, b) => b.count - a.count || order * compareValues(a.value, b.value),
     );

@@ -5,44 +5,11 @@ import { eager } from "../../expressions/operations.js";
 import * as takes from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
 import type { AggregateCall, AggregateFunction } from "../definition.js";
+import { CO_MOMENTS, type CoMoments, MOMENTS, type Moments, statistic } from "./moments.js";
 import { collect, present, tuple } from "./parts.js";
 import { average } from "./sums.js";
 
 // DuckDB's own raise an error on an infinity or NaN, so it only gathers the values.
-
-interface Moments {
-  readonly n: number;
-  /** The sums of the second to fourth powers of the distances from the mean. */
-  readonly m2: number;
-  readonly m3: number;
-  readonly m4: number;
-}
-
-interface CoMoments {
-  readonly n: number;
-  readonly meanX: number;
-  readonly meanY: number;
-  readonly xx: number;
-  readonly yy: number;
-  readonly xy: number;
-}
-
-const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
-
-/** Each value's distance from the mean. It refuses values whose powers could overflow or vanish. */
-function centred(values: readonly number[]): { mean: number; distances: number[] } {
-  const [first = 0] = values;
-  if (values.some((value) => !(Math.abs(value) < 1e60) || (value !== 0 && Math.abs(value) < 1e-60)))
-    refuse("statistics of infinite or extreme values");
-  const mean = first + total(values.map((value) => value - first)) / values.length;
-  return { mean, distances: values.map((value) => value - mean) };
-}
-
-function moments(values: readonly number[]): Moments {
-  const { distances } = centred(values);
-  const power = (exponent: number): number => total(distances.map((distance) => distance ** exponent));
-  return { n: values.length, m2: power(2), m3: power(3), m4: power(4) };
-}
 
 const spread = (names: string[], result: (moments: Moments) => number | null): AggregateFunction => ({
   kind: "aggregate",
@@ -53,9 +20,7 @@ const spread = (names: string[], result: (moments: Moments) => number | null): A
     if (call.distinct && call.args[0]?.type.kind !== "double" && call.args[0]?.type.kind !== "int")
       refuse(`${call.name} of distinct values of this type`);
     const [arg] = take(call, takes.double);
-    return eager(DOUBLE, [collect(call, arg)], (all) =>
-      present(all).length === 0 ? null : result(moments(present(all))),
-    );
+    return eager(DOUBLE, [collect(call, arg)], (all) => statistic(MOMENTS, present(all), result));
   },
 });
 
@@ -67,15 +32,7 @@ const paired = (name: string, result: (moments: CoMoments, ansi: boolean) => num
   resolve(call) {
     return eager(DOUBLE, [collect(call, tuple(take(call, takes.double, takes.double)))], (all) => {
       const pairs = present(all).filter((pair) => !pair.includes(null)) as [number, number][];
-      if (pairs.length === 0) return null;
-      const [x, y] = [centred(pairs.map((pair) => pair[0])), centred(pairs.map((pair) => pair[1]))];
-      const product = (a: number[], b: number[]): number => total(a.map((value, i) => value * (b[i] ?? 0)));
-      const [xx, yy, xy] = [
-        product(x.distances, x.distances),
-        product(y.distances, y.distances),
-        product(x.distances, y.distances),
-      ];
-      return result({ n: pairs.length, meanX: x.mean, meanY: y.mean, xx, yy, xy }, call.context.ansi);
+      return statistic(CO_MOMENTS, pairs, (moments) => result(moments, call.context.ansi));
     });
   },
 });

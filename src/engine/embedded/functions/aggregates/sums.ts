@@ -1,10 +1,19 @@
 import { absolute, divideRounded, pow10 } from "../../../../table/decimal.js";
-import { BIGINT, type DataType, type DecimalType, DOUBLE, decimal, isIntegral } from "../../../../table/types.js";
+import {
+  BIGINT,
+  BOOLEAN,
+  type DataType,
+  type DecimalType,
+  DOUBLE,
+  decimal,
+  isIntegral,
+} from "../../../../table/types.js";
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { strict, valuesAre } from "../../expressions/operations.js";
 import * as takes from "../../expressions/parameters.js";
+import { giveOrTake } from "../../expressions/rounding-noise.js";
 import { checkArity, coerce } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import { converter } from "../cast/converter.js";
@@ -63,6 +72,33 @@ function decimalSum(call: AggregateCall, arg: Expr, { precision, scale }: Decima
   });
 }
 
+/** Any sum of multiples of 1/1024 is exact while it is under this. */
+const EXACT_BELOW = 2 ** 43;
+/** Magnitudes are added in this unit, so that their sum cannot overflow. */
+const UNIT = 2 ** 32;
+
+function floatingSum(call: AggregateCall, given: Expr): Expr<number> {
+  const arg = valuesAre<number>(cast(given, DOUBLE, call.context));
+  const magnitude = strict(DOUBLE, [arg], (value) => Math.abs(value) / UNIT, {
+    duckdb: (value) => `(abs(${value}) / ${UNIT})`,
+  });
+  const isRound = strict(BOOLEAN, [arg], (value) => Number.isInteger(value * 1024), {
+    duckdb: (value) => `(${value} % 0.0009765625::DOUBLE = 0)`,
+  });
+  const parts = [
+    sumOf<number>(call, DOUBLE, arg),
+    countOf(call, arg),
+    call.aggregate<number>("sum", DOUBLE, [magnitude]),
+    call.aggregate<boolean>("bool_and", BOOLEAN, [isRound]),
+  ] as const;
+  return strict(DOUBLE, parts, (total, count, units, allRound) => {
+    const reach = units * UNIT;
+    if (count <= 2n || !Number.isFinite(units) || (allRound && reach < EXACT_BELOW)) return total;
+    if (!Number.isFinite(reach)) refuse("a sum that may overflow on the way");
+    return giveOrTake(total, reach * Number.EPSILON * Math.min(Number(count) - 2, 4));
+  });
+}
+
 function sum(call: AggregateCall): Expr {
   const arg = operand(call);
   const { type } = arg;
@@ -71,7 +107,7 @@ function sum(call: AggregateCall): Expr {
     return wholeSum(call, arg, type, type.kind === "yearMonthInterval" ? 32 : 64, () =>
       refuse("a sum of intervals that overflows"),
     );
-  if (!isIntegral(type)) return sumOf(call, DOUBLE, cast(arg, DOUBLE, call.context));
+  if (!isIntegral(type)) return floatingSum(call, arg);
   if (type.kind !== "bigint") return sumOf(call, BIGINT, arg);
   return wholeSum(call, arg, BIGINT, 64, (total) => {
     if (call.name === "try_sum") return null;
@@ -116,7 +152,9 @@ export function average(call: AggregateCall): Expr {
       (months ? Number : BigInt)(divideRounded(BigInt(all), count, "halfUp")),
     );
   }
-  const total = sumOf<number>(call, DOUBLE, isIntegral(type) && call.distinct ? arg : cast(arg, DOUBLE, call.context));
+  const total = isIntegral(type)
+    ? sumOf<number>(call, DOUBLE, call.distinct ? arg : cast(arg, DOUBLE, call.context))
+    : floatingSum(call, arg);
   return strict(DOUBLE, [total, countOf(call, arg)], (all, count) => all / Number(count), {
     duckdb: (all, count) => `(${all} / ${count})`,
   });

@@ -118,6 +118,6 @@ export const ACCESS: readonly ScalarFunction[] = [
     kind: "scalar",
     names: ["get"],
     examples: ["get(array(1, 2), 0)", "get(array(1, 2), -1)", "get(array('a'), 1)"],
-    resolve: (call) => rewritten(itemAt(...take(call, asItIs(p.array), p.int), false)),
+    resolve: (call) => itemAt(...take(call, asItIs(p.array), p.int), false),
   },
 ];

@@ -2,7 +2,7 @@ import { floorMod } from "../../../../table/calendar.js";
 import { absolute } from "../../../../table/decimal.js";
 import { arrayOf, structOf } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
-import { raise, refuse } from "../../expressions/failures.js";
+import { refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity, coerce } from "../arguments.js";
@@ -29,13 +29,10 @@ export function timeWindows(call: Call): Expr {
   const [duration = 0n, slide = duration, offset = 0n] = lengths.map(lengthOf);
   if (first.type.kind === "struct") refuse("a window over windows");
   const time = coerce(call, first, p.anyTimestamp);
-  if (duration <= 0n || slide <= 0n) {
-    raise("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", "A window's duration and slide must be more than zero.");
-  }
-  if (slide > duration || absolute(offset) >= slide) {
-    const detail = "A window's slide must be no longer than its duration, and longer than its start time.";
-    raise("DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION", detail);
-  }
+  // Spark's error depends on whether the query goes on to name the window.
+  if (duration <= 0n || slide <= 0n) refuse("a window whose duration or slide is not more than zero");
+  if (slide > duration || absolute(offset) >= slide)
+    refuse("a window whose slide is longer than its duration, or no longer than its start time");
   if (duration / slide > MAX_OVERLAPPING) refuse("this many overlapping windows");
   const window = structOf(["start", "end"].map((name) => ({ name, type: time.type })));
   return eager(arrayOf(window), [time], (micros) => {

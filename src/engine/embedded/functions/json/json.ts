@@ -22,11 +22,16 @@ import { JSON_LOOKUPS } from "./lookups.js";
 /** The value of a text, and whether the text was bad. */
 type Parser = (text: string) => readonly [Value, boolean];
 
+const innermost = (type: DataType): DataType => (type.kind === "array" ? innermost(type.element) : type);
+
 function parserFor(type: DataType, settings: JsonReading): Parser {
   if (type.kind !== "struct") {
     const read = jsonCollectionReader(type, settings);
     return (text) => {
       const parsed = read(text);
+      // Only a struct or a map catches Spark's error for such a value.
+      if (parsed.problem && innermost(type).kind === "timestamp_ntz")
+        refuse("a bad value in an array of timestamp_ntz");
       return [rowUnderMode(parsed, text, settings, "from_json")?.[0] ?? null, parsed.problem !== undefined];
     };
   }
