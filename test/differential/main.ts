@@ -6,6 +6,7 @@ import { Comparer, type Comparison } from "./comparer.js";
 import { compareFunctions, entriesNamed } from "./functions.js";
 import { compareGenerated } from "./generator/generate.js";
 import { generatorTables, type Tables } from "./generator/tables.js";
+import { pairCases } from "./pair-cases.js";
 import { countsText, differencesText, refusalsText } from "./report.js";
 import { textCases } from "./text-cases.js";
 import { onColumns } from "./variations.js";
@@ -13,6 +14,7 @@ import { onColumns } from "./variations.js";
 const USAGE = `Usage: npm run differential -- COMMAND [OPTIONS]
   functions [NAME_OR_FAMILY…]  the function table's examples, their variations, and Spark's own examples
   texts [COUNT]                random regular expressions, number formats and addresses (3000)
+  pairs [COUNT]                functions and clauses on random pairs of types (3000)
   expressions [FILE]           an expression or a query a line, from the file or the input, in both ANSI modes
   generate                     random nested expressions and whole queries
 Options:
@@ -48,6 +50,8 @@ const COMMANDS: Readonly<Record<string, (comparer: Comparer, args: string[]) => 
       variations: VARIATIONS[options.depth] ?? 0,
     }),
   texts: (comparer, [count = "3000"]) => comparer.compare(textCases(Number(count), Number(options.seed))),
+  pairs: async (comparer, [count = "3000"]) =>
+    comparer.compare(await pairCases(comparer, Number(count), Number(options.seed))),
   expressions: (comparer, [file]) => {
     const lines = readFileSync(file ?? 0, "utf8").split(/\r?\n/);
     const cases = lines.filter(Boolean).flatMap((line) => {

@@ -88,3 +88,9 @@ SELECT stddev(x) AS s FROM VALUES 1700000000.1D, 1700000000.2D, 1700000000.7D, 1
 SELECT round(stddev(x), 3) AS s FROM VALUES 1700000000.1D, 1700000000.2D, 1700000000.7D, 1700000001.1D t(x)
 SELECT skewness(id) AS s, regr_intercept(id * 2, id) AS i, corr(id, abs(id - 1)) AS c FROM range(3)
 SELECT from_json('["x"]', 'array<timestamp_ntz>') AS r -- refused
+-- Casts and comparisons whose outcome hangs on which parts Spark thinks may be null.
+SELECT NULL AS x EXCEPT SELECT NULL -- refused
+SELECT count(*) FROM (SELECT NULL AS a FROM teams) JOIN (SELECT NULL AS b FROM teams) ON a <=> b -- refused
+SELECT lag(array(1.5), 1, array(1)) OVER (ORDER BY id) AS r FROM staff -- refused
+SELECT * FROM staff PIVOT (count(id) FOR skills IN (NULL AS none)) -- refused
+SELECT * FROM VALUES (1.5F), (2S)

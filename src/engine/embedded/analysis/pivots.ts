@@ -1,7 +1,18 @@
 import type * as ast from "../../../sql/ast.js";
 import type { Value } from "../../../table/table.js";
-import { arrayOf, BOOLEAN, type DataType, isNested, isNumeric, STRING, structOf } from "../../../table/types.js";
-import { widerType } from "../expressions/common-type.js";
+import {
+  arrayOf,
+  BOOLEAN,
+  type DataType,
+  type Field,
+  isNested,
+  isNumeric,
+  STRING,
+  sameType,
+  structOf,
+  VOID,
+} from "../../../table/types.js";
+import { mayGiveNull, widerType } from "../expressions/common-type.js";
 import { evaluate } from "../expressions/evaluate.js";
 import { columnsIn, type Expr, findAll, holds } from "../expressions/expression.js";
 import { raise, refuse, uncertain } from "../expressions/failures.js";
@@ -26,9 +37,21 @@ function plainColumn(name: ast.Name, scope: Scope): Expr {
   return column.kind === "column" && !column.outer ? column : refuse("anything but a plain column in PIVOT or UNPIVOT");
 }
 
+/** Spark's answer for any other cast of a nested value hangs on which of its parts may be null. */
+function fitsSurely(from: DataType, to: DataType): boolean {
+  if (from.kind !== "struct" || to.kind !== "struct") return sameType(from, to);
+  const fits = ({ type }: Field, i: number): boolean => {
+    const wanted = to.fields[i]?.type ?? VOID;
+    return isNested(wanted) ? sameType(type, wanted) : !mayGiveNull(type, wanted);
+  };
+  return from.fields.length === to.fields.length && from.fields.every(fits);
+}
+
 function pivotValue(item: ast.SelectItem, key: Expr, environment: Environment): { name: string; value: Value } {
   const { context } = environment;
   const written = resolveConstant(item.expression, environment, "PIVOT");
+  if (isNested(key.type) && !fitsSurely(written.type, key.type))
+    refuse("a pivot value of another type than its column");
   const value = evaluate(cast(written, key.type, context, "try"));
   if (value === null && evaluate(written) !== null) refuse("a pivot value that its column cannot hold");
   if (Number.isNaN(value)) refuse("NaN as a pivot value");

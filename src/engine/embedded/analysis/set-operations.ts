@@ -1,6 +1,6 @@
 import type * as ast from "../../../sql/ast.js";
-import { type DataType, sameType, typeText } from "../../../table/types.js";
-import { widerType } from "../expressions/common-type.js";
+import { type DataType, holdsType, sameType, typeText } from "../../../table/types.js";
+import { isAnsiInterval, widerType } from "../expressions/common-type.js";
 import type { Context } from "../expressions/context.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { cast } from "../functions/cast/cast.js";
@@ -14,6 +14,9 @@ function columnType(a: DataType, b: DataType, context: Context): DataType {
   const type = widerType([a, b], context);
   if (type) return type;
   if (`${typeText(a)}${typeText(b)}`.includes("struct<")) refuse("a set operation on structs whose fields differ");
+  // Spark may meet another error first.
+  if ([a, b].some((side) => holdsType(side, (part) => part.kind === "map" || isAnsiInterval(part))))
+    refuse(`a set operation on ${typeText(a)} and ${typeText(b)}`);
   return raise("INCOMPATIBLE_COLUMN_TYPE", `A column is ${typeText(a)} on one side and ${typeText(b)} on the other.`);
 }
 
@@ -25,13 +28,16 @@ export function combine({ operator, all }: ast.SetOperation, left: Source, right
       `${operator.toUpperCase()} has ${leftColumns.length} columns on one side and ${rightColumns.length} on the other.`,
     );
   }
+  const appends = operator === "union" && all;
   const fields = leftColumns.map((column, i) => ({
     ...column,
     type: columnType(column.type, rightColumns[i]?.type ?? column.type, context),
   }));
   const output = newColumns(fields);
-  const appends = operator === "union" && all;
   if (!appends) checkComparable(output);
+  // Spark does not always find such a null equal to another.
+  if (operator !== "union" && output.some(({ type }) => type.kind === "void"))
+    refuse(`${operator.toUpperCase()} of a column that has no type`);
   const conformed = (source: Source): Plan => {
     const exprs = shown(source).map((column, i) => cast(reference(column), output[i]?.type ?? column.type, context));
     return project(

@@ -42,9 +42,10 @@ export function resolveValues(node: ast.Values, environment: Environment): Sourc
     );
   }
   const fields = names.map((name, i) => {
+    // An inline table keeps the rules from before ANSI mode, by which an int beside a float is a float.
     const type = widerType(
       rows.map((row) => (row[i] as Expr).type),
-      context,
+      { ...context, ansi: false },
       false,
     );
     return {

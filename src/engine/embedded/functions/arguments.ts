@@ -1,10 +1,10 @@
 import type { Value } from "../../../table/table.js";
-import { type DataType, typeText } from "../../../table/types.js";
+import { type DataType, isNested, sameType, typeText } from "../../../table/types.js";
 import { widerType } from "../expressions/common-type.js";
 import type { Expr } from "../expressions/expression.js";
-import { raise } from "../expressions/failures.js";
+import { raise, refuse } from "../expressions/failures.js";
 import { valuesAre } from "../expressions/operations.js";
-import type { Parameter } from "../expressions/parameters.js";
+import { exactly, type Parameter } from "../expressions/parameters.js";
 import { cast } from "./cast/cast.js";
 import type { Call } from "./definition.js";
 
@@ -23,6 +23,14 @@ export function coerce<T extends Value>(call: Call, arg: Expr, parameter: Parame
   if (type) return valuesAre(cast(arg, type, call.context));
   const detail = `${call.name} needs ${parameter.label} where it was given ${typeText(arg.type)}.`;
   return raise("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", detail);
+}
+
+/** The argument as a value of another argument's type. */
+export function coerceTo(call: Call, arg: Expr, type: DataType): Expr {
+  // Spark's answer hangs on which parts may be null.
+  if (isNested(type) && arg.type.kind === type.kind && !sameType(arg.type, type))
+    refuse(`the implicit cast of ${typeText(arg.type)} to ${typeText(type)}`);
+  return coerce(call, arg, exactly(type));
 }
 
 /** The call's arguments, one for each parameter. */

@@ -5,7 +5,7 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { eager, type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { coerce, take } from "../arguments.js";
+import { coerce, coerceTo, take } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { rewritten } from "../operators/operands.js";
 import type { Pair } from "./build-map.js";
@@ -65,7 +65,7 @@ function subscript(call: Call): Expr {
   if (type.kind === "struct") raise("INVALID_EXTRACT_FIELD_TYPE", "A field's name must be a string literal.");
   if (type.kind !== "map") raise("INVALID_EXTRACT_BASE_FIELD_TYPE", `A value of type ${typeText(type)} has no parts.`);
   if (type.key.kind === "void" && index.type.kind !== "void") refuse("a lookup in a map whose keys have no type");
-  const key = coerce(call, index, p.exactly(type.key));
+  const key = coerceTo(call, index, type.key);
   checkOrderable(call, type.key);
   return valueAt(base, key);
 }

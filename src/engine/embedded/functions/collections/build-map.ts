@@ -1,6 +1,6 @@
 import type { Value } from "../../../../table/table.js";
-import { type DataType, holdsType, typeText } from "../../../../table/types.js";
-import { raise } from "../../expressions/failures.js";
+import { type DataType, holdsType, isNested, typeText } from "../../../../table/types.js";
+import { raise, refuse } from "../../expressions/failures.js";
 import { valueKey } from "../../expressions/ordering.js";
 
 export type Pair = readonly [key: Value, value: Value];
@@ -24,6 +24,8 @@ export function checkedMap(pairs: readonly Pair[]): readonly Pair[] {
 }
 
 export function checkKeyType(type: DataType): void {
+  if (isNested(type) && holdsType(type, ({ kind }) => kind === "calendarInterval"))
+    refuse("a map whose keys hold calendar intervals");
   if (!holdsType(type, ({ kind }) => kind === "map")) return;
   raise("DATATYPE_MISMATCH.INVALID_MAP_KEY_TYPE", `A map's key cannot be of type ${typeText(type)}.`);
 }

@@ -9,7 +9,7 @@ import {
   sameType,
   typeText,
 } from "../../../../table/types.js";
-import { isAnsiInterval, tightestType, widerType } from "../../expressions/common-type.js";
+import { isAnsiInterval, mayGiveNull, tightestType, widerType } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
@@ -76,14 +76,21 @@ export function meetTypes(
   return { collection: valuesAre(castImplicitly(call, base, whole)), item: castImplicitly(call, item, type) };
 }
 
-/** Spark never widens an interval unasked, and whether it widens a struct hangs on which fields may be null. */
+function mayGainNulls(from: DataType, to: DataType): boolean {
+  if (from.kind === "map" && to.kind === "map") return mayGiveNull(from.key, to.key);
+  if (from.kind !== "array" || to.kind !== "array") return false;
+  return mayGiveNull(from.element, to.element) || mayGainNulls(from.element, to.element);
+}
+
+/** Spark never widens an interval unasked, and whether it widens a struct or an array hangs on which parts may be null. */
 export function castImplicitly({ context }: Call, arg: Expr, type: DataType): Expr {
   const inner = type.kind === "array" ? type.element : type;
   const from = arg.type.kind === "array" ? arg.type.element : arg.type;
   if (
     from.kind !== "void" &&
     !sameType(from, inner) &&
-    holdsType(inner, (part) => part.kind === "struct" || isAnsiInterval(part))
+    (holdsType(inner, (part) => part.kind === "struct" || isAnsiInterval(part)) ||
+      (!context.ansi && mayGainNulls(arg.type, type)))
   ) {
     refuse(`the implicit cast of ${typeText(arg.type)} to ${typeText(type)}`);
   }

@@ -14,7 +14,7 @@ import {
 } from "../../../../table/types.js";
 import { isAnsiInterval, isAtomic, tightestType, widerDecimal } from "../../expressions/common-type.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
-import { raise } from "../../expressions/failures.js";
+import { raise, refuse } from "../../expressions/failures.js";
 import { constant, lazy } from "../../expressions/operations.js";
 import { compareValues, isOrderable } from "../../expressions/ordering.js";
 import { fitsBits } from "../cast/numbers.js";
@@ -117,6 +117,9 @@ export function compare(relation: Relation, call: Call, left: Expr, right: Expr)
   const rounded = roundLiteral(relation, [left, right]);
   if (typeof rounded === "boolean") return lazy(BOOLEAN, [left, right], () => rounded, { evaluates: "none" });
   const pair = comparable(call, ...rounded, relation === "=" || relation === "<=>");
+  // Spark's join finds no such null equal to another.
+  if (relation === "<=>" && pair.every((side) => side.type.kind === "void" && !isFoldable(side)))
+    refuse("<=> of two columns that have no type");
   const holds = HOLDS[relation];
   const run = (a: Value, b: Value): boolean | null =>
     relation !== "<=>" && (a === null || b === null) ? null : holds(compareValues(a, b));

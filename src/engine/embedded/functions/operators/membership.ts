@@ -5,7 +5,7 @@ import { refuse } from "../../expressions/failures.js";
 import { lazy } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { checkArity, take, unify } from "../arguments.js";
+import { take, unify } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkOrderable, compare, sameShape } from "./comparison.js";
@@ -25,7 +25,7 @@ function isAmong([sought, ...list]: readonly Thunk[]): boolean | null {
 }
 
 function among(call: Call): Expr {
-  checkArity(call, 2, Infinity);
+  if (call.args.length < 2) refuse("IN with an empty list");
   const first = (call.args[0] as Expr).type;
   const alike = call.args.every((arg) => sameShape(arg.type, first));
   const { type, args } = alike

@@ -3,8 +3,7 @@ import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
-import * as takes from "../../expressions/parameters.js";
-import { checkArity, coerce } from "../arguments.js";
+import { checkArity, coerceTo } from "../arguments.js";
 import type { AggregateCall, AggregateFunction } from "../definition.js";
 
 const ranking = (name: string, type: DataType, shown: string): AggregateFunction => ({
@@ -51,7 +50,7 @@ const neighbour = (name: "lag" | "lead"): AggregateFunction => ({
       (value.type.kind === "void" && fallback.type.kind !== "void")
     )
       refuse(`${name} with these arguments`);
-    const otherwise = coerce(call, fallback, takes.exactly(value.type));
+    const otherwise = coerceTo(call, fallback, value.type);
     // Spark evaluates the default only at the edges.
     if (!isFoldable(otherwise) && !sameType(fallback.type, value.type) && fallback.type.kind === "string")
       refuse(`a default for ${name} that must be parsed`);
