@@ -70,7 +70,10 @@ function describe(outcome: Outcome): string {
 
 /** An error in a broadcast reaches the client wrapped in another, with its condition only in the message. */
 const conditionOf = ({ condition, message }: Extract<Outcome, { kind: "error" }>): string | undefined =>
-  condition ?? /^java\.util\.concurrent\.ExecutionException: [\w.: ]*\[([A-Z_.]+)\]/.exec(message)?.[1];
+  condition ??
+  /^(?:java\.util\.concurrent\.|org\.apache\.spark\.|Exception thrown in awaitResult)[\w.:\s]*\[([A-Z_.]+)\]/.exec(
+    message,
+  )?.[1];
 
 /** A mismatch that is plain without asking Spark. */
 export function judgeAlone(one: Case, embedded: Outcome): Mismatch | undefined {

@@ -108,9 +108,9 @@ export function generateExpressions(dice: Dice, facts: Table, count: number): Ex
   return [...cases.values()];
 }
 
-/** Each entry's first example where only a constant may stand. Spark does not count every function of constants as one. */
+/** Each example where only a constant may stand. Spark does not count every function of constants as one. */
 export const constantCases = (facts: Table): ExpressionCase[] =>
   [...learnTemplates(trialsOn(facts)).values()]
     .flat()
-    .flatMap((templates) => templates.slice(0, 1))
+    .flat()
     .map(({ group, text }) => ({ group, settings: {}, expression: `round(1, int(isnull(${text}))) AS r` }));

@@ -94,3 +94,10 @@ SELECT count(*) FROM (SELECT NULL AS a FROM teams) JOIN (SELECT NULL AS b FROM t
 SELECT lag(array(1.5), 1, array(1)) OVER (ORDER BY id) AS r FROM staff -- refused
 SELECT * FROM staff PIVOT (count(id) FOR skills IN (NULL AS none)) -- refused
 SELECT * FROM VALUES (1.5F), (2S)
+-- What Spark computes below a join, or outside a FILTER.
+SELECT id FROM staff s JOIN teams t ON id = seats ANTI JOIN range(3) r ON 7 % seats < r.id -- refused
+SELECT title FROM teams t SEMI JOIN staff s ON id = seats WHERE team > (SELECT count(*) FROM range(9) r WHERE r.id = 10 div seats) -- refused
+SELECT sum(if(10 / seats BETWEEN 1 AND 3, 1, 0)) FILTER (WHERE seats > 0) AS n FROM teams -- refused
+SELECT avg(10 / seats) FILTER (WHERE seats > 0) AS a FROM teams -- refused
+SELECT avg(if(seats > 0, 10 / seats, NULL)) AS a, avg(10 / team) FILTER (WHERE seats > 0) AS b FROM teams
+SELECT extract(DAY FROM make_interval(0, 0, 0, 2147483647, 31)) AS d -- refused

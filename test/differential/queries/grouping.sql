@@ -15,7 +15,7 @@ SELECT team FROM staff GROUP BY team HAVING max(id) > 2 ORDER BY min(id) DESC --
 SELECT team, max(id) FROM staff GROUP BY team HAVING max(id) > 2 ORDER BY min(id) DESC
 SELECT max(id) FROM staff GROUP BY team HAVING min(id) > 2 ORDER BY team
 SELECT team, sum(pay) FILTER (WHERE id > 1), count(DISTINCT pay) FILTER (WHERE id < 3) FROM staff GROUP BY team
-SELECT sum(10 / seats) FILTER (WHERE seats > 0) FROM teams
+SELECT sum(10 / team) FILTER (WHERE seats > 0) FROM teams
 SELECT team, collect_list(name), first(pay), last(name, true) FROM staff GROUP BY team
 SELECT team, collect_list(id) FROM (SELECT * FROM staff ORDER BY id DESC) GROUP BY team
 SELECT z, count(*) FROM VALUES (-0.0D), (0.0D), (double('NaN')), (double('NaN')) t(z) GROUP BY z
@@ -78,3 +78,6 @@ SELECT * FROM VALUES (double('NaN'), 2) t(d, e) PIVOT (sum(e) FOR d IN (double('
 SELECT * FROM teams UNPIVOT (title FOR what IN (team, seats)) -- refused
 SELECT window.start FROM staff GROUP BY window(hired, '5 minutes', '10 minutes') -- refused
 SELECT first_value(name) IGNORE NULLS, last_value(name) IGNORE NULLS, any_value(name) IGNORE NULLS, last_value(name) RESPECT NULLS, last_value(name, true) FROM staff
+SELECT max(t.team) FROM staff s LEFT JOIN teams t USING (team) GROUP BY CUBE (title) -- refused
+SELECT team, max(s.team) AS m FROM staff s LEFT JOIN teams t USING (team) GROUP BY ROLLUP (team)
+SELECT id, id FROM staff INTERSECT ALL SELECT seats, seats FROM teams -- refused

@@ -1,18 +1,16 @@
 import type * as ast from "../../../sql/ast.js";
 import type { Value } from "../../../table/table.js";
-import { type Aggregation, type Expr, holds, isFoldable } from "../expressions/expression.js";
+import { skippable } from "../expressions/evaluate.js";
+import { type Aggregation, type Expr, holds, isFoldable, type Thunk } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { lazy } from "../expressions/operations.js";
 import type { AggregateCall, AggregateFunction } from "../functions/definition.js";
 import { callOf, functionName } from "./calls.js";
 import { resolveExpression } from "./expressions.js";
-import { callText, stamped } from "./invoke.js";
+import { callText, resolved, stamped } from "./invoke.js";
 import type { Scope } from "./scope.js";
 import { resolveSortItem } from "./sorting.js";
 import { resolveWindow } from "./window-specs.js";
-
-/** Names the guard that FILTER puts on an argument. */
-export const FILTERED = "filtered";
 
 const SKIP_NULLS_IN_PIVOT = new Set(["first", "first_value", "last", "last_value"]);
 
@@ -27,14 +25,16 @@ function checkClauses({ kind, clauses = [] }: AggregateFunction, node: ast.Call)
     raise("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", `${functionName(node)} needs an OVER clause.`);
 }
 
-/** Spark evaluates an aggregate's argument only on the rows that count. */
-function onlyWhen(condition: Expr, arg: Expr, name = "only when"): Expr {
+/** An aggregate's argument on the rows that count. PIVOT shields it from the others, and FILTER may not. */
+function onlyWhen(condition: Expr, arg: Expr, shields: boolean): Expr {
   const duckdb = (when: string, value: string): string => `CASE WHEN ${when} THEN ${value} END`;
-  const guarded = lazy(arg.type, [condition, arg], ([when, value]) => (when() ? value() : null), {
-    duckdb,
-    branches: true,
-  });
-  return { ...guarded, text: arg.text, written: { name, args: [condition, arg] } };
+  const run = ([when, value]: readonly [Thunk, Thunk]): Value => {
+    if (when()) return value();
+    if (!shields) skippable(value)();
+    return null;
+  };
+  const guarded = lazy(arg.type, [condition, arg], run, { duckdb, branches: shields });
+  return { ...guarded, text: arg.text, written: { name: shields ? "only when" : "filtered", args: [condition, arg] } };
 }
 
 function argumentNodes(node: ast.Call): readonly ast.Expression[] {
@@ -74,7 +74,7 @@ export function resolveAggregate(definition: AggregateFunction, node: ast.Call, 
   const over = node.over === undefined ? undefined : resolveWindow(definition, node, plain, outside);
   const call: AggregateCall = {
     ...plain,
-    args: pivotRow ? plain.args.map((arg) => onlyWhen(pivotRow, arg)) : plain.args,
+    args: pivotRow ? plain.args.map((arg) => onlyWhen(pivotRow, arg, true)) : plain.args,
     distinct: node.distinct ?? false,
     nulls: pivotRow && SKIP_NULLS_IN_PIVOT.has(plain.name) ? "ignore" : node.nulls,
     withinGroup: pivotRow && withinGroup ? refuse("WITHIN GROUP in this pivot") : withinGroup,
@@ -86,7 +86,7 @@ export function resolveAggregate(definition: AggregateFunction, node: ast.Call, 
       name,
       type,
       args: args.map((arg) =>
-        filter && !isFoldable(arg) && arg.kind !== "column" ? onlyWhen(filter, arg, FILTERED) : arg,
+        filter && !isFoldable(arg) && arg.kind !== "column" ? onlyWhen(filter, arg, false) : arg,
       ),
       distinct: false,
       filter,
@@ -94,7 +94,7 @@ export function resolveAggregate(definition: AggregateFunction, node: ast.Call, 
       ...options,
     }),
   };
-  const result = definition.resolve(call);
+  const result = resolved(definition, call);
   const texts = plain.args.map(({ text }, i) =>
     i === 0 && node.distinct && text !== undefined ? `DISTINCT ${text}` : text,
   );

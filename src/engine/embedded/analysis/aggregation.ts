@@ -1,18 +1,8 @@
-import {
-  type Aggregation,
-  columnsIn,
-  type Expr,
-  findAll,
-  holds,
-  isFoldable,
-  rewriter,
-} from "../expressions/expression.js";
+import { columnsIn, type Expr, findAll, holds, isFoldable, rewriter } from "../expressions/expression.js";
 import { at, raise, refuse } from "../expressions/failures.js";
-import { eager } from "../expressions/operations.js";
 import { computed, extend } from "../plan/build.js";
 import { type Column, type Plan, reference } from "../plan/plan.js";
 import { isCorrelated } from "../plan/properties.js";
-import { FILTERED } from "./aggregate-calls.js";
 import { groupable } from "./distinct.js";
 import { expressionNumbering } from "./expression-keys.js";
 import { expand, groupingValue, isGroupingCall } from "./grouping-sets.js";
@@ -34,12 +24,6 @@ export interface Grouped {
   readonly exprs: Expr[];
 }
 
-/** Once one aggregate is DISTINCT, Spark may evaluate the arguments of all on the rows that FILTER leaves out. */
-function withoutGuard(expr: Expr): Expr | undefined {
-  if (expr.kind !== "operation" || expr.written?.name !== FILTERED) return undefined;
-  return { ...expr, ...eager(expr.type, expr.args, (when, value) => (when ? value : null), { evaluates: "none" }) };
-}
-
 /**
  * Groups the plan and computes the aggregates in the expressions. `ungrouped` is told of a column of the input that
  * is neither a key nor inside an aggregate, and of the place of the expression that holds it.
@@ -54,8 +38,7 @@ export function aggregate(
   const places = new Map(grouping.keys.map((key, i) => [numberOf(key), i]));
   const aggregations = new Aggregations();
   const calls = findAll(exprs, isAggregate);
-  const prepare = calls.some((call) => call.distinct) ? rewriter(withoutGuard) : (call: Expr): Expr => call;
-  const results = new Map(calls.map((call) => [call as Expr, aggregations.add(prepare(call) as Aggregation)]));
+  const results = new Map(calls.map((call) => [call as Expr, aggregations.add(call)]));
   const keyItems = grouping.keys.map((key) => computed(groupable(key)));
   const prepared = extend(input, [...keyItems, ...aggregations.inputs.items]);
   const plainKeys = keyItems.map((item) => item.column);

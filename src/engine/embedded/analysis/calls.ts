@@ -9,7 +9,7 @@ import { findFunction } from "../functions/function-table.js";
 import { resolveAggregate } from "./aggregate-calls.js";
 import { resolveExpression } from "./expressions.js";
 import { groupingPlaceholder } from "./grouping-sets.js";
-import { callText, plainCall, stamped, writtenName } from "./invoke.js";
+import { callText, plainCall, resolved, stamped, writtenName } from "./invoke.js";
 import { expandStar } from "./names.js";
 import { type Scope, unbracketed } from "./scope.js";
 import { WINDOW_TIME, windowTime } from "./time-windows.js";
@@ -136,7 +136,7 @@ export function resolveScalar(
   const hasLambda = call.args.some((_, i) => call.lambdaArity(i) !== undefined);
   // Spark's error for this depends on the function and on its other arguments.
   if (hasLambda && !TAKE_LAMBDAS.has(call.name)) refuse(`a lambda given to ${call.name}, which takes none,`);
-  const result = definition.resolve(call);
+  const result = resolved(definition, call);
   const args = written();
   return stamped(
     result,

@@ -1,8 +1,9 @@
-import { type Aggregation, childrenOf, type Expr, findAll } from "../expressions/expression.js";
+import { type Aggregation, childrenOf, columnsIn, type Expr, findAll } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import type { Grouping } from "./aggregation.js";
 import { isGroupingCall } from "./grouping-sets.js";
 import { isAggregate, isWindowed } from "./hoisting.js";
+import type { VisibleColumn } from "./scope.js";
 import type { Item } from "./select-list.js";
 
 // Spark loses track of the keys of ROLLUP, CUBE and GROUPING SETS in several places, and then rejects the query.
@@ -19,8 +20,16 @@ const aggregatesKey = ({ window, args, filter }: Aggregation): boolean =>
   window?.frame !== undefined && [...args, ...(filter ? [filter] : [])].flatMap(readBare).length > 0;
 
 /** `later` holds the expressions of HAVING and ORDER BY. */
-export function checkGroupingSets({ sets }: Grouping, items: readonly Item[], later: readonly Expr[]): void {
+export function checkGroupingSets(
+  { sets, keys }: Grouping,
+  items: readonly Item[],
+  later: readonly Expr[],
+  from: readonly VisibleColumn[],
+): void {
   if (!sets) return;
+  const read = new Set(columnsIn([...keys, ...items.map((item) => item.expr), ...later]).map(({ id }) => id));
+  const hidden = from.find((column) => column.hidden && read.has(column.id));
+  if (hidden) refuse(`one side's ${hidden.name}, which USING has merged, beside ${SETS}`);
   const windows = findAll(
     items.map((item) => item.expr),
     isWindowed,

@@ -1,7 +1,7 @@
-import type { Span } from "../../../errors.js";
+import { PredictedError, type Span } from "../../../errors.js";
 import type { Context } from "../expressions/context.js";
-import type { Expr, Operation } from "../expressions/expression.js";
-import { refuse } from "../expressions/failures.js";
+import { type Expr, holds, isFoldable, type Operation } from "../expressions/expression.js";
+import { refuse, uncertain } from "../expressions/failures.js";
 import { eager } from "../expressions/operations.js";
 import type { Call, FunctionDefinition } from "../functions/definition.js";
 import { findFunction } from "../functions/function-table.js";
@@ -11,7 +11,7 @@ const identity = (expr: Expr): Operation => eager(expr.type, [expr], (value) => 
 
 /** Spark's analyzer does not count these as constants, whatever their arguments. */
 const NEVER_CONSTANT = new Set(
-  `array_size arrays_zip btrim decode encode ilike is_valid_utf8 left luhn_check make_valid_utf8 map_concat
+  `array_size arrays_zip btrim current_timezone decode encode ilike is_valid_utf8 left luhn_check make_valid_utf8 map_concat
   map_contains_key parse_url regexp_count regexp_substr right sentences split_part to_binary try_element_at
   try_parse_url try_to_binary try_url_decode try_validate_utf8 url_decode url_encode validate_utf8`.split(/\s+/),
 );
@@ -49,12 +49,24 @@ export function stamped(result: Expr, written: Operation["written"], text: strin
   return { ...own, foldable, written, text: isSpelled ? text : undefined, span: span ?? own.span };
 }
 
+/** Spark counts a few more things as constants than this engine does, but never a column. */
+export function resolved<C extends Call>(definition: { resolve(call: C): Expr }, call: C): Expr {
+  try {
+    return definition.resolve(call);
+  } catch (error) {
+    const wantsConstant = error instanceof PredictedError && error.condition?.includes("NON_FOLDABLE");
+    const isDoubtful = (arg: Expr): boolean =>
+      !isFoldable(arg) && !holds(arg, ({ kind }) => kind !== "operation" && kind !== "constant");
+    throw wantsConstant && call.args.some(isDoubtful) ? uncertain(error) : error;
+  }
+}
+
 function apply(
   definition: Extract<FunctionDefinition, { kind: "scalar" | "generator" }>,
   call: Call,
   span?: Span,
 ): Expr {
-  const result = definition.resolve(call);
+  const result = resolved(definition, call);
   const text = callText(
     definition,
     call,

@@ -176,7 +176,7 @@ export function resolveSelect(node: ast.Select, orderBy: readonly ast.SortItem[]
   const selected = exprsOf({ ...clauses, order: [] });
   const grouped = node.groupBy !== undefined || node.having !== undefined || findAll(selected, isAggregate).length > 0;
   checkCombination(clauses, grouped, scope);
-  checkGroupingSets(grouping, items, [...having, ...order.map((key) => key.expr)]);
+  checkGroupingSets(grouping, items, [...having, ...order.map((key) => key.expr)], from.columns);
   let plan = input;
   if (grouped) {
     const ungrouped = (column: Expr, place: number): never => {

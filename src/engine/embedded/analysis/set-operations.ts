@@ -38,6 +38,9 @@ export function combine({ operator, all }: ast.SetOperation, left: Source, right
   // Spark does not always find such a null equal to another.
   if (operator !== "union" && output.some(({ type }) => type.kind === "void"))
     refuse(`${operator.toUpperCase()} of a column that has no type`);
+  // Spark makes an invalid plan of it.
+  if (operator !== "union" && all && leftColumns.some((column) => isRepeated(column, leftColumns)))
+    refuse(`${operator.toUpperCase()} ALL of a column that is selected twice`);
   const conformed = (source: Source): Plan => {
     const exprs = shown(source).map((column, i) => cast(reference(column), output[i]?.type ?? column.type, context));
     return project(

@@ -20,7 +20,6 @@ import { filterSql, joinSql } from "./condition-sql.js";
 import { type Demand, demanded, type Emitter, selectList, tieKeys } from "./emitter.js";
 import { columnName, sortedAs } from "./expression-sql.js";
 import { columnsSurelyRead, isFallible } from "./fallible.js";
-import { tryingRepeatedParts } from "./repeated-parts.js";
 
 /** The demand on an input whose columns pass through, with these read as well. */
 export const alsoReading = (demand: Demand, exprs: readonly Expr[]): Demand => ({
@@ -55,9 +54,8 @@ function projectSql(emitter: Emitter, plan: Project, demand: Demand): string {
     sure: new Set(columnsSurelyRead(items.filter(isSure).map((item) => item.expr))),
     views: plan.view ? [...demand.views, plan.view] : demand.views,
   });
-  const exprs = tryingRepeatedParts(items.map((item) => item.expr));
-  const list = items.map((item, i) => {
-    const sql = emitter.writer(demand, isSure(item)).write(exprs[i] ?? item.expr);
+  const list = items.map((item) => {
+    const sql = emitter.writer(demand, isSure(item)).write(item.expr);
     return sql === columnName(item.column) ? sql : `${sql} AS ${columnName(item.column)}`;
   });
   const sql = `SELECT ${selectList(list)} FROM (${input})`;

@@ -1,4 +1,4 @@
-import { childrenOf, type Expr, holds, rewriter } from "../expressions/expression.js";
+import { type ColumnReference, childrenOf, columnsIn, type Expr, holds, rewriter } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
 import { computed, filter, project } from "../plan/build.js";
@@ -48,6 +48,22 @@ function within(plan: Plan): (expr: Expr) => boolean {
 function substituting(columns: readonly Column[], exprs: readonly Expr[]): (expr: Expr) => Expr {
   const byId = new Map(columns.map((column, i) => [column.id, exprs[i]]));
   return rewriter((expr) => (expr.kind === "column" ? byId.get(expr.id) : undefined));
+}
+
+/** The largest parts that may fail and that read some columns, all of which pass the test. */
+function partsOn(exprs: readonly Expr[], test: (column: ColumnReference) => boolean): Expr[] {
+  return exprs.filter(isFallible).flatMap((expr) => {
+    const columns = columnsIn([expr]);
+    const alone = !holds(expr, ({ kind }) => kind === "subquery" || kind === "variable");
+    return alone && columns.length > 0 && columns.every(test) ? [expr] : partsOn(childrenOf(expr), test);
+  });
+}
+
+/** What correlated subqueries compute from the outer row alone, which Spark makes the key of a join. */
+function outerParts(conditions: readonly Expr[]): Expr[] {
+  const nodes = subqueriesIn(conditions).flatMap(({ plan }) => [...countUses(plan).keys()]);
+  const local = rewriter((expr) => (expr.kind === "column" ? { ...expr, outer: false } : undefined));
+  return partsOn(nodes.flatMap(expressionsOf), ({ outer }) => outer === true).map(local);
 }
 
 /** The subquery without its ties to the outer row. */
@@ -130,6 +146,7 @@ class Prober {
     const failing = movable.filter(
       (side) => isFallible(side) || columnsRead([side]).some((id) => fallibleColumns(input).has(id)),
     );
+    failing.push(...outerParts(conditions).filter(within(input)));
     this.sink(input, [...ordered, ...failing.map(computes)], moved || passesJoin || late.length > 0);
   }
 
@@ -139,6 +156,10 @@ class Prober {
     if (above.some((each) => !onLeft(each) && !onRight(each) && isFallible(each))) this.probe(join, above, moved);
     const all = [...conditions, ...derived(join, conditions)];
     this.sink(join.left, all.filter(onLeft), true);
+    // Spark moves a semi or an anti join below the joins to its left.
+    const moves = (join.type === "semi" || join.type === "anti") && dropsRows(join.left);
+    const moving = moves ? partsOn(join.conditions, (column) => !column.outer && onLeft(column)) : [];
+    if (moving.length > 0) this.sink(join.left, moving.map(computes), false);
     if (isCorrelated(join.right)) this.enter(join.right);
     else this.sink(join.right, all.filter(onRight), true);
     // What comes from above may arrive before the join's own conditions, and so without their shelter.

@@ -4,7 +4,7 @@ import { type DataType, DOUBLE, INT, TINYINT, typeText } from "../../../../table
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
-import { raise } from "../../expressions/failures.js";
+import { raise, refuse } from "../../expressions/failures.js";
 import { eager, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
@@ -29,11 +29,13 @@ const SPELLINGS: readonly (readonly [DateField | TimeField, string])[] = [
   ["second", "SECOND S SEC SECONDS SECS"],
 ];
 
+const checkedDays = (days: number): number => (days === (days | 0) ? days : refuse("an interval of this many days"));
+
 /** From the largest unit to the smallest. */
 const INTERVAL_FIELDS = new Map<string, readonly [DataType, (interval: CalendarInterval) => Value]>([
   ["year", [INT, ([months]) => (months / 12) | 0]],
   ["month", [TINYINT, ([months]) => (months % 12) | 0]],
-  ["day", [INT, ([, days, micros]) => (days + Number(micros / MICROS_PER_DAY)) | 0]],
+  ["day", [INT, ([, days, micros]) => checkedDays(days + Number(micros / MICROS_PER_DAY))]],
   ["hour", [TINYINT, ([, , micros]) => Number((micros % MICROS_PER_DAY) / MICROS_PER_HOUR)]],
   ["minute", [TINYINT, ([, , micros]) => Number((micros % MICROS_PER_HOUR) / MICROS_PER_MINUTE)]],
   ["second", [SECONDS, ([, , micros]) => micros % MICROS_PER_MINUTE]],

@@ -32,7 +32,9 @@ function holding(name: string, method: "includes" | "startsWith" | "endsWith", i
     examples: [`${name}('banana', 'ba')`, `${name}('banana', 'na')`, `${name}(X'01FF01', X'01')`],
     resolve: (call) =>
       call.args.every(isBinary)
-        ? strict(BOOLEAN, take(call, binary, binary), (whole, part) => latin(whole)[method](latin(part)))
+        ? strict(BOOLEAN, take(call, binary, binary), (whole, part) => latin(whole)[method](latin(part)), {
+            foldable: false,
+          })
         : strict(BOOLEAN, take(call, string, string), (whole, part) => whole[method](part), {
             duckdb: (whole, part) => `${inDuckdb}(${whole}, ${part})`,
           }),

@@ -67,10 +67,11 @@ function padding(name: "lpad" | "rpad"): FunctionDefinition {
       return strict(STRING, args, (text, length, filler) => pad(text, length, filler, name === "lpad"));
     }
     const args = take(withDefaults(call, 2, constant(BINARY, Uint8Array.of(0))), binary, int, binary);
-    return strict(BINARY, args, (bytes, length, filler) => {
+    const padded = strict(BINARY, args, (bytes, length, filler) => {
       if (length < 0) refuse("padding a binary value to a negative length");
       return Buffer.from(pad(latin(bytes), length, latin(filler), name === "lpad"), "latin1");
     });
+    return { ...padded, foldable: false };
   };
   return {
     kind: "scalar",
