@@ -44,7 +44,9 @@ async function install() {
   const python = join(environment, "bin", "python");
   const run = (program, ...args) => execFileSync(program, args, { encoding: "utf8" }).trim();
   if (!existsSync(python)) run("python3", "-m", "venv", environment);
-  run(python, "-m", "pip", "install", "--quiet", `pyspark[connect]==${flags.spark}`, "pandas<3");
+  // PySpark 3.5 needs NumPy 1, which later releases of pyarrow do not take.
+  const pins = ["pandas<3", ...(isSpark3 ? ["pyarrow<21"] : [])];
+  run(python, "-m", "pip", "install", "--quiet", `pyspark[connect]==${flags.spark}`, ...pins);
   const home = join(run(python, "-c", "import site; print(site.getsitepackages()[0])"), "pyspark");
   const jars = [
     ...(DELTA
