@@ -75,7 +75,9 @@ class QueryWriter {
     const dice = this.#dice;
     const sort = dice.pick<Sort>(["int", "int", "int", "text"]);
     const operator = dice.pick(["=", "=", "=", "=", "=", "<=>", "<"]);
-    const key = `${this.#over(left).value(sort, 0)} ${operator} ${this.#over(right).value(sort, 0)}`;
+    // A wider type on one side makes Spark cast the other.
+    const widened = dice.chance(0.25) && sort === "int" ? dice.pick(["bigint", "double"]) : "";
+    const key = `${this.#over(left).value(sort, 0)} ${operator} ${widened}(${this.#over(right).value(sort, 0)})`;
     return (
       key + dice.maybe(0.35, () => ` ${dice.pick(["AND", "AND", "OR"])} ${this.#over([...left, ...right]).condition()}`)
     );

@@ -101,3 +101,6 @@ SELECT sum(if(10 / seats BETWEEN 1 AND 3, 1, 0)) FILTER (WHERE seats > 0) AS n F
 SELECT avg(10 / seats) FILTER (WHERE seats > 0) AS a FROM teams -- refused
 SELECT avg(if(seats > 0, 10 / seats, NULL)) AS a, avg(10 / team) FILTER (WHERE seats > 0) AS b FROM teams
 SELECT extract(DAY FROM make_interval(0, 0, 0, 2147483647, 31)) AS d -- refused
+SELECT nullif('a', CAST(NULL AS int)) AS r -- refused
+SELECT s.id FROM staff s WHERE EXISTS (SELECT 1 FROM teams t WHERE t.seats = s.id AND 7 % s.id = 1) -- refused
+SELECT (SELECT max(CAST(code AS int)) FROM teams) AS m FROM range(3) WHERE id * id = 7 -- refused

@@ -24,3 +24,6 @@ SELECT id, team IN (SELECT team FROM teams) AS listed FROM staff -- refused
 SELECT id FROM staff s WHERE EXISTS (SELECT 1 FROM teams WHERE EXISTS (SELECT 1 WHERE s.id = 1)) -- refused
 SELECT id FROM staff s WHERE team = (SELECT team FROM teams WHERE s.id > 1 ORDER BY team DESC LIMIT 1) -- refused
 SELECT id FROM staff s JOIN teams t ON EXISTS (SELECT 1 FROM range(9) r WHERE r.id = s.id AND r.id = t.seats) -- refused
+SELECT r.id, (SELECT name FROM staff s WHERE s.boss = r.id ORDER BY s.id LIMIT 1) AS first FROM range(3) r -- refused
+SELECT t.title, (SELECT name FROM staff s WHERE s.team = t.team AND pay + 1 > 5 ORDER BY s.id LIMIT 1) AS first FROM teams t
+SELECT t.title, (SELECT name FROM staff s WHERE s.team = t.team + 10 ORDER BY s.id LIMIT 1) AS first FROM teams t -- refused

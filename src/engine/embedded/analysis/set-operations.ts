@@ -39,7 +39,11 @@ export function combine({ operator, all }: ast.SetOperation, left: Source, right
   if (operator !== "union" && output.some(({ type }) => type.kind === "void"))
     refuse(`${operator.toUpperCase()} of a column that has no type`);
   // Spark makes an invalid plan of it.
-  if (operator !== "union" && all && leftColumns.some((column) => isRepeated(column, leftColumns)))
+  if (
+    operator !== "union" &&
+    all &&
+    [leftColumns, rightColumns].some((side) => side.some((column) => isRepeated(column, side)))
+  )
     refuse(`${operator.toUpperCase()} ALL of a column that is selected twice`);
   const conformed = (source: Source): Plan => {
     const exprs = shown(source).map((column, i) => cast(reference(column), output[i]?.type ?? column.type, context));

@@ -2,7 +2,7 @@ import type * as ast from "../../../sql/ast.js";
 import type { Value } from "../../../table/table.js";
 import { arrayOf, BOOLEAN, type DataType, holdsType, isNested, structOf } from "../../../table/types.js";
 import { widerType } from "../expressions/common-type.js";
-import { columnsIn, type Expr, type Subquery } from "../expressions/expression.js";
+import { columnsIn, type Expr, findAll, type Operation, type Subquery } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { eager, valuesAre } from "../expressions/operations.js";
 import { compareValues, isOrderable } from "../expressions/ordering.js";
@@ -14,16 +14,29 @@ import { resolveExpression } from "./expressions.js";
 import { resolveQuery } from "./query.js";
 import { inside, type Scope, type Source, shown, unbracketed } from "./scope.js";
 
-/** Spark forgets the sort under a LIMIT when a condition is on the outer row alone. */
+const readsOuterRow = (expr: Expr): boolean => columnsIn([expr]).some(({ outer }) => outer);
+
+const isEquality = (expr: Expr): expr is Operation =>
+  expr.kind === "operation" && /^(=|<=>|in)$/.test(expr.written?.name ?? "");
+
+/**
+ * Spark forgets the sort under a LIMIT when a condition is on the outer row alone. When the tie to that row is an
+ * equality of anything but plain columns, if only by a cast from int to bigint, it takes one LIMIT for all rows.
+ */
+const keepsLimit = (condition: Expr): boolean =>
+  columnsIn([condition]).some(({ outer }) => !outer) &&
+  findAll([condition], isEquality)
+    .filter(readsOuterRow)
+    .every(({ args }) => args.every(({ kind }) => kind === "column"));
+
 const tiesOwnColumns = (plan: Plan): boolean =>
   !isCorrelated(plan) ||
-  (inputsOf(plan).every(tiesOwnColumns) &&
-    (plan.kind !== "filter" || plan.conditions.every((each) => columnsIn([each]).some((column) => !column.outer))));
+  (inputsOf(plan).every(tiesOwnColumns) && (plan.kind !== "filter" || plan.conditions.every(keepsLimit)));
 
 /** Allows a mention of the outer row only in the shapes that Spark is known to accept. */
 export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral", underAggregate = false): void {
   if (!isCorrelated(plan)) return;
-  const mentions = expressionsOf(plan).filter((expr) => columnsIn([expr]).some((column) => column.outer));
+  const mentions = expressionsOf(plan).filter(readsOuterRow);
   const allowed = {
     filter: subqueriesIn(mentions).length === 0,
     project: mentions.length === 0 || (!underAggregate && (form === "value" || form === "lateral")),

@@ -1,17 +1,9 @@
-import { type ColumnReference, childrenOf, columnsIn, type Expr, holds, rewriter } from "../expressions/expression.js";
+import { childrenOf, type Expr, rewriter } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
-import { constant } from "../expressions/operations.js";
 import { computed, filter, project } from "../plan/build.js";
 import { type Column, expressionsOf, type Filter, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
-import {
-  bottomUp,
-  columnsRead,
-  countUses,
-  isCorrelated,
-  ONLY_ROW,
-  subqueriesIn,
-  subqueriesOf,
-} from "../plan/properties.js";
+import { bottomUp, columnsRead, countUses, isCorrelated, subqueriesIn, subqueriesOf } from "../plan/properties.js";
+import { isOuter, outerParts, partsOn, uncorrelated } from "./correlation.js";
 import { earlyParts } from "./early-parts.js";
 import { equalitySides, isFallible } from "./fallible.js";
 import { computes, derived, fallibleColumns, isPutOff } from "./inferred.js";
@@ -23,13 +15,6 @@ const MAX_STEPS = 50_000;
 
 const mayFail = (plan: Plan): boolean =>
   [...countUses(plan).keys()].some((node) => expressionsOf(node).some(isFallible));
-
-const isOuter = (expr: Expr): boolean =>
-  holds(
-    expr,
-    (part) =>
-      (part.kind === "column" && part.outer === true) || (part.kind === "operation" && part.written?.name === ONLY_ROW),
-  );
 
 /** Whether a condition could be moved from above the plan to where there are more rows. */
 const dropsRows: (plan: Plan) => boolean = bottomUp((plan) => {
@@ -48,39 +33,6 @@ function within(plan: Plan): (expr: Expr) => boolean {
 function substituting(columns: readonly Column[], exprs: readonly Expr[]): (expr: Expr) => Expr {
   const byId = new Map(columns.map((column, i) => [column.id, exprs[i]]));
   return rewriter((expr) => (expr.kind === "column" ? byId.get(expr.id) : undefined));
-}
-
-/** The largest parts that may fail and that read some columns, all of which pass the test. */
-function partsOn(exprs: readonly Expr[], test: (column: ColumnReference) => boolean): Expr[] {
-  return exprs.filter(isFallible).flatMap((expr) => {
-    const columns = columnsIn([expr]);
-    const alone = !holds(expr, ({ kind }) => kind === "subquery" || kind === "variable");
-    return alone && columns.length > 0 && columns.every(test) ? [expr] : partsOn(childrenOf(expr), test);
-  });
-}
-
-/** What correlated subqueries compute from the outer row alone, which Spark makes the key of a join. */
-function outerParts(conditions: readonly Expr[]): Expr[] {
-  const nodes = subqueriesIn(conditions).flatMap(({ plan }) => [...countUses(plan).keys()]);
-  const local = rewriter((expr) => (expr.kind === "column" ? { ...expr, outer: false } : undefined));
-  return partsOn(nodes.flatMap(expressionsOf), ({ outer }) => outer === true).map(local);
-}
-
-/** The subquery without its ties to the outer row. */
-function uncorrelated(plan: Plan): Plan {
-  if (!isCorrelated(plan)) return plan;
-  if (plan.kind === "filter")
-    return filter(
-      uncorrelated(plan.input),
-      plan.conditions.filter((each) => !isOuter(each)),
-    );
-  if (plan.kind === "project") {
-    const items = plan.items.map((item) =>
-      isOuter(item.expr) ? { ...item, expr: constant(item.expr.type, null) } : item,
-    );
-    return project(uncorrelated(plan.input), items);
-  }
-  return "input" in plan ? { ...plan, input: uncorrelated(plan.input) } : plan;
 }
 
 class Prober {
@@ -169,9 +121,10 @@ class Prober {
     }
   }
 
+  /** Spark may run all of a subquery, whether or not a row needs it. */
   private enter(subquery: Plan): void {
     const whole = uncorrelated(subquery);
-    if (whole !== subquery && mayFail(whole)) this.probes.push(whole);
+    if (mayFail(whole)) this.probes.push(whole);
     this.sink(whole, [], false);
   }
 

@@ -35,7 +35,8 @@ function nullIf(call: Call, value: Expr, unwanted: Expr): Expr {
   const convert = converter(value.type, other.type, call.context);
   const run = ([left, right]: readonly [Thunk, Thunk]): Value => {
     const kept = left();
-    const [a, b] = [convert(kept), (kept === null ? skippable(right) : right)()];
+    const b = (kept === null ? skippable(right) : right)();
+    const a = (b === null ? skippable(() => convert(kept)) : () => convert(kept))();
     return a !== null && b !== null && compareValues(a, b) === 0 ? null : kept;
   };
   // DuckDB's nullif repeats its first argument, which is harmless only for a column.
