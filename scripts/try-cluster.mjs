@@ -31,9 +31,10 @@ if (command.length === 0) throw new Error("Name a command to run, after --");
 const HOST = "127.0.0.1";
 const DELTA = {
   3.5: ["delta-spark_2.12", "3.3.2"],
-  "4.0": ["delta-spark_4.0_2.13", "4.1.0"],
-  4.1: ["delta-spark_4.1_2.13", "4.1.0"],
+  "4.0": ["delta-spark_4.0_2.13", "4.4.1"],
+  4.1: ["delta-spark_4.1_2.13", "4.4.1"],
   4.2: ["delta-spark_4.2_2.13", "4.4.1"],
+  4.3: ["delta-spark_4.3_2.13", "4.5.0"],
 }[flags.spark.split(".", 2).join(".")];
 const isSpark3 = flags.spark.startsWith("3.");
 const folder = mkdtempSync(join(tmpdir(), "sparkin-cluster-"));

@@ -10,13 +10,18 @@ interface Jar {
   readonly sha256: string;
 }
 
-const jar = (artifact: string, sha256: string): Jar => ({ artifact, version: "4.1.0", sha256 });
-const STORAGE = jar("delta-storage", "6d0520ffcc35b582369f92c23fa24e14a5bb935cf6e31ed7f47c5046ae17cb25");
+const jar = (artifact: string, sha256: string, version = "4.4.1"): Jar => ({ artifact, version, sha256 });
+const STORAGE = jar("delta-storage", "f585818d646cb3625b305270ec24f3e6f0b6ea63ed9bac1ae8f340f8faaeae8f");
 
 /** Delta Lake is built for one minor version of Spark at a time. */
 const JARS: Readonly<Record<string, readonly Jar[]>> = {
-  "4.0": [jar("delta-spark_4.0_2.13", "ad80099aed25b3db4a2c811166beda79ae954cec9acdb23fb52ecbb6737fa104"), STORAGE],
-  "4.1": [jar("delta-spark_4.1_2.13", "9b05d7a82196ee1f1073733a45a2faae59161e52b86ae918fe6742fad6eaf036"), STORAGE],
+  "4.0": [jar("delta-spark_4.0_2.13", "d0766b4b0ace348dca7a5851418767e1eea170c7303c4771cda2934f49627ce8"), STORAGE],
+  "4.1": [jar("delta-spark_4.1_2.13", "ef0e152d6f43a22a4fed7b65a1b7508cee1e20a70f7d301fb53c6a9225e1b979"), STORAGE],
+  "4.2": [jar("delta-spark_4.2_2.13", "2b1d2cd411bf0bbced64b96fe621f8ffce7bb6e394c8064ab783fc6edce449be"), STORAGE],
+  "4.3": [
+    jar("delta-spark_4.3_2.13", "2b764b00df8992ed9443aa7bd2a22c8de3ac09678ffa5b64875fa5f7fbbe8f14", "4.5.0"),
+    jar("delta-storage", "995fb0ddb2b4bcbde287abe5094d75fb460df5b3e343e2a7bb2accd6b838a25e", "4.5.0"),
+  ],
 };
 
 /** The jars' paths, or why they cannot be had. Spark is of use without them, so that is not an error yet. */

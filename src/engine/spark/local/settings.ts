@@ -65,8 +65,6 @@ export function serverSettings(installation: Installation, deltaJars: readonly s
       "spark.sql.extensions": "io.delta.sql.DeltaSparkSessionExtension",
       "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
       "spark.databricks.delta.snapshotPartitions": "1",
-      // Delta Lake 4.1.0 cannot read a checkpoint on Spark 4.1.2, and would write one at every tenth change.
-      "spark.databricks.delta.properties.defaults.checkpointInterval": "1000000",
     }),
   };
 }
