@@ -11,6 +11,7 @@ import { classify, type Statement, type Target } from "./names/statement.js";
 import { Scratch, sweep } from "./scratch.js";
 import { Sender } from "./sender.js";
 import type { Site } from "./site.js";
+import { checkStandIn } from "./stand-in.js";
 import { explainMissingFile } from "./unreachable-files.js";
 
 const CURRENT_NAMESPACE = "SELECT current_catalog(), current_database()";
@@ -60,6 +61,7 @@ export class Sandbox {
     try {
       const send = (text: string): Promise<unknown> => (kind === "query" ? sender.query(text) : sender.command(text));
       const result = (await this.#send(sql, edits, send)) as QueryResult | undefined;
+      for (const { standIn } of redirects) if (standIn) await checkStandIn(standIn, sender);
       await finish(redirects, sender);
       return result;
     } catch (error) {

@@ -162,7 +162,9 @@ describe("sessions", () => {
     ]);
     expect((await error("TABLE orders")).condition).toBe("TABLE_OR_VIEW_NOT_FOUND");
     expect((await error("INSERT INTO sales.orders VALUES (1)")).message).toContain("only to a stored table");
-    await session.run("CREATE VIEW reports.doubled AS SELECT id * 2 FROM main.sales.orders");
+    const doubled = (alias) => `CREATE VIEW reports.doubled AS SELECT id * 2 ${alias} FROM main.sales.orders`;
+    expect((await error(doubled(""))).condition).toBe("CREATE_PERMANENT_VIEW_WITHOUT_ALIAS");
+    await session.run(doubled("AS twice"));
     expect(await rows("TABLE reports.doubled")).toEqual([[4]]);
     await session.run("USE main.sales");
     expect(await rows("SELECT * FROM orders, sales.orders")).toEqual([[2, 2]]);
@@ -187,6 +189,18 @@ describe("sessions", () => {
     expect(await other.rows(`SHOW SCHEMAS LIKE '${scratch}*'`)).toHaveLength(2);
     await session.close();
     expect(await other.rows(`SHOW SCHEMAS LIKE '${scratch}*'`)).toEqual([]);
+  });
+
+  test("a stored table can be altered, copied with LIKE, and changed past a checkpoint", async () => {
+    const { session, rows } = await open();
+    await session.load(["main", "shop", "t"], ids(1), { stored: true });
+    await session.run("USE main.shop");
+    await session.run("ALTER TABLE t ADD COLUMN note string");
+    await session.run("ALTER TABLE t SET TBLPROPERTIES (delta.checkpointInterval = 3)");
+    await session.run("INSERT INTO t VALUES (2, 'b')");
+    await session.run("CREATE TABLE staging.t LIKE t");
+    await session.run("INSERT INTO staging.t SELECT * FROM t WHERE id = 2");
+    expect(await rows("TABLE staging.t")).toEqual([[2, "b"]]);
   });
 
   test("a stored table's columns may have any name, but not the type void", async () => {

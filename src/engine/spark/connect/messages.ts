@@ -37,7 +37,9 @@ export interface WireType {
   readonly dayTimeInterval?: IntervalFields;
   readonly array?: { readonly elementType: WireType };
   readonly map?: { readonly keyType: WireType; readonly valueType: WireType };
-  readonly struct?: { readonly fields?: readonly { readonly name?: string; readonly dataType: WireType }[] };
+  readonly struct?: {
+    readonly fields?: readonly { readonly name?: string; readonly dataType: WireType; readonly metadata?: string }[];
+  };
   readonly udt?: { readonly jvmClass?: string; readonly pythonClass?: string };
   readonly time?: { readonly precision?: number };
   readonly geometry?: { readonly srid?: number };

@@ -48,7 +48,7 @@ message DataType {
   message DayTimeInterval { int32 start_field = 1; int32 end_field = 2; }
   message Array { DataType element_type = 1; }
   message Struct { repeated StructField fields = 1; }
-  message StructField { string name = 1; DataType data_type = 2; }
+  message StructField { string name = 1; DataType data_type = 2; string metadata = 4; }
   message Map { DataType key_type = 1; DataType value_type = 2; }
   message UDT { string jvm_class = 2; string python_class = 3; }
   message Geometry { int32 srid = 1; }

@@ -3,7 +3,7 @@ import type { Edit } from "../../../sql/edits.js";
 import type { Token } from "../../../sql/tokens.js";
 import { quoteName } from "../../../table/types.js";
 import { type Catalog, keyOf, lastPart, type Parts, shownName, sqlName } from "./catalog.js";
-import { afterWords, closing, nameAt } from "./name-at.js";
+import { afterWords, closing, type Name, nameAt } from "./name-at.js";
 import { clauses, refusal, requireContained, requireTemporary } from "./outside.js";
 import type { Reads } from "./reads.js";
 import { isPath, placeOf, redirectReads, replacing } from "./redirect-reads.js";
@@ -26,6 +26,8 @@ export interface Redirect {
   readonly needs?: Parts;
   /** The statement would do nothing. */
   readonly skip?: boolean;
+  /** The temporary view that stands in for a lasting one. */
+  readonly standIn?: string;
   /** Statements to run once it has succeeded. */
   readonly afterwards?: readonly string[];
   /** Records what it has done. */
@@ -93,7 +95,10 @@ const createTable: Handler = (target, context) => {
     throw new SqlError(`${shownName(target.parts)} cannot be created: the scenario already has it.`, target);
   }
   const redirect = inScratch(target, catalog);
-  const edits = [...redirect.edits, ...modelEdits(target, context)];
+  const edits =
+    tokens[target.next]?.key === "LIKE"
+      ? likeEdits(target, context)
+      : [...redirect.edits, ...cloneEdits(target, context)];
   const keys = clauses(tokens, target.next).map((index) => tokens[index]?.key ?? "");
   if (context.deltaByDefault && !keys.some((key) => /^(USING|STORED|ROW|LIKE|CLONE)$/.test(key))) {
     const listsColumns = afterWords(tokens, target.next, /^\( (?!(SELECT|WITH|VALUES|FROM|TABLE|\() )/) !== undefined;
@@ -103,17 +108,23 @@ const createTable: Handler = (target, context) => {
   return { ...redirect, edits, afterwards: view === undefined ? [] : [dropView(view)] };
 };
 
-/** The table after LIKE or CLONE. */
-function modelEdits(target: Target, { catalog, tokens, shared }: Context): Edit[] {
-  const at = afterWords(tokens, target.next, /^(LIKE|((SHALLOW|DEEP) )?CLONE) /);
-  if (at === undefined) return [];
-  const model = nameAt(tokens, at);
-  const isOwn = model !== undefined && catalog.find(model.parts) !== undefined;
-  if (shared && !isOwn && tokens[at - 1]?.key === "LIKE") {
-    throw refusal("A table made LIKE a real one may share its storage", model ?? target);
-  }
+function cloneEdits(target: Target, { catalog, tokens }: Context): Edit[] {
+  const at = afterWords(tokens, target.next, /^((SHALLOW|DEEP) )?CLONE /);
+  const model = at === undefined ? undefined : nameAt(tokens, at);
   const tables = model ? [{ ...model, place: "name" as const }] : [];
   return redirectReads(catalog, { tables, columns: [], computed: undefined }, []);
+}
+
+/** Spark 4.1 takes no catalog in either name here, so each has one only if it was written with one. */
+function likeEdits(target: Target, { catalog, tokens, shared }: Context): Edit[] {
+  const moved = (written: Name, name: Parts): Edit =>
+    replacing(written, sqlName(catalog.scratchTable(name).slice(written.parts.length < 3 ? -2 : 0)));
+  const model = nameAt(tokens, target.next + 1);
+  const entry = model && catalog.find(model.parts);
+  if (shared && !entry) throw refusal("A table made LIKE a real one may share its storage", model ?? target);
+  const edits = [moved(target, catalog.fullName(target.parts))];
+  if (!model || !entry) return edits;
+  return [...edits, entry.view === undefined ? moved(model, entry.name) : replacing(model, placeOf(catalog, entry))];
 }
 
 /** Makes a view that only this session sees. `edits` turn the statement into CREATE TEMPORARY VIEW. */
@@ -133,7 +144,8 @@ const createView: Handler = (target, context) => {
   const isGiven = ({ parts }: { parts: Parts }): boolean => catalog.find(parts)?.view !== undefined;
   const readsJobView = reads.tables.some(({ parts }) => catalog.isJobView(parts));
   if (readsJobView || ![target, ...reads.tables].some(isGiven)) return inScratch(target, catalog);
-  return privateView(target, target.parts, keyword(tokens, "VIEW", "TEMPORARY VIEW"), context);
+  const redirect = privateView(target, target.parts, keyword(tokens, "VIEW", "TEMPORARY VIEW"), context);
+  return { ...redirect, standIn: catalog.viewName(target.parts) };
 };
 
 const drop: Handler = (target, context) => {
