@@ -25,6 +25,19 @@ log: INSERT INTO log VALUES ('mon', 1, ''), ('', 2, 'b'), ('tue', 3, 'c')
 log: INSERT OVERWRITE log PARTITION (day = 'mon') SELECT 9, 'z'
 log: CREATE TABLE log (a int)
 log: CREATE OR REPLACE TABLE log AS SELECT count(*) AS n FROM log
+keyed: CREATE TABLE IDENTIFIER('key' || 'ed') (id int NOT NULL) PARTITIONED BY (code varchar(3)) TBLPROPERTIES (quality = 'gold', delta.enableChangeDataFeed = true)
+keyed: INSERT INTO IDENTIFIER('keyed') WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 4) SELECT n, nullif(n % 3, 0) FROM r
+keyed: SET spark.sql.sources.partitionOverwriteMode = dynamic
+keyed: INSERT OVERWRITE keyed VALUES (7, '1'), (8, ''), (9, 'új!')
+keyed: INSERT OVERWRITE keyed PARTITION (code = '2') SELECT id FROM arrivals WHERE id > 99
+keyed: TRUNCATE TABLE keyed
+keyed: DROP TABLE keyed
+days: CREATE TABLE days (n int) USING parquet PARTITIONED BY (y int, d int)
+days: INSERT INTO days VALUES (1, 1, 1), (2, 1, 2), (3, 2, 1)
+days: INSERT OVERWRITE days PARTITION (y = 1, d) VALUES (4, 1)
+days: INSERT OVERWRITE days PARTITION (y = 2, d = 1) SELECT id FROM arrivals WHERE id > 99
+days: SET spark.sql.sources.partitionOverwriteMode = static
+days: INSERT OVERWRITE days PARTITION (y = 1, d) VALUES (5, 1)
 plain: CREATE TABLE plain USING parquet PARTITIONED BY (name) AS SELECT * FROM arrivals
 plain: INSERT OVERWRITE plain PARTITION (name = 'cog') VALUES (1, 1)
 plain: INSERT INTO plain PARTITION (name) VALUES (8, 8, '')
@@ -72,6 +85,28 @@ test.each([
   "DELETE FROM depot.yard.parts WHERE id IN (SELECT id FROM arrivals)",
   "CREATE TABLE sums AS SELECT 1 + 1",
 ])("what Delta Lake fails is refused: %s", async (sql) => {
+  await expect(sessions[0].run(sql)).rejects.toBeInstanceOf(NeedsSpark);
+  await expect(sessions[1].run(sql)).rejects.toThrow();
+});
+
+test.each([
+  ["(a int NOT NULL, b string) USING delta", "INSERT INTO ruled VALUES (NULL, 'x')"],
+  ["(a int NOT NULL, b string) USING delta", "INSERT INTO ruled (b) SELECT 'x' WHERE false"],
+  ["(a int, b varchar(2)) USING delta", "INSERT INTO ruled VALUES (1, 'xyz')"],
+  ["(a int, b string) USING parquet PARTITIONED BY (b)", "INSERT INTO ruled VALUES (1, repeat('x', 300))"],
+  ["(a int) USING delta", "CREATE VIEW over (n) AS SELECT a + 1 FROM ruled"],
+  ["(a int) USING delta", "CREATE VIEW over AS SELECT n FROM (SELECT max(a) FROM ruled) t(n)"],
+  [
+    "(a int, b int) USING delta PARTITIONED BY (b)",
+    "SET spark.sql.sources.partitionOverwriteMode = dynamic",
+    "INSERT OVERWRITE ruled (a) VALUES (1)",
+  ],
+])("so is what a table %s rules out: %s", async (definition, ...statements) => {
+  const sql = statements.pop();
+  for (const session of sessions) {
+    for (const before of ["DROP TABLE IF EXISTS ruled", `CREATE TABLE ruled ${definition}`, ...statements])
+      await session.run(before);
+  }
   await expect(sessions[0].run(sql)).rejects.toBeInstanceOf(NeedsSpark);
   await expect(sessions[1].run(sql)).rejects.toThrow();
 });

@@ -183,7 +183,8 @@ export type Unpivot = Node<
   }
 >;
 
-export type TableReference = Node<"table", { name: Name }>;
+/** A `computed` name stood in `IDENTIFIER('sales.' || 'orders')`. */
+export type TableReference = Node<"table", { name: Name; computed?: boolean }>;
 
 export type Relation =
   | TableReference
@@ -220,11 +221,15 @@ export interface NamedWindow {
   readonly spec: WindowSpec | string;
 }
 
+export interface Hint {
+  readonly name: string;
+  readonly args: readonly (Name | number | string)[];
+}
+
 export type Select = Node<
   "select",
   {
-    /** The names of its hints. */
-    hints: readonly string[];
+    hints: readonly Hint[];
     /** The keyword DISTINCT. */
     distinct?: Span;
     items: readonly SelectItem[];
@@ -334,7 +339,8 @@ export type Statement =
         format?: string;
         options: Options;
         properties: Options;
-        partitionedBy: readonly string[];
+        /** The names of its columns, or further columns. */
+        partitionedBy: readonly (string | ColumnDefinition)[];
         location?: string;
         query?: Query;
       }

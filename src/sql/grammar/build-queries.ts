@@ -74,7 +74,7 @@ export function extended(start: number, first: Ast.Relation, extensions: readonl
 }
 
 interface SelectHead {
-  readonly hints: readonly string[][];
+  readonly hints: readonly Ast.Hint[][];
   readonly quantifier?: Span & { readonly all: boolean };
   readonly items: readonly Ast.SelectItem[];
 }
@@ -118,6 +118,12 @@ export function write(span: Span, tables: With | null, statement: Ast.Statement)
 
 export function assignments(columns: readonly Ast.Name[], values: readonly Ast.Expression[]): Ast.Assignment[] {
   return values.map((value, index) => ({ start: value.start, end: value.end, column: columns[index] ?? [], value }));
+}
+
+/** The name that a text spells, if it is a plain one. */
+export function nameIn(text: string): Ast.Name | undefined {
+  const parts = text.split(".").map((part) => /^(?:([A-Za-z_]\w*)|`([^`]+)`)$/.exec(part));
+  return parts.every((part) => part !== null) ? parts.map(([, bare, quoted]) => bare ?? quoted ?? "") : undefined;
 }
 
 export const areDistinct = (clauses: readonly object[]): boolean =>

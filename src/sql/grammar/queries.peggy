@@ -46,7 +46,8 @@ SelectClause
   / "SELECT" hints:Hint* items:Items { return { hints, items }; }
 
 Hint = "/*+" @HintCall|1.., ","?| "*/"
-HintCall = @Identifier ("(" (Name / Integer / String)|1.., ","| ")")?
+HintCall = name:Identifier args:("(" @HintArgument|1.., ","| ")")? { return { name, args: args ?? [] }; }
+HintArgument = Name / digits:Integer { return Number(digits); } / String
 
 SelectClauses
   = views:LateralView* where:Where? groupBy:GroupBy? having:("HAVING" @Expression)? windows:Windows?

@@ -32,7 +32,7 @@ TableNamedValues = "VALUES" ("MINUS" / ("-" Identifier)* TableAlias? AfterTable)
 
 UnaliasedRelation
   = "STREAM" (Name / Brackets) { return node("otherRelation", { construct: "STREAM" }); }
-  / IdentifierClause Brackets? TableModifier* { return node("otherRelation", { construct: "IDENTIFIER" }); }
+  / !(Table !"(") IdentifierClause Brackets? TableModifier* { return node("otherRelation", { construct: "IDENTIFIER" }); }
   / input:Source modifiers:TableModifier* { return modifiers.length > 0 ? node("otherRelation", { construct: modifiers[0] }) : input; }
 
 Source
@@ -41,7 +41,10 @@ Source
   / "(" query:Query ")" { return node("derived", { query }); }
   / "(" @Relation ")"
 
-Table = name:Name { return node("table", { name }); }
+Table = name:Name { return node("table", { name }); } / ComputedTable
+ComputedTable
+  = "IDENTIFIER" "(" texts:String|1.., "||"| ")" !"." &{ return build.nameIn(texts.join("")); }
+    { return node("table", { name: build.nameIn(texts.join("")), computed: true }); }
 
 TableArgument
   = (Identifier "=>")? "TABLE" ("(" Rest ")" / Identifier) Rest { return node("otherExpression", { construct: "a TABLE argument" }); }

@@ -19,7 +19,7 @@ CreateTable
 TableClause
   = "OPTIONS" settings:Properties { return { options: settings }; }
   / "TBLPROPERTIES" properties:Properties { return { properties }; }
-  / "PARTITIONED" "BY" partitionedBy:IdentifierList { return { partitionedBy }; }
+  / "PARTITIONED" "BY" partitionedBy:(IdentifierList / Columns) { return { partitionedBy }; }
   / "LOCATION" path:String { return { location: path }; }
   / comment:Comment { return { comment }; }
 

@@ -52,3 +52,8 @@ SELECT id, (SELECT s.id + 1) AS next FROM staff s
 SELECT true AS known UNION ALL SELECT id IN (SELECT 1) FROM staff
 SELECT CAST(name AS varchar(1)), CAST(id AS CHAR(3)), try_cast(pay AS character(2)) FROM staff
 SELECT id FROM staff LIMIT id -- refused
+SELECT /*+ REPARTITION(2, K) */ id AS k, name FROM staff ORDER BY k DESC
+SELECT /*+ REBALANCE, COALESCE(1) */ team, count(*) AS n FROM staff GROUP BY team
+SELECT /*+ REPARTITION(0) */ id FROM staff -- refused
+SELECT /*+ REPARTITION(2) */ team FROM staff GROUP BY team ORDER BY count(*) -- refused
+SELECT first(id) AS id FROM (SELECT /*+ REPARTITION(3) */ id FROM staff) -- refused

@@ -3,20 +3,27 @@ import type * as ast from "../../../sql/ast.js";
 import { evaluate } from "../expressions/evaluate.js";
 import { at, raise, refuse, uncertain } from "../expressions/failures.js";
 import { shuffled } from "../plan/build.js";
+import { partitionHints, repartitioned } from "./hints.js";
+import { resolveRecursion } from "./recursion.js";
 import { narrowed, resolveRelation } from "./relations.js";
 import { type Environment, inside, isRepeated, type Source } from "./scope.js";
 import { orderedBy, resolveSelect } from "./select.js";
 import { combine } from "./set-operations.js";
 import { resolveConstant } from "./values.js";
 
-export function withCommonTables(tables: readonly ast.CommonTable[], environment: Environment): Environment {
+export function withCommonTables(
+  tables: readonly ast.CommonTable[],
+  environment: Environment,
+  recursive = false,
+): Environment {
   if (tables.length === 0) return environment;
   const commonTables = new Map(environment.commonTables);
   const names = tables.map((table) => table.name.toLowerCase());
   for (const [i, table] of tables.entries()) {
     at(table, () => {
       if (names.indexOf(names[i] ?? "") < i) refuse(`a second common table called ${table.name}`);
-      const source = resolveQuery(table.query, inside({ ...environment, commonTables }, undefined));
+      const within = inside({ ...environment, commonTables }, undefined);
+      const source = (recursive ? resolveRecursion(table, within) : undefined) ?? resolveQuery(table.query, within);
       if (!table.columns && source.columns.some((column) => isRepeated(column, source.columns)))
         refuse("a common table that selects a column twice");
       commonTables.set(names[i] ?? "", narrowed(source, table.columns));
@@ -25,10 +32,13 @@ export function withCommonTables(tables: readonly ast.CommonTable[], environment
   return { ...environment, commonTables };
 }
 
-function resolveBody(body: ast.QueryBody, environment: Environment): Source {
+export function resolveBody(body: ast.QueryBody, environment: Environment): Source {
   switch (body.kind) {
     case "select":
-      return at(body, () => resolveSelect(body, [], environment));
+      return at(body, () => {
+        const [source, hints] = [resolveSelect(body, [], environment), partitionHints(body)];
+        return hints.length > 0 ? repartitioned(source, hints, environment) : source;
+      });
     case "query":
       return resolveQuery(body, environment);
     case "otherQuery":
@@ -70,23 +80,24 @@ function ordered({ body, orderBy, windows, arrangeBy }: ast.Query, environment: 
     ...orderBy,
     ...arrangeBy.map((expression) => ({ start: expression.start, end: expression.end, expression })),
   ];
+  const isPlain = body.kind === "select" && partitionHints(body).length === 0;
   try {
-    const source =
-      body.kind === "select"
-        ? resolveSelect(body, keys, environment)
-        : orderedBy(resolveBody(body, environment), keys, environment);
+    const source = isPlain
+      ? resolveSelect(body, keys, environment)
+      : orderedBy(resolveBody(body, environment), keys, environment);
     return arrangeBy.length > 0 ? { ...source, plan: shuffled(source.plan) } : source;
   } catch (error) {
-    // Spark's ORDER BY can also name columns that a bracketed query left out.
+    // Spark's ORDER BY can also name columns that a bracketed or hinted query left out.
     const inKeys = error instanceof SqlError && (error.span?.start ?? 0) >= body.end;
-    throw inKeys && (body.kind === "query" || arrangeBy.length > 0) ? uncertain(error) : error;
+    throw inKeys && (body.kind === "query" || (body.kind === "select" && !isPlain) || arrangeBy.length > 0)
+      ? uncertain(error)
+      : error;
   }
 }
 
 export function resolveQuery(query: ast.Query, around: Environment): Source {
   return at(query, () => {
-    if (query.recursive) refuse("WITH RECURSIVE");
-    const environment = withCommonTables(query.with, around);
+    const environment = withCommonTables(query.with, around, query.recursive);
     const source = ordered(query, environment);
     if (!query.limit && !query.offset) return source;
     const count = query.limit && rowCount(query.limit, environment);

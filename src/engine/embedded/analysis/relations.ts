@@ -54,6 +54,7 @@ function lateralView(
 
 function table(node: ast.TableReference, environment: Environment): Source {
   const common = node.name.length === 1 ? environment.commonTables.get(node.name[0]?.toLowerCase() ?? "") : undefined;
+  if (common && node.computed) refuse("IDENTIFIER for a common table");
   return common ? sourceOf(relabel(common), node.name) : environment.table(node);
 }
 

@@ -19,10 +19,6 @@ import type { Environment, Scope, Source, VisibleColumn } from "./scope.js";
 import { type Item, resolveSelectList } from "./select-list.js";
 import { withTimeWindow } from "./time-windows.js";
 
-/** Hints that change how Spark runs a query, and not its rows. */
-const HARMLESS_HINTS =
-  /^(broadcast|broadcastjoin|mapjoin|merge|shuffle_merge|mergejoin|shuffle_hash|shuffle_replicate_nl)$/i;
-
 /** The parts of a SELECT that come after GROUP BY. */
 interface Clauses {
   readonly items: readonly Item[];
@@ -161,8 +157,6 @@ function finish(input: Plan, clauses: Clauses): [Plan, SortKey[]] {
 }
 
 export function resolveSelect(node: ast.Select, orderBy: readonly ast.SortItem[], environment: Environment): Source {
-  const hint = node.hints.find((name) => !HARMLESS_HINTS.test(name));
-  if (hint !== undefined) refuse(`the hint ${hint}`);
   const from = resolveFrom(node.from, { ...environment, namesUnseen: false });
   const base: Scope = { environment, columns: from.columns, windows: node.windows };
   const [input, scope] = withTimeWindow(node, filtered(from, node.where, base), base);

@@ -11,6 +11,7 @@ import { compareTables } from "./compare-tables.js";
 import { Emitter, newStageName, selectList, wholeOf } from "./emitter.js";
 import { columnName } from "./expression-sql.js";
 import { probesFor } from "./probes.js";
+import { Recursions } from "./recursions.js";
 import { RunLog } from "./run-log.js";
 
 interface RunOptions {
@@ -18,6 +19,11 @@ interface RunOptions {
   readonly sure?: boolean;
   /** The order taken where Spark leaves it open. */
   readonly choice?: number;
+}
+
+interface Held {
+  readonly table: string;
+  readonly plan: Plan;
 }
 
 const SHUFFLES = 5;
@@ -31,12 +37,23 @@ const mayBeBig = (plan: Plan): boolean => [...countUses(plan).keys()].some(({ ki
 /** Runs plans on DuckDB, and vouches for an answer only if no choice that Spark is free to make would change it. */
 export class Executor {
   private readonly connection: DuckDbConnection;
+  private readonly recursions: Recursions;
 
   constructor(connection: DuckDbConnection) {
     this.connection = connection;
+    this.recursions = new Recursions(connection, async (plan) => (await this.hold(plan)).table);
   }
 
-  async query(plan: Plan, maxRows: number): Promise<QueryResult> {
+  query(plan: Plan, maxRows: number): Promise<QueryResult> {
+    return this.recursions.during(plan, () => this.fetch(plan, maxRows));
+  }
+
+  /** Computes the rows into a temporary table, under the plan's names for its columns. The new plan reads them back. */
+  hold(plan: Plan): Promise<Held> {
+    return this.recursions.during(plan, () => this.keep(plan));
+  }
+
+  private async fetch(plan: Plan, maxRows: number): Promise<QueryResult> {
     const columns = plan.output.map(({ name, type }) => ({ name, type }));
     const fetch = async (sql: string, emitter: Emitter) => ({
       ...(await this.connection.fetch(sql, typesOf(plan), emitter.brokeTies ? Math.max(maxRows, FEW_ROWS) : maxRows)),
@@ -53,8 +70,7 @@ export class Executor {
     return { columns, rows: rows.length > maxRows ? rows.slice(0, maxRows) : rows, rowCount, ...open, rowOrderUnknown };
   }
 
-  /** Computes the rows into a temporary table, under the plan's names for its columns. The new plan reads them back. */
-  async hold(plan: Plan): Promise<{ table: string; plan: Plan }> {
+  private async keep(plan: Plan): Promise<Held> {
     const table = newStageName();
     const { chose } = await this.fill(table, plan, 0);
     await this.probe(plan);

@@ -28,10 +28,19 @@ type Leaf = { ordered: boolean; files?: readonly string[] };
 /** Columns by index: those that a statement mentions, and what `Needs` says of them. */
 export type RowsRequest = Readonly<Record<"used" | "sure" | "tested" | "nullTested", ReadonlySet<number>>>;
 
+/** A recursive common table. Its rows are worked out, a level at a time, before each statement that reads them. */
+export interface Recursion {
+  readonly first: Plan;
+  /** Gives a level from the one before. */
+  readonly next: Plan;
+  /** DuckDB's tables of the levels so far. */
+  readonly levels: string[];
+}
+
 /** Rows that JavaScript holds. They are fetched when a statement runs, as a table may have changed since. */
 export type Rows = Node<"rows", Leaf & { rows: (request?: () => RowsRequest) => readonly Row[] }>;
 /** A query in DuckDB's own SQL, whose columns have the stored types of `output`. */
-export type Native = Node<"native", Leaf & { sql: (request?: () => RowsRequest) => string }>;
+export type Native = Node<"native", Leaf & { sql: (request?: () => RowsRequest) => string; recursion?: Recursion }>;
 /** With a `view`, it is one use of that view, whose own spans lie in another statement. */
 export type Project = Node<"project", { input: Plan; items: readonly Computed[]; view?: ViewUse; shuffles?: boolean }>;
 export type Filter = Node<"filter", { input: Plan; conditions: readonly Expr[] }>;

@@ -1,5 +1,5 @@
 import { type ColumnReference, columnsIn, type Expr, findAll, type Subquery } from "../expressions/expression.js";
-import { expressionsOf, inputsOf, type Plan } from "./plan.js";
+import { expressionsOf, inputsOf, type Native, type Plan, type Rows } from "./plan.js";
 
 /** Plans and expressions share their parts, so a property must be worked out once for each. */
 export function remembered<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
@@ -83,5 +83,11 @@ export const heightOf: (plan: Plan) => number = bottomUp(
   (plan) => 1 + partsOf(plan).reduce((most, part) => Math.max(most, heightOf(part)), 0),
 );
 
-export const filesRead = (plan: Plan): string[] =>
-  [...countUses(plan).keys()].flatMap((node) => ("files" in node && node.files) || []);
+/** The tables, files and rows that the plan reads, through recursions too. */
+export const leavesOf = (root: Plan): (Rows | Native)[] =>
+  [...countUses(root).keys()].flatMap((plan) => {
+    if (plan.kind === "native" && plan.recursion) return [plan.recursion.first, plan.recursion.next].flatMap(leavesOf);
+    return plan.kind === "native" || plan.kind === "rows" ? plan : [];
+  });
+
+export const filesRead = (plan: Plan): string[] => leavesOf(plan).flatMap((leaf) => leaf.files ?? []);

@@ -31,6 +31,8 @@ export class FileWriter {
 
   async write(plan: Plan, target: WriteTarget): Promise<void> {
     if (!FILE_FORMATS.test(target.format)) refuse(`the format ${target.format}`);
+    if (this.analyzer.settings.dynamicOverwrite && target.mode === "overwrite" && target.partitionBy.length > 0)
+      refuse("a dynamic overwrite of partition folders");
     const { table } = await this.executor.hold(plan);
     const { writeFiles } = await import("../files/write-files.js");
     try {

@@ -21,7 +21,6 @@ const HARMLESS: Readonly<Record<string, RegExp>> = {
   "spark.sql.crossJoin.enabled": /^true$/i,
   "spark.sql.legacy.timeParserPolicy": /^corrected$/i,
   "spark.sql.mapKeyDedupPolicy": /^exception$/i,
-  "spark.sql.sources.partitionOverwriteMode": /^static$/i,
   "spark.sql.storeAssignmentPolicy": /^ansi$/i,
   "spark.sql.timestampType": /^timestamp_ltz$/i,
 };
@@ -30,9 +29,11 @@ export interface Settings {
   readonly ansi: boolean;
   readonly zone: Zone;
   readonly maxViewDepth: number;
+  /** An overwrite replaces only the partitions that it has rows for. */
+  readonly dynamicOverwrite: boolean;
 }
 
-export const DEFAULT_SETTINGS: Settings = { ansi: true, zone: UTC, maxViewDepth: 100 };
+export const DEFAULT_SETTINGS: Settings = { ansi: true, zone: UTC, maxViewDepth: 100, dynamicOverwrite: false };
 
 export function withSetting(settings: Settings, key: string, value: string): Settings {
   const zone = key === "spark.sql.session.timeZone" ? findZone(value) : undefined;
@@ -41,6 +42,8 @@ export function withSetting(settings: Settings, key: string, value: string): Set
     return { ...settings, ansi: value.toLowerCase() === "true" };
   if (key === "spark.sql.view.maxNestedViewDepth" && WHOLE_NUMBER.test(value))
     return { ...settings, maxViewDepth: Number(value) };
+  if (key === "spark.sql.sources.partitionOverwriteMode" && /^(static|dynamic)$/i.test(value))
+    return { ...settings, dynamicOverwrite: value.toLowerCase() === "dynamic" };
   const harmless = Object.hasOwn(HARMLESS, key) && HARMLESS[key]?.test(value);
   // The value is left out, since a setting may be a secret.
   return harmless ? settings : refuse(`this value of the setting ${key}`);

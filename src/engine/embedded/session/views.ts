@@ -1,4 +1,5 @@
 import type * as ast from "../../../sql/ast.js";
+import { walk } from "../../../sql/walk.js";
 import { type Field, quoteName } from "../../../table/types.js";
 import { nameText } from "../analysis/names.js";
 import { resolveType } from "../analysis/types.js";
@@ -16,7 +17,7 @@ function checkDistinctNames(columns: readonly Pick<Field, "name">[]): void {
   }
 }
 
-export function resolveColumns(columns: readonly ast.ColumnDefinition[]): Field[] {
+function resolveColumns(columns: readonly ast.ColumnDefinition[]): Field[] {
   return columns.map((column) =>
     at(column, () => (column.notNull ? refuse("NOT NULL") : { name: column.name, type: resolveType(column.type) })),
   );
@@ -43,16 +44,17 @@ function checkFree({ catalog }: Analyzer, { name, replace }: Pick<Of<"createView
   });
 }
 
-/** Spark lets a lasting view have no column without a name of its own. */
-function namesItsColumns(body: ast.QueryBody): boolean {
-  if (body.kind === "query") return namesItsColumns(body.body);
-  if (body.kind === "setOperation") return namesItsColumns(body.left);
-  return (
-    body.kind === "select" &&
-    body.items.every(
-      ({ alias, expression }) => alias !== undefined || expression.kind === "column" || expression.kind === "star",
-    )
-  );
+/** No column of a lasting view may come from an expression with no alias, even if it gets a name later. */
+function namesItsColumns(query: ast.Query): boolean {
+  const isNamed = ({ alias, aliases, expression }: ast.SelectItem): boolean =>
+    (alias ?? aliases) !== undefined || expression.kind === "column" || expression.kind === "star";
+  let named = true;
+  walk(query, (node, parent) => {
+    if (parent?.kind === "setOperation" && node === parent.right) return false;
+    if (node.kind === "select") named &&= node.items.every(isNamed);
+    return node.kind !== "subquery" && node.kind !== "exists" && node.kind !== "inQuery";
+  });
+  return named;
 }
 
 function checkLasting(analyzer: Analyzer, node: Of<"createView">): void {
@@ -63,7 +65,7 @@ function checkLasting(analyzer: Analyzer, node: Of<"createView">): void {
   );
   const existing = catalog.find(name);
   const replaces = node.replace && existing?.kind === "view" && !catalog.isTemporary(name);
-  if (reads || (existing && !replaces) || /\W/.test(name.join("")) || !(node.columns || namesItsColumns(node.query)))
+  if (reads || (existing && !replaces) || /\W/.test(name.join("")) || !namesItsColumns(node.query))
     refuse("this lasting view");
 }
 
@@ -86,6 +88,7 @@ export async function createView(analyzer: Analyzer, node: Of<"createView">, sta
 }
 
 export async function createFileView(analyzer: Analyzer, node: Of<"createFileView">): Promise<void> {
+  if (node.name.computed) refuse("IDENTIFIER here");
   const { path, options } = optionsOf(node.options);
   const schema = node.columns && resolveColumns(node.columns);
   const plan = await analyzer.readFiles({

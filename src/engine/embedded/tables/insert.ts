@@ -1,23 +1,27 @@
 import type * as ast from "../../../sql/ast.js";
 import { type Field, STRING } from "../../../table/types.js";
 import { invoke } from "../analysis/invoke.js";
+import { joinPlan } from "../analysis/joins.js";
 import { resolveQuery, withCommonTables } from "../analysis/query.js";
 import { narrowed } from "../analysis/relations.js";
 import { type Environment, sameName } from "../analysis/scope.js";
 import { resolveConstant } from "../analysis/values.js";
+import type { Context } from "../expressions/context.js";
 import type { Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
 import { cast } from "../functions/cast/cast.js";
-import { computed, filter, project, unionAll } from "../plan/build.js";
-import { newColumns, type Plan, reference } from "../plan/plan.js";
-import { countUses } from "../plan/properties.js";
+import { computed, filter, project, relabel, unionAll } from "../plan/build.js";
+import { type Column, newColumns, type Plan, reference } from "../plan/plan.js";
+import { leavesOf } from "../plan/properties.js";
 import type { StoredTable } from "./stored-table.js";
 
 type Insert = Extract<ast.Statement, { kind: "insert" }>;
 
-/** The partition columns that the statement gives a value. */
-function fixedPartitions({ partition }: Insert, table: StoredTable, environment: Environment): Map<Field, Expr> {
+/** The partition columns that a statement gives a value. */
+type Partition = ReadonlyMap<Field, Expr>;
+
+function fixedPartitions({ partition }: Insert, table: StoredTable, environment: Environment): Partition {
   const names = partition.map(({ column }) => column.toLowerCase());
   const firstOpen = partition.findIndex(({ value }) => !value);
   const inOrder =
@@ -43,8 +47,14 @@ function fixedPartitions({ partition }: Insert, table: StoredTable, environment:
   );
 }
 
-/** The table's rows after the INSERT. */
-export function afterInsert(node: Insert, table: StoredTable, environment: Environment): Plan {
+interface Insertion {
+  readonly added: Plan;
+  readonly fixed: Partition;
+  /** Every column is given a value. */
+  readonly isWhole: boolean;
+}
+
+export function insertion(node: Insert, table: StoredTable, environment: Environment): Insertion {
   const { context } = environment;
   const source = narrowed(resolveQuery(node.query, withCommonTables(node.with, environment)));
   const fixed = fixedPartitions(node, table, environment);
@@ -54,11 +64,12 @@ export function afterInsert(node: Insert, table: StoredTable, environment: Envir
   if (
     targets.length !== source.output.length ||
     targets.includes(undefined) ||
-    new Set(targets).size < targets.length
+    new Set(targets).size < targets.length ||
+    open.some((column) => column.notNull && !targets.includes(column))
   ) {
     refuse("an INSERT whose columns are not the table's");
   }
-  if (table.format === "parquet" && node.overwrite && countUses(source).has(table.plan))
+  if (table.format === "parquet" && node.overwrite && leavesOf(source).some((leaf) => leaf === table.plan))
     refuse("overwriting a table that the query reads");
   const added = project(
     source,
@@ -69,13 +80,27 @@ export function afterInsert(node: Insert, table: StoredTable, environment: Envir
       );
     }),
   );
-  if (node.overwrite && fixed.size === 0) return added;
+  return { added, fixed, isWhole: targets.length === open.length };
+}
+
+/** The table's rows with more added. `replaced` picks the partitions that go; an empty one picks all. */
+export function afterInsert(table: StoredTable, added: Plan, replaced: Partition | undefined, context: Context): Plan {
+  if (replaced?.size === 0) return added;
   const inPartition = table.plan.output.flatMap((column, i) => {
-    const value = fixed.get(table.columns[i] as Field);
+    const value = replaced?.get(table.columns[i] as Field);
     return value ? [invoke("<=>", [reference(column), value], context)] : [];
   });
-  const elsewhere = node.overwrite
+  const elsewhere = replaced
     ? [invoke("not", [inPartition.reduce((a, b) => invoke("and", [a, b], context))], context)]
     : [];
   return unionAll([filter(table.plan, elsewhere), added], newColumns(table.columns));
+}
+
+/** The table's rows once the added ones have replaced the partitions that they belong to. */
+export function afterDynamicOverwrite(table: StoredTable, added: Plan, context: Context): Plan {
+  const keys = relabel(added);
+  const samePartition = table.plan.output.flatMap((column, i) =>
+    table.isPartition(column) ? [invoke("<=>", [column, keys.output[i] as Column].map(reference), context)] : [],
+  );
+  return unionAll([joinPlan("anti", table.plan, keys, samePartition), added], newColumns(table.columns));
 }

@@ -1,4 +1,13 @@
-import { type DataType, type Field, holdsType, STRING, sameType, typeText } from "../../../table/types.js";
+import {
+  BOOLEAN,
+  type DataType,
+  type Field,
+  holdsType,
+  INT,
+  STRING,
+  sameType,
+  typeText,
+} from "../../../table/types.js";
 import { invoke } from "../analysis/invoke.js";
 import { isAtomic } from "../expressions/common-type.js";
 import type { Context } from "../expressions/context.js";
@@ -7,15 +16,25 @@ import { refuse } from "../expressions/failures.js";
 import { constant, eager } from "../expressions/operations.js";
 import { canStore } from "../expressions/parameters.js";
 import { cast } from "../functions/cast/cast.js";
-import { newColumns, type Plan } from "../plan/plan.js";
+import { filter } from "../plan/build.js";
+import { newColumns, type Plan, reference } from "../plan/plan.js";
 
 const PARTITION_TYPES = new Set(["string", "int", "bigint", "date"]);
+
+/** Short enough once it is escaped, and not Spark's own word for null. */
+const FOLDER_NAME = "^(?!__HIVE_DEFAULT_PARTITION__)[^\\x00-\\x1f]{0,60}\\z";
 
 const isUnstorable = (type: DataType): boolean =>
   type.kind === "void" || /Interval$/.test(type.kind) || (type.kind === "struct" && type.fields.length === 0);
 
 function hasRepeatedName(type: DataType): boolean {
   return type.kind === "struct" && new Set(type.fields.map(({ name }) => name.toLowerCase())).size < type.fields.length;
+}
+
+export interface TableColumn extends Field {
+  readonly notNull?: boolean;
+  /** Of a varchar. */
+  readonly maxLength?: number;
 }
 
 /** A table that jobs may write to. Its rows are in one of DuckDB's temporary tables, which each write replaces. */
@@ -27,7 +46,7 @@ export class StoredTable {
 
   constructor(
     readonly format: "delta" | "parquet",
-    readonly columns: readonly Field[],
+    readonly columns: readonly TableColumn[],
     readonly partitionedBy: readonly string[] = [],
   ) {
     const all: DataType = { kind: "struct", fields: columns };
@@ -54,6 +73,24 @@ export class StoredTable {
 
   isPartition({ name }: Field): boolean {
     return this.partitionedBy.some((partition) => partition.toLowerCase() === name.toLowerCase());
+  }
+
+  /** Those of the rows that break a NOT NULL or a varchar's length, or that no partition's folder can hold. */
+  breaches(rows: Plan, context: Context): Plan | undefined {
+    const call = (name: string, ...args: Expr[]): Expr => invoke(name, args, context);
+    const tests = rows.output.map(reference).flatMap((value, i) => {
+      const column = this.columns[i] as TableColumn;
+      const { notNull, maxLength } = column;
+      const namesFolder = this.isPartition(column) && column.type.kind === "string";
+      return [
+        ...(notNull ? [call("isnull", value)] : []),
+        ...(maxLength ? [call(">", call("length", value), constant(INT, maxLength))] : []),
+        ...(namesFolder ? [call("not", call("rlike", value, constant(STRING, FOLDER_NAME)))] : []),
+      ];
+    });
+    return tests.length > 0
+      ? filter(rows, [call("array_contains", call("array", ...tests), constant(BOOLEAN, true))])
+      : undefined;
   }
 
   /** The value as the column will hold it. Each kind of write has its own errors for one that does not fit, so those are refused. */

@@ -1,25 +1,18 @@
 import { PredictedError } from "../../../errors.js";
 import type * as ast from "../../../sql/ast.js";
-import { type Field, holdsType, structOf } from "../../../table/types.js";
 import { nameText } from "../analysis/names.js";
-import { sameName } from "../analysis/scope.js";
 import type { Executor } from "../execution/executor.js";
 import { at, raise, refuse, uncertain } from "../expressions/failures.js";
 import { computed, project, rowsPlan } from "../plan/build.js";
-import { type Plan, reference } from "../plan/plan.js";
+import { type Column, type Plan, reference } from "../plan/plan.js";
+import { leavesOf } from "../plan/properties.js";
 import type { Analyzer } from "../session/analyzer.js";
-import { resolveColumns } from "../session/views.js";
 import { afterChange, afterMerge } from "./changes.js";
-import { afterInsert } from "./insert.js";
+import { definedTable } from "./definition.js";
+import { afterDynamicOverwrite, afterInsert, insertion } from "./insert.js";
 import { StoredTable } from "./stored-table.js";
 
 type Of<Kind> = Extract<ast.Statement, { kind: Kind }>;
-
-const hasOddName = (columns: readonly Field[]): boolean =>
-  holdsType(
-    structOf(columns),
-    (type) => type.kind === "struct" && type.fields.some(({ name }) => /^$|^_|[\s,;{}()=]/.test(name)),
-  );
 
 /** Delta Lake has its own errors for what goes wrong in a change, and skips files that Spark alone would read. */
 const doubted = (error: unknown): never => {
@@ -30,6 +23,7 @@ const doubted = (error: unknown): never => {
 export class TableWriter {
   /** As on Spark, a table that names no format is a Delta table once a stored table has been given. */
   private deltaByDefault = false;
+  private readonly withVarchar = new Set<Plan>();
 
   constructor(
     private readonly analyzer: Analyzer,
@@ -43,22 +37,10 @@ export class TableWriter {
 
   async create(node: Of<"createTable">): Promise<void> {
     const format = node.format?.toLowerCase() ?? (this.deltaByDefault ? "delta" : "parquet");
-    if (format !== "delta" && format !== "parquet") refuse(`a table of the format ${format}`);
-    if (node.location !== undefined || node.options.length + node.properties.length > 0)
-      refuse("a table with a location, options or properties");
-    if (!node.columns === !node.query || (node.replace && format !== "delta") || /\W/.test(node.name.name.join("")))
-      refuse("this form of CREATE TABLE");
-    const rows = node.query ? await this.analyzer.plan(node.query) : rowsPlan(resolveColumns(node.columns ?? []), []);
-    if (hasOddName(rows.output)) refuse("a table with a space, a bracket or the like in a column's name");
-    const partitions = node.partitionedBy.flatMap((name) =>
-      rows.output.filter((column) => sameName(column.name, name)),
-    );
-    // Spark's own tables put their partition columns last.
-    const columns =
-      format === "delta"
-        ? rows.output
-        : [...rows.output.filter((column) => !partitions.includes(column)), ...partitions];
-    const table = new StoredTable(format, columns, node.partitionedBy);
+    const rows = node.query && (await this.analyzer.plan(node.query));
+    const table = definedTable(node, format, rows?.output);
+    if (rows && leavesOf(rows).some((leaf) => this.withVarchar.has(leaf)))
+      refuse("CREATE TABLE AS, which may take over the length of a varchar column,");
     const existing = this.analyzer.catalog.find(node.name.name);
     if (existing && (existing.kind !== "table" || (node.replace && existing.format !== "delta")))
       refuse(`a table in place of ${nameText(node.name.name)}`);
@@ -67,21 +49,32 @@ export class TableWriter {
       at(node.name, () =>
         raise("TABLE_OR_VIEW_ALREADY_EXISTS", `There already is a table ${nameText(node.name.name)}.`),
       );
-    const values = columns.map((column) => computed(table.assign(reference(column), column, this.analyzer.context)));
+    if (table.columns.some((column) => column.maxLength)) this.withVarchar.add(table.plan);
+    if (!rows) return this.add(node.name.name, table, rowsPlan(table.columns, []));
+    const values = table.columns.map((column) => {
+      const given = rows.output.find(({ name }) => name === column.name) as Column;
+      return computed(table.assign(reference(given), column, this.analyzer.context));
+    });
     await this.add(node.name.name, table, project(rows, values));
   }
 
   async insert(node: Of<"insert">): Promise<void> {
     const table = this.table(node.table);
-    const rows = await this.analyzer
-      .analyze((environment) => afterInsert(node, table, environment))
+    const { added, fixed, isWhole } = await this.analyzer
+      .analyze((environment) => insertion(node, table, environment))
       .catch((error: unknown) => {
         // Spark lets the table's types and defaults settle the VALUES of an INSERT.
         throw error instanceof PredictedError && error.condition?.startsWith("INVALID_INLINE_TABLE")
           ? uncertain(error)
           : error;
       });
-    await this.fill(table, rows);
+    const { context, settings } = this.analyzer;
+    // Spark's own tables empty a partition that is named in full, in either mode.
+    const open = table.partitionedBy.length - (table.format === "parquet" ? fixed.size : 0);
+    if (!node.overwrite || !settings.dynamicOverwrite || open === 0)
+      return this.fill(table, afterInsert(table, added, node.overwrite ? fixed : undefined, context));
+    if (!isWhole) refuse("a dynamic overwrite that leaves columns out");
+    await this.fill(table, afterDynamicOverwrite(table, (await this.executor.hold(added)).plan, context));
   }
 
   async change(node: Of<"update" | "delete">): Promise<void> {
@@ -108,10 +101,7 @@ export class TableWriter {
 
   async truncate(node: Of<"truncate">): Promise<void> {
     const table = this.table(node.table);
-    await this.fill(
-      table,
-      table.format === "delta" ? refuse("TRUNCATE on a Delta table") : rowsPlan(table.columns, []),
-    );
+    await this.fill(table, rowsPlan(table.columns, []));
   }
 
   private table(reference: ast.TableReference): StoredTable {
@@ -130,6 +120,10 @@ export class TableWriter {
   }
 
   private async fill(table: StoredTable, rows: Plan): Promise<void> {
-    table.contents = (await this.executor.hold(rows)).table;
+    const held = await this.executor.hold(rows);
+    const breaches = table.breaches(held.plan, this.analyzer.context);
+    if (breaches && (await this.executor.query(breaches, 0)).rowCount > 0)
+      refuse("a null in a NOT NULL column, or text that its varchar or partition column may not take,");
+    table.contents = held.table;
   }
 }
