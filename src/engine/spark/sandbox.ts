@@ -54,10 +54,12 @@ export class Sandbox {
     const context = { catalog, tokens, reads, shared: this.#guards, deltaByDefault: scratch.delta === true };
     const redirected = targets.filter((target) => this.#redirects(target));
     const redirects = redirected.map((target) => redirectWrite(target, context));
-    if (redirects.some(({ skip }) => skip)) return undefined;
     const edits = [...redirectReads(catalog, reads, targets), ...redirects.flatMap((redirect) => redirect.edits)];
     for (const target of redirected) await this.#prepare(target, tokens, sender);
-    for (const { needs } of redirects) if (needs) await scratch.make(needs, sender);
+    for (const { needs, beforehand = [] } of redirects) {
+      if (needs) await scratch.make(needs, sender);
+      for (const first of beforehand) await this.#send(first, [], (text) => sender.rows(text));
+    }
     try {
       const send = (text: string): Promise<unknown> => (kind === "query" ? sender.query(text) : sender.command(text));
       const result = (await this.#send(sql, edits, send)) as QueryResult | undefined;

@@ -196,11 +196,33 @@ describe("sessions", () => {
     await session.load(["main", "shop", "t"], ids(1), { stored: true });
     await session.run("USE main.shop");
     await session.run("ALTER TABLE t ADD COLUMN note string");
-    await session.run("ALTER TABLE t SET TBLPROPERTIES (delta.checkpointInterval = 3)");
+    await session.run("ALTER TABLE t SET TBLPROPERTIES (delta.checkpointInterval 3, delta.enableChangeDataFeed true)");
     await session.run("INSERT INTO t VALUES (2, 'b')");
+    expect(await rows("SELECT id, _change_type FROM table_changes('shop.t', 3)")).toEqual([[2, "insert"]]);
     await session.run("CREATE TABLE staging.t LIKE t");
     await session.run("INSERT INTO staging.t SELECT * FROM t WHERE id = 2");
     expect(await rows("TABLE staging.t")).toEqual([[2, "b"]]);
+  });
+
+  test("a statement that makes a table or view is checked as it would be beside real ones", async () => {
+    const { session, rows, error } = await open();
+    await session.load(["s", "given"], ids(1));
+    await session.run("CREATE TABLE IF NOT EXISTS s.given (other string)");
+    await session.run("CREATE VIEW IF NOT EXISTS s.given AS SELECT 2 AS id");
+    await session.run("CREATE TABLE made (id int)");
+    await session.run("CREATE GLOBAL TEMP VIEW g AS SELECT 1 AS id");
+    for (const [sql, condition] of [
+      ["CREATE TABLE IF NOT EXISTS s.given (a int,, b int)", "PARSE_SYNTAX_ERROR"],
+      ["CREATE TABLE IF NOT EXISTS s.given AS TABLE nowhere", "TABLE_OR_VIEW_NOT_FOUND"],
+      ["CREATE VIEW IF NOT EXISTS s.given AS TABLE nowhere", "TABLE_OR_VIEW_NOT_FOUND"],
+      ["CREATE VIEW made AS TABLE s.given", "TABLE_OR_VIEW_ALREADY_EXISTS"],
+      ["CREATE VIEW v AS TABLE global_temp.g", "INVALID_TEMP_OBJ_REFERENCE"],
+    ]) {
+      expect((await error(sql)).condition, sql).toBe(condition);
+    }
+    await session.run("DROP VIEW IF EXISTS v");
+    await session.run("CREATE VIEW IF NOT EXISTS v AS TABLE s.given");
+    expect(await rows("TABLE v")).toEqual([[1]]);
   });
 
   test("a stored table's columns may have any name, but not the type void", async () => {

@@ -35,7 +35,7 @@ export const isIdentifierClause = (tokens: readonly Token[], index: number): boo
   tokens[index]?.key === "IDENTIFIER" && tokens[index + 1]?.key === "(";
 
 /** The name in `'sales.' || 'orders'`. */
-function constantName(expression: readonly Token[]): readonly string[] | undefined {
+export function constantName(expression: readonly Token[]): readonly string[] | undefined {
   const pieces = expression.filter(({ key }) => key !== "||" && key !== "(" && key !== ")");
   if (!pieces.every(({ kind }) => kind === "string")) return undefined;
   const tokens = tokenize(pieces.map(stringOf).join(""));

@@ -1,11 +1,11 @@
 import { isName, nameOf, type Token } from "../../../sql/tokens.js";
-import { closing, isIdentifierClause, type Name, nameAt } from "./name-at.js";
+import { closing, constantName, isIdentifierClause, type Name, nameAt } from "./name-at.js";
 
 // Works on tokens and not on a parse, because Spark must also run the SQL that sparkin's parser cannot read.
 
 export interface Read extends Name {
-  /** What may stand there: any relation, as in FROM; a name that needs an alias; or a name alone. */
-  readonly place: "relation" | "unaliased" | "name";
+  /** What may stand there: any relation, as in FROM; a name that needs an alias; a name alone; or a string. */
+  readonly place: "relation" | "unaliased" | "name" | "string";
 }
 
 export interface Reads {
@@ -54,6 +54,12 @@ export function commonTablesAt(tokens: readonly Token[], withIndex: number): Com
     found.push({ name: nameOf(name).toLowerCase(), next: index });
   } while (tokens[index]?.key === ",");
   return found;
+}
+
+function nameInString(tokens: readonly Token[], first: number): Read[] {
+  const token = tokens[first];
+  const parts = token && constantName([token]);
+  return parts ? [{ parts, first, next: first + 1, start: token.start, end: token.end, place: "string" }] : [];
 }
 
 /** The tables that a statement reads, leaving out its common table expressions and the names in `skipped`. */
@@ -130,6 +136,7 @@ export function findReads(tokens: readonly Token[], skipped: readonly Name[]): R
       const isFunction = place === "relation" && keyAt(name.next) === "(";
       const aliased = place === "unaliased" && keyAt(name.next) !== "ON";
       if (!isFunction && !isCommonTable(name)) tables.push({ ...name, place: aliased ? "name" : place });
+      if (isFunction && keyAt(index) === "TABLE_CHANGES") tables.push(...nameInString(tokens, name.next + 1));
       index = name.next - 1;
     } else if (name && (name.next > index + 1 || keyAt(name.next) === ".")) {
       if (name.parts.length > (keyAt(name.next) === "." ? 1 : 2)) columns.push(name);

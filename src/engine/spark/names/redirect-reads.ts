@@ -1,4 +1,5 @@
 import type { Edit } from "../../../sql/edits.js";
+import { stringLiteral } from "../../../table/literal.js";
 import { quoteName } from "../../../table/types.js";
 import { type Catalog, type Entry, keyOf, lastPart, type Parts, sqlName } from "./catalog.js";
 import type { Name } from "./name-at.js";
@@ -30,13 +31,14 @@ export function redirectReads(catalog: Catalog, { tables, columns }: Reads, targ
 
   function tableEdit(read: Read): Edit | [] {
     const entry = catalog.find(read.parts);
+    const spelled = (name: string): Edit => replacing(read, read.place === "string" ? stringLiteral(name) : name);
     if (entry === undefined) {
       const isShort = read.parts.length < 3 && !catalog.isJobView(read.parts) && !isPath(read.parts);
-      return isShort && catalog.displaced ? replacing(read, writtenOut(catalog, read.parts)) : [];
+      return isShort && catalog.displaced ? spelled(writtenOut(catalog, read.parts)) : [];
     }
     if (read.parts.length === 1 && entry.view?.toLowerCase() === lastPart(read.parts).toLowerCase()) return [];
     const place = placeOf(catalog, entry);
-    if (entry.view === undefined || read.place === "name") return replacing(read, place);
+    if (entry.view === undefined || read.place === "name" || read.place === "string") return spelled(place);
     const aliased = `${place} AS ${aliasOf(entry)}`;
     // In brackets, it may be followed by an alias of the statement's own.
     return replacing(read, read.place === "relation" ? `(${aliased})` : aliased);

@@ -24,8 +24,8 @@ export interface Redirect {
   readonly edits: readonly Edit[];
   /** The schema, as the scenario names it, whose scratch schema must exist first. */
   readonly needs?: Parts;
-  /** The statement would do nothing. */
-  readonly skip?: boolean;
+  /** Statements to run first. */
+  readonly beforehand?: readonly string[];
   /** The temporary view that stands in for a lasting one. */
   readonly standIn?: string;
   /** Statements to run once it has succeeded. */
@@ -45,6 +45,11 @@ const inScratch = (target: Target, catalog: Catalog): Redirect => {
   };
 };
 
+const UNUSED = "sparkin_unused";
+
+const taken = (name: Name): SqlError =>
+  new SqlError(`${shownName(name.parts)} cannot be created: the scenario already has it.`, name);
+const isGlobal = (parts: Parts): boolean => keyOf(parts.slice(0, -1)) === keyOf(["global_temp"]);
 const dropView = (view: string): string => `DROP VIEW IF EXISTS ${quoteName(view)}`;
 const keyword = (tokens: readonly Token[], key: string, text: string): Edit[] =>
   tokens
@@ -78,6 +83,7 @@ const change: Handler = (target, { catalog, tokens, shared }) => {
   if (newName === undefined) return redirect;
   const schema = catalog.fullName(target.parts).slice(0, -1);
   const name = newName.parts.length === 1 ? [...schema, ...newName.parts] : catalog.fullName(newName.parts);
+  if (catalog.find(name)?.view !== undefined) throw taken(newName);
   return {
     ...redirect,
     edits: [...redirect.edits, replacing(newName, sqlName(catalog.scratchTable(name).slice(1)))],
@@ -90,14 +96,13 @@ const createTable: Handler = (target, context) => {
   if (shared) requireContained(tokens, target.next);
   if (isPath(target.parts)) return change(target, context);
   const view = catalog.find(target.parts)?.view;
-  if (view !== undefined && !target.words.includes("REPLACE")) {
-    if (target.words.endsWith("EXISTS")) return { edits: [], skip: true };
-    throw new SqlError(`${shownName(target.parts)} cannot be created: the scenario already has it.`, target);
-  }
-  const redirect = inScratch(target, catalog);
+  const exists = view !== undefined && !target.words.includes("REPLACE");
+  if (exists && !target.words.endsWith("EXISTS")) throw taken(target);
+  const name = exists ? [...catalog.fullName(target.parts).slice(0, -1), UNUSED] : catalog.fullName(target.parts);
+  const redirect = exists ? againstPlaceholder(target, name, catalog) : inScratch(target, catalog);
   const edits =
     tokens[target.next]?.key === "LIKE"
-      ? likeEdits(target, context)
+      ? likeEdits(target, name, context)
       : [...redirect.edits, ...cloneEdits(target, context)];
   const keys = clauses(tokens, target.next).map((index) => tokens[index]?.key ?? "");
   if (context.deltaByDefault && !keys.some((key) => /^(USING|STORED|ROW|LIKE|CLONE)$/.test(key))) {
@@ -105,8 +110,19 @@ const createTable: Handler = (target, context) => {
     const end = (listsColumns ? tokens[closing(tokens, target.next)] : target)?.end;
     if (end !== undefined) edits.push({ start: end, end, text: " USING delta " });
   }
-  return { ...redirect, edits, afterwards: view === undefined ? [] : [dropView(view)] };
+  return { afterwards: view === undefined ? [] : [dropView(view)], ...redirect, edits };
 };
+
+/** IF NOT EXISTS does nothing to a given table, but Spark must still check the statement, so it gets one that exists. */
+function againstPlaceholder(target: Target, name: Parts, catalog: Catalog): Redirect {
+  const table = sqlName(catalog.scratchTable(name));
+  return {
+    edits: [replacing(target, table)],
+    needs: name.slice(0, -1),
+    beforehand: [`CREATE TABLE IF NOT EXISTS ${table} (unused int)`],
+    afterwards: [`DROP TABLE ${table}`],
+  };
+}
 
 function cloneEdits(target: Target, { catalog, tokens }: Context): Edit[] {
   const at = afterWords(tokens, target.next, /^((SHALLOW|DEEP) )?CLONE /);
@@ -116,13 +132,13 @@ function cloneEdits(target: Target, { catalog, tokens }: Context): Edit[] {
 }
 
 /** Spark 4.1 takes no catalog in either name here, so each has one only if it was written with one. */
-function likeEdits(target: Target, { catalog, tokens, shared }: Context): Edit[] {
-  const moved = (written: Name, name: Parts): Edit =>
-    replacing(written, sqlName(catalog.scratchTable(name).slice(written.parts.length < 3 ? -2 : 0)));
+function likeEdits(target: Target, name: Parts, { catalog, tokens, shared }: Context): Edit[] {
+  const moved = (written: Name, table: Parts): Edit =>
+    replacing(written, sqlName(catalog.scratchTable(table).slice(written.parts.length < 3 ? -2 : 0)));
   const model = nameAt(tokens, target.next + 1);
   const entry = model && catalog.find(model.parts);
   if (shared && !entry) throw refusal("A table made LIKE a real one may share its storage", model ?? target);
-  const edits = [moved(target, catalog.fullName(target.parts))];
+  const edits = [moved(target, name)];
   if (!model || !entry) return edits;
   return [...edits, entry.view === undefined ? moved(model, entry.name) : replacing(model, placeOf(catalog, entry))];
 }
@@ -130,22 +146,28 @@ function likeEdits(target: Target, { catalog, tokens, shared }: Context): Edit[]
 /** Makes a view that only this session sees. `edits` turn the statement into CREATE TEMPORARY VIEW. */
 function privateView(target: Target, name: Parts, edits: readonly Edit[], { catalog, tokens }: Context): Redirect {
   const ifNew = target.words.endsWith("EXISTS");
-  if (ifNew && catalog.find(name)) return { edits: [], skip: true };
   const start = tokens[target.first - (ifNew ? 3 : 0)]?.start ?? target.start;
-  return {
-    edits: [...edits, { start, end: target.end, text: quoteName(catalog.viewName(name)) }],
-    commit: () => catalog.addView(name),
-  };
+  const called = (view: string): Edit[] => [...edits, { start, end: target.end, text: quoteName(view) }];
+  // Spark must still check the statement.
+  if (ifNew && catalog.find(name)?.view !== undefined) return { edits: called(UNUSED), afterwards: [dropView(UNUSED)] };
+  return { edits: called(catalog.viewName(name)), commit: () => catalog.addView(name) };
 }
 
 const createView: Handler = (target, context) => {
   const { catalog, tokens, reads } = context;
   // A given table stands for a real one, but is a temporary view, which Spark lets only another temporary view read.
   const isGiven = ({ parts }: { parts: Parts }): boolean => catalog.find(parts)?.view !== undefined;
-  const readsJobView = reads.tables.some(({ parts }) => catalog.isJobView(parts));
+  const readsJobView = reads.tables.some(({ parts }) => catalog.isJobView(parts) || isGlobal(parts));
   if (readsJobView || ![target, ...reads.tables].some(isGiven)) return inScratch(target, catalog);
   const redirect = privateView(target, target.parts, keyword(tokens, "VIEW", "TEMPORARY VIEW"), context);
-  return { ...redirect, standIn: catalog.viewName(target.parts) };
+  if (!redirect.commit) return redirect;
+  const standIn = catalog.viewName(target.parts);
+  const entry = catalog.find(target.parts);
+  if (!entry || entry.view !== undefined) return { ...redirect, standIn };
+  // The name may still be taken in the scratch schema, which Spark would not notice of a temporary view.
+  const place = placeOf(catalog, entry);
+  const create = `CREATE ${target.words.includes("REPLACE") ? "OR REPLACE " : ""}VIEW ${place} AS SELECT 1 AS unused`;
+  return { ...redirect, standIn, needs: entry.name.slice(0, -1), beforehand: [create, `DROP VIEW ${place}`] };
 };
 
 const drop: Handler = (target, context) => {
