@@ -54,6 +54,7 @@ def logging_restored() -> Iterator[None]:
         return [logging.root, *(logger for logger in list(named) if isinstance(logger, logging.Logger))]
 
     before = {logger: (logger.level, logger.handlers[:], logger.filters[:], logger.propagate) for logger in loggers()}
+    disabled = {logger for logger in before if logger.disabled}
     try:
         yield
     finally:
@@ -63,7 +64,7 @@ def logging_restored() -> Iterator[None]:
             for handler in set(logger.handlers) - set(handlers):
                 with suppress(Exception):
                     handler.close()
-            logger.handlers, logger.filters, logger.disabled = handlers, filters, False
+            logger.handlers, logger.filters, logger.disabled = handlers, filters, logger in disabled
             logger.level = level
         logging.root.setLevel(logging.root.level)
 

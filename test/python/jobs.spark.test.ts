@@ -95,6 +95,7 @@ test("nothing of one job reaches the next", async () => {
   const clean = `${job(`${pid}import counter, decimal, json, logging, statistics, sys, threading, builtins
 assert counter.seen == [] and "LEAK" not in os.environ and "/leak" not in sys.path and os.path.exists("counter.py")
 assert not logging.root.handlers and decimal.getcontext().prec == 28 and json.dumps(1) == "1" and statistics.mean([1]) == 1
+assert logging.getLogger("pyspark.sql.connect.logging").disabled
 assert not hasattr(builtins, "leak") and not hasattr(spark.range(1), "leak") and spark.conf.get("leak", None) is None
 assert "leak" not in [thread.name for thread in threading.enumerate()]
 return spark.range(1, 2)`)}${ONE}`;

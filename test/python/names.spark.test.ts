@@ -46,6 +46,10 @@ spark.table("global_temp.c").writeTo("main.gold.d").create()`)}${ids('Then the t
       "may write only to a stored table",
     ],
     "an error has the job's names": [job('spark.sql("INSERT INTO gold.none VALUES (1)")'), "`gold`.`none`"],
+    "a view with an unnamed column": [
+      `${GIVEN}${job('spark.sql("CREATE VIEW v AS SELECT count(*) FROM main.depot.parcels")')}`,
+      "CREATE_PERMANENT_VIEW_WITHOUT_ALIAS",
+    ],
     "the current schema": [job("spark.catalog.currentDatabase()"), "scratch schema"],
     "a variable": `${job(`spark.conf.set("depot.n", "4")\nreturn spark.sql("SELECT \${depot.n}")`)}Then the query result is "4"`,
   });

@@ -19,20 +19,21 @@ export async function converse(interpreter: Interpreter, redirects: Redirects): 
   };
 
   async function answer(question: ReadQuestion | ChangeQuestion): Promise<Answer> {
-    let sent = false;
+    let failedThere = false;
     try {
       if (isRead(question)) {
         return { kind: "send", ...(await redirects.read(question)) };
       }
-      await redirects.change(question, (spelling) => {
-        sent = true;
-        return send(spelling);
+      await redirects.change(question, async (spelling) => {
+        failedThere = true;
+        await send(spelling);
+        failedThere = false;
       });
       return { kind: "done" };
     } catch (error) {
       if (!(error instanceof SparkinError) || error instanceof SparkUnavailable) throw error;
       if (!(error instanceof SparkError)) return { kind: "refused", message: error.message };
-      return sent ? { kind: "failed" } : { kind: "invalid", message: error.message };
+      return failedThere ? { kind: "failed" } : { kind: "invalid", message: error.message };
     }
   }
 

@@ -98,11 +98,10 @@ const createTable: Handler = (target, context) => {
   const view = catalog.find(target.parts)?.view;
   const exists = view !== undefined && !target.words.includes("REPLACE");
   if (exists && !target.words.endsWith("EXISTS")) throw taken(target);
-  const name = exists ? [...catalog.fullName(target.parts).slice(0, -1), UNUSED] : catalog.fullName(target.parts);
-  const redirect = exists ? againstPlaceholder(target, name, catalog) : inScratch(target, catalog);
+  const redirect = (exists ? againstPlaceholder : inScratch)(target, catalog);
   const edits =
     tokens[target.next]?.key === "LIKE"
-      ? likeEdits(target, name, context)
+      ? likeEdits(target, context)
       : [...redirect.edits, ...cloneEdits(target, context)];
   const keys = clauses(tokens, target.next).map((index) => tokens[index]?.key ?? "");
   if (context.deltaByDefault && !keys.some((key) => /^(USING|STORED|ROW|LIKE|CLONE)$/.test(key))) {
@@ -114,11 +113,11 @@ const createTable: Handler = (target, context) => {
 };
 
 /** IF NOT EXISTS does nothing to a given table, but Spark must still check the statement, so it gets one that exists. */
-function againstPlaceholder(target: Target, name: Parts, catalog: Catalog): Redirect {
-  const table = sqlName(catalog.scratchTable(name));
+function againstPlaceholder(target: Target, catalog: Catalog): Redirect {
+  const { commit: _, ...redirect } = inScratch(target, catalog);
+  const table = sqlName(catalog.scratchTable(catalog.fullName(target.parts)));
   return {
-    edits: [replacing(target, table)],
-    needs: name.slice(0, -1),
+    ...redirect,
     beforehand: [`CREATE TABLE IF NOT EXISTS ${table} (unused int)`],
     afterwards: [`DROP TABLE ${table}`],
   };
@@ -132,13 +131,13 @@ function cloneEdits(target: Target, { catalog, tokens }: Context): Edit[] {
 }
 
 /** Spark 4.1 takes no catalog in either name here, so each has one only if it was written with one. */
-function likeEdits(target: Target, name: Parts, { catalog, tokens, shared }: Context): Edit[] {
+function likeEdits(target: Target, { catalog, tokens, shared }: Context): Edit[] {
   const moved = (written: Name, table: Parts): Edit =>
     replacing(written, sqlName(catalog.scratchTable(table).slice(written.parts.length < 3 ? -2 : 0)));
   const model = nameAt(tokens, target.next + 1);
   const entry = model && catalog.find(model.parts);
   if (shared && !entry) throw refusal("A table made LIKE a real one may share its storage", model ?? target);
-  const edits = [moved(target, name)];
+  const edits = [moved(target, catalog.fullName(target.parts))];
   if (!model || !entry) return edits;
   return [...edits, entry.view === undefined ? moved(model, entry.name) : replacing(model, placeOf(catalog, entry))];
 }
