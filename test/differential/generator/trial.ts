@@ -26,7 +26,13 @@ export function trialsOn(table: Table): Try {
   const columns = qualified(newColumns(table.columns));
   return (expression, ansi) => {
     const context = { ansi, zone: UTC, now: () => 0n };
-    const environment = { context, table: () => refuse("a table"), commonTables: new Map(), beyond: [] };
+    const environment = {
+      context,
+      table: () => refuse("a table"),
+      commonTables: new Map(),
+      beyond: [],
+      readInSubqueries: new Set(),
+    };
     let type: DataType | undefined;
     try {
       const expr = resolveExpression(parseExpression(expression), { environment, columns });

@@ -104,3 +104,11 @@ SELECT extract(DAY FROM make_interval(0, 0, 0, 2147483647, 31)) AS d -- refused
 SELECT nullif('a', CAST(NULL AS int)) AS r -- refused
 SELECT s.id FROM staff s WHERE EXISTS (SELECT 1 FROM teams t WHERE t.seats = s.id AND 7 % s.id = 1) -- refused
 SELECT (SELECT max(CAST(code AS int)) FROM teams) AS m FROM range(3) WHERE id * id = 7 -- refused
+SELECT title FROM teams WHERE seats <> 5 AND code >= 1 AND code <= 8 -- refused
+SELECT id FROM staff s JOIN teams t ON s.team = t.team WHERE seats < 3 AND code BETWEEN 1 AND 8 -- refused
+SELECT title FROM teams t LEFT JOIN staff s ON int(code) = id AND title <> 'Ops' -- refused
+SELECT title FROM teams t ANTI JOIN staff s ON int(code) = id AND title <> 'Ops' -- refused
+SELECT title FROM teams WHERE 10 / seats NOT IN (3, NULL) -- refused
+SELECT map(-0.0D, id) AS m FROM (SELECT * FROM staff ORDER BY id) -- refused
+SELECT string(tan(99.995)) AS t -- refused
+SELECT string(round(tan(99.995), 6)) AS t

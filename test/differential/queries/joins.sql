@@ -40,3 +40,4 @@ SELECT id, skill FROM staff LEFT JOIN LATERAL explode(skills) u(skill) -- refuse
 SELECT id, skill FROM staff LEFT JOIN LATERAL (SELECT explode(skills) AS skill) -- refused
 SELECT id, skill FROM staff LEFT JOIN LATERAL explode(skills) u(skill) ON true
 SELECT id, skill FROM staff LEFT JOIN LATERAL (SELECT explode(skills) AS skill) ON 1 = 1
+SELECT (SELECT max(seats) FROM teams) AS n UNION ALL SELECT t.team FROM staff s JOIN teams t USING (team) -- refused

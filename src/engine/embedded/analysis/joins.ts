@@ -4,7 +4,7 @@ import type { Expr } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { computed, conjuncts, extend, filter } from "../plan/build.js";
 import { type Join, type Plan, reference } from "../plan/plan.js";
-import { columnsRead, countUses, isCorrelated, subqueriesIn } from "../plan/properties.js";
+import { columnsRead, countUses, isCorrelated, leavesOf, subqueriesIn } from "../plan/properties.js";
 import { checkRowWise } from "./aggregation.js";
 import { resolveCondition } from "./expressions.js";
 import { invoke } from "./invoke.js";
@@ -39,7 +39,7 @@ function joinUsing(
   left: Source,
   right: Source,
   names: readonly string[],
-  { context }: Environment,
+  { context, readInSubqueries }: Environment,
 ): Source {
   if (new Set(names.map((name) => name.toLowerCase())).size < names.length) refuse("a join on one name twice");
   const pairs = names.map((name) => [usingColumn(left, name), usingColumn(right, name)] as const);
@@ -63,9 +63,11 @@ function joinUsing(
       : type === "right"
         ? rightKeys
         : leftKeys;
+  const isReadEarlier = (side: Source): boolean =>
+    readInSubqueries.size > 0 && leavesOf(side.plan).some((leaf) => readInSubqueries.has(leaf));
   const hidden = [...leftKeys, ...rightKeys]
     .filter((key) => !keys.includes(key))
-    .map((key) => ({ ...key, hidden: true }));
+    .map((key) => ({ ...key, hidden: true, fragile: isReadEarlier(leftKeys.includes(key) ? left : right) }));
   return { plan: extend(plan, merged), columns: [...keys, ...hidden, ...rest] };
 }
 

@@ -27,6 +27,11 @@ const hasQualifier = ({ qualifier }: VisibleColumn, parts: ast.Name): boolean =>
   parts.length <= qualifier.length &&
   parts.every((part, i) => sameName(part, qualifier[qualifier.length - parts.length + i] ?? ""));
 
+const reachable = (columns: VisibleColumn[]): VisibleColumn[] =>
+  columns.some(({ hidden, fragile }) => hidden && fragile)
+    ? refuse("the other side's key of a USING join, after a subquery on the same table (join with ON),")
+    : columns;
+
 /** The columns that a name could start with, and how many of its parts they take; the longest qualifier wins. */
 function candidates(columns: readonly VisibleColumn[], name: ast.Name): { found: VisibleColumn[]; length: number } {
   for (const hidden of [false, true]) {
@@ -35,7 +40,7 @@ function candidates(columns: readonly VisibleColumn[], name: ast.Name): { found:
       const found = named.filter(
         (column) => !column.hidden !== hidden && hasQualifier(column, name.slice(0, length - 1)),
       );
-      if (found.length > 0) return { found, length };
+      if (found.length > 0) return { found: reachable(found), length };
     }
   }
   return { found: [], length: 0 };
@@ -106,7 +111,7 @@ export interface Expanded {
 function starColumns({ qualifier }: ast.Star, scope: Scope): Expanded[] {
   const named = (column: VisibleColumn): Expanded => ({ name: column.name, expr: reference(column) });
   if (qualifier.length === 0) return shown(scope).map(named);
-  const own = scope.columns.filter((column) => hasQualifier(column, qualifier));
+  const own = reachable(scope.columns.filter((column) => hasQualifier(column, qualifier)));
   if (own.length > 0) return [...own.filter((column) => column.hidden), ...shown({ columns: own })].map(named);
   const struct = findColumn(scope.columns, qualifier, scope.environment.context);
   if (struct?.type.kind === "struct")

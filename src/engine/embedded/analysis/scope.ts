@@ -8,6 +8,8 @@ export interface VisibleColumn extends Column {
   readonly qualifier: readonly string[];
   /** A key that USING merged away: only a qualified name finds it. */
   readonly hidden?: boolean;
+  /** A hidden key that Spark may lose track of, as a subquery before the join reads its table too. */
+  readonly fragile?: boolean;
   /** It began as one of `SELECT a, a`, which Spark may still take for one column. */
   readonly repeated?: boolean;
 }
@@ -29,6 +31,8 @@ export interface Environment {
   readonly outer?: readonly VisibleColumn[] | undefined;
   /** Those of queries further out, which only Spark can say whether it reaches. */
   readonly beyond: readonly VisibleColumn[];
+  /** The tables that the statement's subqueries have read so far. */
+  readonly readInSubqueries: Set<Plan>;
   /** Nothing shows the names of the query's own columns, as in EXISTS or after UNION. */
   readonly namesUnseen?: boolean;
 }

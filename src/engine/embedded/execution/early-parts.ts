@@ -3,7 +3,7 @@ import { valueKey } from "../expressions/ordering.js";
 import { expressionsOf, type Plan } from "../plan/plan.js";
 import { subqueriesIn } from "../plan/properties.js";
 import { isFallible } from "./fallible.js";
-import { isLocal } from "./inferred.js";
+import { readsLocal } from "./inferred.js";
 
 // AND and OR do not shield all that stands to their right. Spark computes some parts first, for every row: the operand
 // of BETWEEN and of nullif, and, in compiled code, whatever is written twice. Only IF, CASE and their kin stop that.
@@ -91,6 +91,9 @@ function usesIn(exprs: readonly Expr[], numberOf: (expr: Expr) => number): Use[]
   return uses;
 }
 
+/** A filter's code takes its conditions in turn, unless it stands on given rows, or holds a lambda. */
+const isApart = (node: Plan): boolean => node.kind !== "filter" || readsLocal(node.input);
+
 /** For each node, the parts that Spark may compute on rows for which the node itself skips them. */
 export function earlyParts(nodes: readonly Plan[]): Map<Plan, Expr[]> {
   const numberOf = numbering(nodes);
@@ -98,8 +101,7 @@ export function earlyParts(nodes: readonly Plan[]): Map<Plan, Expr[]> {
   const found = nodes.map((node) => {
     const exprs = expressionsOf(node);
     const uses = usesIn(exprs, numberOf).map((use) => (node.kind === "project" ? use : { ...use, skippable: true }));
-    // A filter's code repeats what is written twice, unless a lambda keeps it from being compiled with its neighbours.
-    const shares = node.kind !== "filter" || findAll(exprs, (part) => part.kind === "variable").length > 0;
+    const shares = isApart(node) || findAll(exprs, (part) => part.kind === "variable").length > 0;
     // Spark merges projections, so they are counted together.
     const tally = node.kind === "project" ? counts : new Map<number, number>();
     for (const { expr } of shares ? uses : []) tally.set(numberOf(expr), (tally.get(numberOf(expr)) ?? 0) + 1);
@@ -115,9 +117,9 @@ export function earlyParts(nodes: readonly Plan[]): Map<Plan, Expr[]> {
       const parts = uses.flatMap(({ expr, skippable }) => {
         if (!skippable) return [];
         if ((tally.get(numberOf(expr)) ?? 0) > 1) return [expr];
-        // In a filter the operand goes back to its place, unless Spark has computed it by then.
-        const apart = node.kind !== "filter" || isLocal(node.input);
-        return apart && NAMES_ITS_OPERAND.has(expr.written?.name ?? "") ? (expr.written?.args.slice(0, 1) ?? []) : [];
+        return isApart(node) && NAMES_ITS_OPERAND.has(expr.written?.name ?? "")
+          ? (expr.written?.args.slice(0, 1) ?? [])
+          : [];
       });
       return [node, [...new Map(parts.map((part) => [numberOf(part), part])).values()].filter(standsAlone)];
     }),

@@ -87,6 +87,9 @@ export const isLocal: (plan: Plan) => boolean = bottomUp((plan) => {
   return (plan.kind === "project" || plan.kind === "filter") && subqueriesOf(plan).length === 0 && isLocal(plan.input);
 });
 
+/** Whether Spark could move a condition from above the plan onto such rows. */
+export const readsLocal: (plan: Plan) => boolean = bottomUp((plan) => isLocal(plan) || inputsOf(plan).some(readsLocal));
+
 function notNullOperand(condition: Expr): Expr | undefined {
   const written = condition.kind === "operation" ? condition.written : undefined;
   const [operand] = written?.args ?? [];

@@ -1,39 +1,19 @@
-import { childrenOf, type Expr, rewriter } from "../expressions/expression.js";
+import { childrenOf, type Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
-import { computed, filter, project } from "../plan/build.js";
-import { type Column, expressionsOf, type Filter, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
-import { bottomUp, columnsRead, countUses, isCorrelated, subqueriesIn, subqueriesOf } from "../plan/properties.js";
+import { filter } from "../plan/build.js";
+import { expressionsOf, type Filter, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
+import { columnsRead, countUses, isCorrelated, subqueriesIn, subqueriesOf } from "../plan/properties.js";
 import { isOuter, outerParts, partsOn, uncorrelated } from "./correlation.js";
-import { earlyParts } from "./early-parts.js";
-import { equalitySides, isFallible } from "./fallible.js";
+import { isFallible } from "./fallible.js";
 import { computes, derived, fallibleColumns, isPutOff } from "./inferred.js";
+import { dropsRows, MAX_STEPS, substituting, within } from "./moving.js";
+import { unguardedProbes } from "./unguarded-probes.js";
 
 // Spark moves conditions below joins, and runs a correlated subquery over all its rows, so it may evaluate an
 // expression on rows that never reach it here. A probe is a query that evaluates it on those rows too.
 
-const MAX_STEPS = 50_000;
-
 const mayFail = (plan: Plan): boolean =>
   [...countUses(plan).keys()].some((node) => expressionsOf(node).some(isFallible));
-
-/** Whether a condition could be moved from above the plan to where there are more rows. */
-const dropsRows: (plan: Plan) => boolean = bottomUp((plan) => {
-  if (plan.kind === "limit") return false;
-  if (plan.kind === "filter" && plan.conditions.some((each) => isPutOff(each, plan.input))) return true;
-  return (
-    plan.kind === "join" || plan.kind === "unnest" || subqueriesOf(plan).length > 0 || inputsOf(plan).some(dropsRows)
-  );
-});
-
-function within(plan: Plan): (expr: Expr) => boolean {
-  const ids = new Set(plan.output.map((column) => column.id));
-  return (expr) => columnsRead([expr]).every((id) => ids.has(id));
-}
-
-function substituting(columns: readonly Column[], exprs: readonly Expr[]): (expr: Expr) => Expr {
-  const byId = new Map(columns.map((column, i) => [column.id, exprs[i]]));
-  return rewriter((expr) => (expr.kind === "column" ? byId.get(expr.id) : undefined));
-}
 
 class Prober {
   readonly probes: Plan[] = [];
@@ -133,53 +113,10 @@ class Prober {
   }
 }
 
-/** The rows on which Spark may compute a part of one of the node's expressions. */
-function rowsUnder(node: Plan, part: Expr): Plan | undefined {
-  if (node.kind !== "join" && node.kind !== "filter") return inputsOf(node)[0];
-  const keys = node.conditions.filter((each) => equalitySides(each) && !isFallible(each));
-  if (node.kind === "filter") return node.input.kind === "join" ? filter(node.input, keys) : node.input;
-  const side = inputsOf(node).find((input) => within(input)(part));
-  return side ?? { ...node, type: "inner", conditions: keys, output: [...node.left.output, ...node.right.output] };
-}
-
-function earlyProbes(root: Plan): Plan[] {
-  return [...earlyParts([...countUses(root).keys()])].flatMap(([node, parts]) => {
-    const byInput = new Map<Plan | undefined, Expr[]>();
-    for (const part of parts) {
-      const input = rowsUnder(node, part);
-      byInput.set(input, [...(byInput.get(input) ?? []), part]);
-    }
-    return [...byInput].flatMap(([input, exprs]) => {
-      const whole = input && uncorrelated(input);
-      return whole && !isCorrelated(whole)
-        ? [
-            project(
-              whole,
-              exprs.map((expr) => computed(expr)),
-            ),
-          ]
-        : [];
-    });
-  });
-}
-
-/** DuckDB never computes what IN looks for in an empty subquery, and Spark may. */
-function lookupProbes(node: Plan): Plan[] {
-  const sought = subqueriesOf(node).flatMap(({ args }) => args.filter(isFallible));
-  if (sought.length === 0 || !("input" in node) || isCorrelated(node)) return [];
-  const guards = node.kind === "filter" ? node.conditions.filter((each) => subqueriesIn([each]).length === 0) : [];
-  return [
-    project(
-      filter(node.input, guards),
-      sought.map((expr) => computed(expr)),
-    ),
-  ];
-}
-
 /** Queries that fail if Spark could fail on rows that the plan itself never evaluates. */
 export function probesFor(plan: Plan): Plan[] {
   if (!mayFail(plan)) return [];
   const prober = new Prober();
   prober.run(plan);
-  return [...prober.probes, ...earlyProbes(plan), ...[...countUses(plan).keys()].flatMap(lookupProbes)];
+  return [...prober.probes, ...unguardedProbes([...countUses(plan).keys()])];
 }

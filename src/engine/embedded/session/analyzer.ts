@@ -117,7 +117,13 @@ export class Analyzer {
   }
 
   private environment(): Environment {
-    return { context: this.context, table: (reference) => this.table(reference), commonTables: new Map(), beyond: [] };
+    return {
+      context: this.context,
+      table: (reference) => this.table(reference),
+      commonTables: new Map(),
+      beyond: [],
+      readInSubqueries: new Set(),
+    };
   }
 
   private table(reference: ast.TableReference): Source {

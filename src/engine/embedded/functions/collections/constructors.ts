@@ -3,7 +3,7 @@ import { storedType } from "../../duckdb/stored-types.js";
 import { widerType } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
-import { raise } from "../../expressions/failures.js";
+import { raise, refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import { unify } from "../arguments.js";
 import { cast } from "../cast/cast.js";
@@ -53,7 +53,12 @@ function makeMap(call: Call): Expr {
   const type = mapOf(commonType(evens(call.args), "KEY"), commonType(odds(call.args), "VALUE"));
   checkKeyType(type.key);
   const args = call.args.map((arg, i) => cast(arg, i % 2 === 0 ? type.key : type.value, call.context));
-  return eager(type, args, (...items) => buildMap(evens(items).map((key, i) => [key, items[2 * i + 1] ?? null])));
+  const isConstant = args.every(isFoldable);
+  return eager(type, args, (...items) => {
+    // Spark's compiled code keeps the sign, and its interpreter does not.
+    if (!isConstant && evens(items).some((key) => Object.is(key, -0))) refuse("a map with the key -0.0");
+    return buildMap(evens(items).map((key, i) => [key, items[2 * i + 1] ?? null]));
+  });
 }
 
 export const CONSTRUCTORS: readonly ScalarFunction[] = [

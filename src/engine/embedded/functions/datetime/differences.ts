@@ -108,19 +108,28 @@ function daysBetween(call: Call): Expr {
   return strict(INT, take(call, p.date, p.date), (end, start) => checkedDate(end) - checkedDate(start), { duckdb });
 }
 
+/** Outside ANSI mode, Spark shows a text of days as the number that it comes to. */
+function shiftText(name: string, texts: readonly string[], { args: [, days], context }: Call): string | undefined {
+  const isRewritten = !context.ansi && texts.length === 2 && days?.type.kind === "string";
+  const isPlain = days?.kind === "constant" && String(Number.parseInt(texts[1] ?? "", 10)) === texts[1];
+  return isRewritten && !isPlain ? undefined : `${name}(${texts.join(", ")})`;
+}
+
 export const DIFFERENCES: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["date_add", "dateadd"],
     examples: ["date_add(DATE'2024-02-28', 2)", "dateadd('2024-02-28', '-1')", "dateadd(MONTH, 1, DATE'2024-01-31')"],
     resolve: (call) => (hasUnit(call) ? addUnits(call) : shiftDays(call, ...take(call, p.any, p.any), 1)),
-    display: (args, call) => `${call.keywordForm ? "timestampadd" : "date_add"}(${args.join(", ")})`,
+    display: (args, call) =>
+      call.keywordForm ? `timestampadd(${args.join(", ")})` : shiftText("date_add", args, call),
   },
   {
     kind: "scalar",
     names: ["date_sub"],
     examples: ["date_sub(DATE'2024-03-01', 1)", "date_sub(TIMESTAMP'2024-03-01 23:00:00', 1Y)"],
     resolve: (call) => shiftDays(call, ...take(call, p.any, p.any), -1),
+    display: (args, call) => shiftText("date_sub", args, call),
   },
   {
     kind: "scalar",

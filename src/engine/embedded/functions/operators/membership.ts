@@ -35,8 +35,9 @@ function among(call: Call): Expr {
   const duckdb = isNested(type)
     ? undefined
     : (value: string, ...list: string[]) => `(${value} IN (${list.join(", ")}))`;
-  const onlyNulls = args.slice(1).every((arg) => arg.kind === "constant" && arg.value === null);
-  return lazy(BOOLEAN, args, (thunks) => isAmong(onlyNulls ? thunks.map(skippable) : thunks), { duckdb });
+  // Spark may see that NOT IN with a null keeps no row.
+  const listsNull = args.slice(1).some((arg) => arg.kind === "constant" && arg.value === null);
+  return lazy(BOOLEAN, args, (thunks) => isAmong(listsNull ? thunks.map(skippable) : thunks), { duckdb });
 }
 
 /** Each BETWEEN mentions its value twice, so the work doubles with every level. */
