@@ -31,7 +31,7 @@ export function trialsOn(table: Table): Try {
       table: () => refuse("a table"),
       commonTables: new Map(),
       beyond: [],
-      readInSubqueries: new Set(),
+      readInSubqueries: new Set<never>(),
     };
     let type: DataType | undefined;
     try {

@@ -1,7 +1,7 @@
 import { columnsIn, type Expr, findAll, holds, type Operation } from "../expressions/expression.js";
 import { valueKey } from "../expressions/ordering.js";
 import { expressionsOf, type Plan } from "../plan/plan.js";
-import { subqueriesIn } from "../plan/properties.js";
+import { isCorrelated, subqueriesIn } from "../plan/properties.js";
 import { isFallible } from "./fallible.js";
 import { readsLocal } from "./inferred.js";
 
@@ -91,8 +91,8 @@ function usesIn(exprs: readonly Expr[], numberOf: (expr: Expr) => number): Use[]
   return uses;
 }
 
-/** A filter's code takes its conditions in turn, unless it stands on given rows, or holds a lambda. */
-const isApart = (node: Plan): boolean => node.kind !== "filter" || readsLocal(node.input);
+/** A filter's code takes its conditions in turn, unless it stands on given rows, becomes a join, or holds a lambda. */
+const isApart = (node: Plan): boolean => node.kind !== "filter" || readsLocal(node.input) || isCorrelated(node);
 
 /** For each node, the parts that Spark may compute on rows for which the node itself skips them. */
 export function earlyParts(nodes: readonly Plan[]): Map<Plan, Expr[]> {

@@ -109,7 +109,9 @@ class Prober {
   }
 
   private probe(plan: Plan, conditions: readonly Expr[], moved: boolean): void {
-    if (moved && conditions.some(isFallible)) this.probes.push(filter(plan, conditions));
+    if (!moved || !conditions.some(isFallible)) return;
+    const ordered = conditions.map((each) => (isPutOff(each, plan, conditions) ? computes(each) : each));
+    this.probes.push(filter(plan, ordered));
   }
 }
 

@@ -3,9 +3,10 @@ import { refuse } from "../expressions/failures.js";
 import { computed, filter, project } from "../plan/build.js";
 import { expressionsOf, inputsOf, type Plan, reference } from "../plan/plan.js";
 import { isCorrelated, subqueriesIn, subqueriesOf } from "../plan/properties.js";
-import { isOuter, uncorrelated } from "./correlation.js";
+import { isOuter, outerParts, uncorrelated } from "./correlation.js";
 import { earlyParts } from "./early-parts.js";
 import { equalitySides, isFallible } from "./fallible.js";
+import { isLocal, isPutOff, readsLocal } from "./inferred.js";
 import { dropsRows, MAX_STEPS, substituting, within } from "./moving.js";
 
 // Probes for the parts of an expression that Spark computes whatever guards them.
@@ -26,7 +27,8 @@ function sunk(root: Plan, part: Expr): [Plan, Expr][] {
   for (let [next, steps] = [pending.pop(), 0]; next; next = pending.pop()) {
     if (++steps > MAX_STEPS) refuse("a query this involved");
     const [plan, expr] = next;
-    const below = (dropsRows(plan) ? inputsOf(plan) : []).flatMap((input): [Plan, Expr][] => {
+    const isPassed = dropsRows(plan) || (readsLocal(plan) && !isLocal(plan) && plan.kind !== "limit");
+    const below = (isPassed ? inputsOf(plan) : []).flatMap((input): [Plan, Expr][] => {
       const sources = plan.kind === "setOperation" ? input.output.map(reference) : expressionsOf(plan);
       const moved = /^(project|setOperation)$/.test(plan.kind) ? substituting(plan.output, sources)(expr) : expr;
       return within(input)(moved) && subqueriesIn([moved]).length === 0 && !isCorrelated(input) ? [[input, moved]] : [];
@@ -70,14 +72,27 @@ function keyProbes(node: Plan): Plan[] {
   return kept[node.type].flatMap((side) => computing(side, keys.filter(mayFailOn(side))));
 }
 
-/** DuckDB never computes what IN looks for in an empty subquery, and Spark may. */
+/** The plan less the conditions that Spark may test last, of its topmost filters. */
+const surelyFiltered = (plan: Plan): Plan =>
+  plan.kind === "filter"
+    ? filter(
+        surelyFiltered(plan.input),
+        plan.conditions.filter((each) => !isPutOff(each, plan.input)),
+      )
+    : plan;
+
+/** What IN looks for, and what a subquery computes from the outer row, become keys of a join, which every row needs. */
 function lookupProbes(node: Plan): Plan[] {
-  const sought = subqueriesOf(node).flatMap(({ args }) => args.filter(isFallible));
-  if (sought.length === 0 || !("input" in node) || isCorrelated(node)) return [];
+  if (subqueriesOf(node).length === 0 || !("input" in node) || isCorrelated(node)) return [];
+  const sought = [
+    ...subqueriesOf(node).flatMap(({ args }) => args.filter(isFallible)),
+    ...outerParts(expressionsOf(node)).filter(within(node.input)),
+  ];
+  if (sought.length === 0) return [];
   const guards = node.kind === "filter" ? node.conditions.filter((each) => subqueriesIn([each]).length === 0) : [];
   return [
     project(
-      filter(node.input, guards),
+      surelyFiltered(filter(node.input, guards)),
       sought.map((expr) => computed(expr)),
     ),
   ];
