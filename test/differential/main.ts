@@ -4,7 +4,9 @@ import { SparkinError } from "../../src/errors.js";
 import { LEGACY } from "./case.js";
 import { Comparer, type Comparison } from "./comparer.js";
 import { compareFunctions, entriesNamed } from "./functions.js";
+import { Dice } from "./generator/dice.js";
 import { compareGenerated } from "./generator/generate.js";
+import { guardCases } from "./generator/guards.js";
 import { generatorTables, type Tables } from "./generator/tables.js";
 import { pairCases } from "./pair-cases.js";
 import { countsText, differencesText, refusalsText } from "./report.js";
@@ -15,6 +17,7 @@ const USAGE = `Usage: npm run differential -- COMMAND [OPTIONS]
   functions [NAME_OR_FAMILY…]  the function table's examples, their variations, and Spark's own examples
   texts [COUNT]                random regular expressions, number formats and addresses (3000)
   pairs [COUNT]                functions and clauses on random pairs of types (3000)
+  guards [COUNT]               queries in which something that fails stands behind a guard (3000)
   expressions [FILE]           an expression or a query a line, from the file or the input, in both ANSI modes
   generate                     random nested expressions and whole queries
 Options:
@@ -52,6 +55,7 @@ const COMMANDS: Readonly<Record<string, (comparer: Comparer, args: string[]) => 
   texts: (comparer, [count = "3000"]) => comparer.compare(textCases(Number(count), Number(options.seed))),
   pairs: async (comparer, [count = "3000"]) =>
     comparer.compare(await pairCases(comparer, Number(count), Number(options.seed))),
+  guards: (comparer, [count = "3000"]) => comparer.compare(guardCases(new Dice(options.seed), Number(count))),
   expressions: (comparer, [file]) => {
     const lines = readFileSync(file ?? 0, "utf8").split(/\r?\n/);
     const cases = lines.filter(Boolean).flatMap((line) => {
@@ -74,7 +78,7 @@ function report(comparison: Comparison, title = ""): number {
 async function main([name = "", ...args]: string[]): Promise<number> {
   const command = COMMANDS[name];
   if ((!command && name !== "generate") || !(options.depth in VARIATIONS)) throw new SparkinError(USAGE);
-  const fixture = command ? undefined : await generatorTables();
+  const fixture = command && name !== "guards" ? undefined : await generatorTables();
   const comparer = await Comparer.open({ ...(fixture && { fixture }), ...(options["no-cache"] && { cache: false }) });
   try {
     if (command) return report(await command(comparer, args));

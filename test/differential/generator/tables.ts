@@ -66,6 +66,8 @@ export async function generatorTables(): Promise<Tables> {
     version: digest(JSON.stringify(DEFINITIONS)).slice(0, 8),
     async fill(session) {
       for (const [name, table] of tables) await session.load([name], table);
+      // Spark treats files otherwise than given rows.
+      await session.run("CREATE TABLE disk USING parquet AS SELECT * FROM one");
     },
   };
 }

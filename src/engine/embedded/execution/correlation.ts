@@ -2,7 +2,7 @@ import { type ColumnReference, childrenOf, columnsIn, type Expr, holds, rewriter
 import { constant } from "../expressions/operations.js";
 import { filter, project } from "../plan/build.js";
 import { expressionsOf, type Plan } from "../plan/plan.js";
-import { countUses, isCorrelated, ONLY_ROW, subqueriesIn } from "../plan/properties.js";
+import { countUses, isCorrelated, ONLY_ROW } from "../plan/properties.js";
 import { equalitySides, isFallible } from "./fallible.js";
 import { computes } from "./inferred.js";
 
@@ -20,13 +20,14 @@ export function partsOn(exprs: readonly Expr[], test: (column: ColumnReference) 
   return exprs.filter(isFallible).flatMap((expr) => {
     const columns = columnsIn([expr]);
     const alone = !holds(expr, ({ kind }) => kind === "subquery" || kind === "variable");
-    return alone && columns.length > 0 && columns.every(test) ? [expr] : partsOn(childrenOf(expr), test);
+    const joins = expr.kind === "operation" && /^(and|or)$/.test(expr.written?.name ?? "");
+    return alone && !joins && columns.length > 0 && columns.every(test) ? [expr] : partsOn(childrenOf(expr), test);
   });
 }
 
-/** What correlated subqueries compute from the outer row alone, which Spark makes the key of a join. */
-export function outerParts(conditions: readonly Expr[]): Expr[] {
-  const nodes = subqueriesIn(conditions).flatMap(({ plan }) => [...countUses(plan).keys()]);
+/** What correlated plans compute from the outer row alone, which Spark makes the key of a join. */
+export function outerParts(correlated: readonly Plan[]): Expr[] {
+  const nodes = correlated.flatMap((plan) => [...countUses(plan).keys()]);
   const local = rewriter((expr) => (expr.kind === "column" ? { ...expr, outer: false } : undefined));
   return partsOn(nodes.flatMap(expressionsOf), ({ outer }) => outer === true).map(local);
 }

@@ -1,7 +1,7 @@
 import { BOOLEAN } from "../../../table/types.js";
-import { columnsIn, type Expr, rewriter } from "../expressions/expression.js";
+import { childrenOf, columnsIn, type Expr, rewriter } from "../expressions/expression.js";
 import { eager } from "../expressions/operations.js";
-import { inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
+import { type Filter, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
 import { bottomUp, subqueriesIn, subqueriesOf } from "../plan/properties.js";
 import { equalitySides, isFallible } from "./fallible.js";
 
@@ -79,6 +79,21 @@ export function derived({ left, right }: Pick<Join, "left" | "right">, condition
     side.output.filter(({ id }) => read.has(id) && fallibleColumns(side).has(id)),
   );
   return [...fromKeys, ...computed.map((column) => computes(reference(column)))];
+}
+
+/** From `a < 7 AND int(s) = a` Spark infers `int(s) < 7`, and tests that first. These are such casts. */
+export function castsInferredOn({ input, conditions }: Filter): Expr[] {
+  if (isLocal(input)) return [];
+  return conditions.flatMap((condition) => {
+    const sides = equalitySides(condition) ?? [];
+    const column = sides.find((side) => side.kind === "column");
+    const cast = sides.find(
+      (side) => isFallible(side) && soleColumn(side) !== undefined && childrenOf(side).length === 1,
+    );
+    if (column?.kind !== "column" || !cast) return [];
+    const isTested = passedBy(input).has(column.id) || conditions.some((each) => soleColumn(each) === column.id);
+    return isTested ? [cast] : [];
+  });
 }
 
 /** Given rows, which Spark filters and projects step by step, just as written, before it optimizes anything. */

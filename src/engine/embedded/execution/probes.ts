@@ -3,10 +3,10 @@ import { refuse } from "../expressions/failures.js";
 import { filter } from "../plan/build.js";
 import { expressionsOf, type Filter, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
 import { columnsRead, countUses, isCorrelated, subqueriesIn, subqueriesOf } from "../plan/properties.js";
-import { isOuter, outerParts, partsOn, uncorrelated } from "./correlation.js";
+import { isOuter, partsOn, uncorrelated } from "./correlation.js";
 import { isFallible } from "./fallible.js";
 import { computes, derived, fallibleColumns, isPutOff } from "./inferred.js";
-import { dropsRows, MAX_STEPS, substituting, within } from "./moving.js";
+import { dropsRows, inlinedFilters, MAX_STEPS, substituting, within } from "./moving.js";
 import { unguardedProbes } from "./unguarded-probes.js";
 
 // Spark moves conditions below joins, and runs a correlated subquery over all its rows, so it may evaluate an
@@ -51,7 +51,11 @@ class Prober {
       );
     } else if (plan.kind === "setOperation") {
       for (const input of plan.inputs)
-        this.sink(input, conditions.map(substituting(plan.output, input.output.map(reference))), moved);
+        this.sink(
+          input,
+          conditions.map(substituting(plan.output, input.output.map(reference))),
+          moved || plan.operator !== "union",
+        );
     } else if ("input" in plan) {
       const passes = within(plan.input);
       if (conditions.some((each) => !passes(each))) this.probe(plan, conditions, moved);
@@ -78,7 +82,6 @@ class Prober {
     const failing = movable.filter(
       (side) => isFallible(side) || columnsRead([side]).some((id) => fallibleColumns(input).has(id)),
     );
-    failing.push(...outerParts(conditions).filter(within(input)));
     this.sink(input, [...ordered, ...failing.map(computes)], moved || passesJoin || late.length > 0);
   }
 
@@ -119,6 +122,8 @@ class Prober {
 export function probesFor(plan: Plan): Plan[] {
   if (!mayFail(plan)) return [];
   const prober = new Prober();
-  prober.run(plan);
-  return [...prober.probes, ...unguardedProbes([...countUses(plan).keys()])];
+  const nodes = [...countUses(plan).keys()];
+  const inlined = nodes.flatMap(inlinedFilters);
+  for (const root of [plan, ...inlined]) prober.run(root);
+  return [...prober.probes, ...unguardedProbes([...nodes, ...inlined])];
 }

@@ -6,7 +6,7 @@ import { isCorrelated, subqueriesIn, subqueriesOf } from "../plan/properties.js"
 import { isOuter, outerParts, uncorrelated } from "./correlation.js";
 import { earlyParts } from "./early-parts.js";
 import { equalitySides, isFallible } from "./fallible.js";
-import { isLocal, isPutOff, readsLocal } from "./inferred.js";
+import { castsInferredOn, isLocal, readsLocal } from "./inferred.js";
 import { dropsRows, MAX_STEPS, substituting, within } from "./moving.js";
 
 // Probes for the parts of an expression that Spark computes whatever guards them.
@@ -20,14 +20,14 @@ function rowsUnder(node: Plan, part: Expr): Plan | undefined {
   return side ?? { ...node, type: "inner", conditions: keys, output: [...node.left.output, ...node.right.output] };
 }
 
-/** Where a part of a condition comes to stand once it has been moved as far down as it can go. */
-function sunk(root: Plan, part: Expr): [Plan, Expr][] {
+/** Where a part of a condition comes to stand once it has been moved as far down as it can go, past the filters that may not guard it. */
+function sunk(root: Plan, part: Expr, goesFirst = false): [Plan, Expr][] {
   const places: [Plan, Expr][] = [];
   const pending: [Plan, Expr][] = [[root, part]];
   for (let [next, steps] = [pending.pop(), 0]; next; next = pending.pop()) {
     if (++steps > MAX_STEPS) refuse("a query this involved");
     const [plan, expr] = next;
-    const isPassed = dropsRows(plan) || (readsLocal(plan) && !isLocal(plan) && plan.kind !== "limit");
+    const isPassed = dropsRows(plan) || ((goesFirst || readsLocal(plan)) && !isLocal(plan) && plan.kind !== "limit");
     const below = (isPassed ? inputsOf(plan) : []).flatMap((input): [Plan, Expr][] => {
       const sources = plan.kind === "setOperation" ? input.output.map(reference) : expressionsOf(plan);
       const moved = /^(project|setOperation)$/.test(plan.kind) ? substituting(plan.output, sources)(expr) : expr;
@@ -72,34 +72,28 @@ function keyProbes(node: Plan): Plan[] {
   return kept[node.type].flatMap((side) => computing(side, keys.filter(mayFailOn(side))));
 }
 
-/** The plan less the conditions that Spark may test last, of its topmost filters. */
-const surelyFiltered = (plan: Plan): Plan =>
-  plan.kind === "filter"
-    ? filter(
-        surelyFiltered(plan.input),
-        plan.conditions.filter((each) => !isPutOff(each, plan.input)),
-      )
-    : plan;
+const sunkProbes = (plan: Plan, parts: readonly Expr[], goesFirst = false): Plan[] =>
+  parts
+    .filter(within(plan))
+    .flatMap((part) => sunk(plan, part, goesFirst).flatMap(([input, expr]) => computing(input, [expr])));
 
 /** What IN looks for, and what a subquery computes from the outer row, become keys of a join, which every row needs. */
 function lookupProbes(node: Plan): Plan[] {
-  if (subqueriesOf(node).length === 0 || !("input" in node) || isCorrelated(node)) return [];
-  const sought = [
-    ...subqueriesOf(node).flatMap(({ args }) => args.filter(isFallible)),
-    ...outerParts(expressionsOf(node)).filter(within(node.input)),
-  ];
-  if (sought.length === 0) return [];
+  if (node.kind === "join") return node.lateral ? sunkProbes(node.left, outerParts([node.right]), true) : [];
+  const subqueries = subqueriesOf(node);
+  if (subqueries.length === 0 || !("input" in node) || isCorrelated(node)) return [];
   const guards = node.kind === "filter" ? node.conditions.filter((each) => subqueriesIn([each]).length === 0) : [];
-  return [
-    project(
-      surelyFiltered(filter(node.input, guards)),
-      sought.map((expr) => computed(expr)),
-    ),
-  ];
+  const rows = filter(node.input, guards);
+  const sought = subqueries.flatMap(({ args }) => args.filter(isFallible));
+  return [...computing(rows, sought), ...sunkProbes(rows, outerParts(subqueries.map(({ plan }) => plan)))];
 }
+
+const inferredProbes = (node: Plan): Plan[] =>
+  node.kind === "filter" ? sunkProbes(node.input, castsInferredOn(node), true) : [];
 
 export const unguardedProbes = (nodes: readonly Plan[]): Plan[] => [
   ...earlyProbes(nodes),
   ...nodes.flatMap(lookupProbes),
   ...nodes.flatMap(keyProbes),
+  ...nodes.flatMap(inferredProbes),
 ];
