@@ -112,3 +112,7 @@ SELECT title FROM teams WHERE 10 / seats NOT IN (3, NULL) -- refused
 SELECT map(-0.0D, id) AS m FROM (SELECT * FROM staff ORDER BY id) -- refused
 SELECT string(tan(99.995)) AS t -- refused
 SELECT string(round(tan(99.995), 6)) AS t
+SELECT array(20)[int(NULL)] AS v FROM staff -- refused
+SELECT hash(cot(id)) AS h FROM staff -- refused
+SELECT if(NULL, desk, 1) AS v FROM staff -- refused
+SELECT CAST(array() AS array<struct<a:int>>).a -- refused

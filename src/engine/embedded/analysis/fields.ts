@@ -40,7 +40,11 @@ export function fieldOf(base: Expr, name: string, context: Context): Expr {
       evaluates: "none",
       foldable: false,
     });
-    return { ...fields, text, written: { name: `fields ${index}`, args: [base] } };
+    // Here Spark spells anything but a column in another way.
+    const isColumn = (expr: Expr): boolean =>
+      expr.kind === "column" ||
+      (expr.kind === "operation" && /^fields? /.test(expr.written?.name ?? "") && expr.args.every(isColumn));
+    return { ...fields, text: isColumn(base) ? text : undefined, written: { name: `fields ${index}`, args: [base] } };
   }
   if (type.kind === "array") return invoke("[]", [base, { ...constant(STRING, name), text: name }], context);
   return raise("INVALID_EXTRACT_BASE_FIELD_TYPE", `A value of type ${typeText(type)} has no field \`${name}\`.`);

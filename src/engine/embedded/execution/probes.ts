@@ -96,7 +96,7 @@ class Prober {
     const moving = moves ? partsOn(join.conditions, (column) => !column.outer && onLeft(column)) : [];
     if (moving.length > 0) this.sink(join.left, moving.map(computes), false);
     if (isCorrelated(join.right)) this.enter(join.right);
-    else this.sink(join.right, all.filter(onRight), true);
+    this.sink(uncorrelated(join.right), all.filter(onRight), true);
     // What comes from above may arrive before the join's own conditions, and so without their shelter.
     for (const side of [join.left, join.right].filter((each) => !isCorrelated(each))) {
       const arriving = above.filter(within(side));

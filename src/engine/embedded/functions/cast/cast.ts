@@ -1,20 +1,11 @@
 import type { Value } from "../../../../table/table.js";
-import {
-  type DataType,
-  holdsType,
-  isFloating,
-  isIntegral,
-  STRING,
-  sameType,
-  typeText,
-  VOID,
-} from "../../../../table/types.js";
+import { type DataType, isFloating, isIntegral, STRING, sameType, typeText, VOID } from "../../../../table/types.js";
 import { storedType } from "../../duckdb/stored-types.js";
 import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import { type Expr, isFoldable, type Operation } from "../../expressions/expression.js";
-import { refuse } from "../../expressions/failures.js";
 import { constant, strict } from "../../expressions/operations.js";
+import { requireExact } from "../../expressions/trigonometry.js";
 import { type CastMode, checkCast } from "./allowed.js";
 import { converter } from "./converter.js";
 import { refuseSpecialDate } from "./datetime-text.js";
@@ -62,13 +53,6 @@ function conversion(expr: Expr, to: DataType, context: Context, mode: CastMode):
   };
 }
 
-/** Java's answer for these may be one bit off, and which way depends on the processor. */
-const restsOnTrigonometry = (expr: Expr): boolean =>
-  expr.kind === "operation" &&
-  holdsType(expr.type, isFloating) &&
-  !/^(b?round|rint)$/.test(expr.written?.name ?? "") &&
-  (/^(sin|cos|tan|sec|csc|cot)$/.test(expr.written?.name ?? "") || expr.args.some(restsOnTrigonometry));
-
 /** Spark's CAST. An expression that already has the type comes back as it is. */
 export function cast(expr: Expr, to: DataType, context: Context, mode: CastMode = modeOf(context)): Expr {
   if (sameType(expr.type, to)) return expr;
@@ -76,7 +60,7 @@ export function cast(expr: Expr, to: DataType, context: Context, mode: CastMode 
     return { ...constant(to, null), text: expr.text };
   }
   checkCast(expr.type, to, mode);
-  if (to.kind === "string" && restsOnTrigonometry(expr)) refuse("every digit of a sine, cosine or tangent (round it)");
+  if (to.kind === "string") requireExact(expr);
   return {
     ...strict(to, [expr], conversion(expr, to, context, mode), { duckdb: duckdbForm(expr.type, to) }),
     text: expr.text,

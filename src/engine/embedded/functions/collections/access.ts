@@ -1,6 +1,6 @@
 import type { Value } from "../../../../table/table.js";
 import { arrayOf, type MapType, typeText } from "../../../../table/types.js";
-import { type Expr, isFoldable } from "../../expressions/expression.js";
+import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager, type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
@@ -26,7 +26,7 @@ function indexing<T extends number | bigint>(
   options?: OperationOptions,
 ): Expr {
   const list = valuesAre<List>(base);
-  if (!failing || (isFoldable(index) && isFoldable(base))) {
+  if (!failing) {
     return strict(elementOf(base), [list, index], (items, at) => pick(items, at as T), options);
   }
   const boxed = eager(arrayOf(index.type), [index], (at): List => [at as T | null]);

@@ -1,8 +1,9 @@
 import { PredictedError } from "../../../../errors.js";
 import type { Value } from "../../../../table/table.js";
 import { BOOLEAN, type DataType, holdsType, isNested, typeText, VOID } from "../../../../table/types.js";
+import { widerType } from "../../expressions/common-type.js";
 import type { Expr, Thunk } from "../../expressions/expression.js";
-import { raise, uncertain } from "../../expressions/failures.js";
+import { raise, refuse, uncertain } from "../../expressions/failures.js";
 import { constant, lazy } from "../../expressions/operations.js";
 import { valueKey } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
@@ -75,7 +76,10 @@ export const BRANCHES: readonly ScalarFunction[] = [
     examples: ["if(true, 1, 2.5)", "if(NULL, 'a', 'b')", "if(false, 1 div 0, 2)", "if(1 < 2, '1', 2)"],
     resolve(call) {
       const [test, yes, no] = take(call, p.any, p.any, p.any);
-      return caseWhen(call, [test.type.kind === "void" ? cast(test, BOOLEAN, call.context) : test, yes, no]);
+      if (test.type.kind !== "void") return caseWhen(call, [test, yes, no]);
+      // Spark types the null only once the results agree, so it may complain of either.
+      if (!widerType([yes.type, no.type], call.context)) refuse("IF on an untyped null, with results of two types,");
+      return caseWhen(call, [cast(test, BOOLEAN, call.context), yes, no]);
     },
     display: (args) => `(IF(${args.join(", ")}))`,
   },

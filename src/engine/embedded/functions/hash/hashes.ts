@@ -3,6 +3,7 @@ import { BIGINT, type DataType, holdsType, INT, STRING } from "../../../../table
 import { raise } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
+import { requireExact } from "../../expressions/trigonometry.js";
 import { checkArity } from "../arguments.js";
 import { type ScalarFunction, simple } from "../definition.js";
 import { hashedBytes } from "./hashed-bytes.js";
@@ -52,6 +53,7 @@ const hashing = <T extends number | bigint>(
     if (call.args.some((arg) => holdsType(arg.type, ({ kind }) => kind === "map"))) {
       raise("DATATYPE_MISMATCH.HASH_MAP_TYPE", `${name} does not take maps.`);
     }
+    call.args.forEach(requireExact);
     return eager(type, call.args, (...values) =>
       call.args
         .flatMap((arg, i) => hashedBytes(values[i] ?? null, arg.type))
