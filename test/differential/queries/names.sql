@@ -2,7 +2,7 @@ SELECT ID, Staff.Name, desk.town, staff.desk.FLOOR, (id) FROM staff
 SELECT CAST(id AS string), id::double, CAST(id + 1 AS bigint), try_cast(name AS int), int(pay), CAST(desk.floor AS string) FROM staff
 SELECT 1L, 1.50, 1e2, 1.5F, 'a', NULL, true, X'0a', -1, 1Y, 2BD, 1e-7, 0.00000001, .5, 100000000000000000000, 1e2BD, 0.0, -0.0D
 SELECT id IS NULL, id IS DISTINCT FROM boss, id <> boss, id > 1 IS TRUE, CASE id WHEN 1 THEN 'x' END, id NOT IN (1, 2) FROM staff
-SELECT struct(id, id + 1, desk.town, 1 AS z), desk['town'], array(desk)[0].town, array(desk).floor FROM staff
+SELECT struct(id, id + 1, desk.town, 1 AS z), desk['town'], array(desk)[0].town, desks.floor FROM (SELECT *, array(desk) AS desks FROM staff)
 SELECT struct(*) AS s, array(t.team, seats) AS a FROM teams t
 SELECT id, desk.* FROM staff
 SELECT * EXCEPT (skills, DESK) FROM staff
