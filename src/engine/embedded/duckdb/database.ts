@@ -1,4 +1,5 @@
 import duckdb, { type Connection, type Result } from "@duckdb/node-bindings";
+import { SparkinError } from "../../../errors.js";
 import type { Row } from "../../../table/table.js";
 import type { DataType } from "../../../table/types.js";
 import { refuse } from "../expressions/failures.js";
@@ -20,6 +21,8 @@ const CONFIGURATION = {
   // These would skip rows that Spark evaluates, or evaluate rows that it has filtered out.
   disabled_optimizers: "statistics_propagation,filter_pullup,late_materialization,common_subplan",
 };
+
+const INTERRUPT_EVERY_MS = 10;
 
 interface Instance {
   readonly database: duckdb.Database;
@@ -55,6 +58,8 @@ export class DuckDbConnection implements Database {
   readonly callbacks: Callbacks;
   private readonly connection: Connection;
   private signal: AbortSignal | undefined;
+  private readonly running = new Set<Promise<Result>>();
+  private isStopped = false;
 
   private constructor(connection: Connection, callbacks: Callbacks) {
     this.connection = connection;
@@ -99,20 +104,34 @@ export class DuckDbConnection implements Database {
     }
   }
 
-  interrupt(): void {
-    duckdb.interrupt(this.connection);
+  /** Ends the running query, and lets no other start. */
+  stop(): void {
+    this.isStopped = true;
+    this.interrupt();
   }
 
   close(): void {
     duckdb.disconnect_sync(this.connection);
   }
 
+  /** DuckDB forgets an interrupt that comes before its thread has begun the query, so it is repeated. */
+  private interrupt(queries = [...this.running]): void {
+    if (!queries.some((query) => this.running.has(query))) return;
+    duckdb.interrupt(this.connection);
+    setTimeout(() => this.interrupt(queries), INTERRUPT_EVERY_MS).unref();
+  }
+
   private async query(sql: string): Promise<Result> {
     this.signal?.throwIfAborted();
+    if (this.isStopped) throw new SparkinError("The session is closed.");
+    const query = duckdb.query(this.connection, sql);
+    this.running.add(query);
     try {
-      return await duckdb.query(this.connection, sql);
+      return await query;
     } catch (error) {
       return refuse(`a query that DuckDB could not run (${(error as Error).message.split("\n")[0]?.slice(0, 200)})`);
+    } finally {
+      this.running.delete(query);
     }
   }
 }

@@ -80,7 +80,7 @@ export class EmbeddedSession implements EngineSession, SessionParts {
   }
 
   async close(): Promise<void> {
-    this.connection.interrupt();
+    this.connection.stop();
     await this.last;
     this.connection.close();
   }
