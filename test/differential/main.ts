@@ -18,7 +18,8 @@ const USAGE = `Usage: npm run differential -- COMMAND [OPTIONS]
   texts [COUNT]                random regular expressions, number formats and addresses (3000)
   pairs [COUNT]                functions and clauses on random pairs of types (3000)
   guards [COUNT]               queries in which something that fails stands behind a guard (3000)
-  expressions [FILE]           an expression or a query a line, from the file or the input, in both ANSI modes
+  expressions [FILE]           an expression or a query a line, from the file or the input, in both ANSI modes;
+                               a query may read the generator's tables
   generate                     random nested expressions and whole queries
 Options:
   --depth quick|full  30 or 400 variations an entry (quick)
@@ -30,6 +31,7 @@ Options:
   --refusals          list what was refused, too
   --no-cache          ask Spark again for the answers that earlier runs kept`;
 
+const READS_TABLES = new Set(["generate", "guards", "expressions"]);
 const VARIATIONS: Readonly<Record<string, number>> = { quick: 30, full: 400 };
 
 const { values: options, positionals } = parseArgs({
@@ -78,7 +80,7 @@ function report(comparison: Comparison, title = ""): number {
 async function main([name = "", ...args]: string[]): Promise<number> {
   const command = COMMANDS[name];
   if ((!command && name !== "generate") || !(options.depth in VARIATIONS)) throw new SparkinError(USAGE);
-  const fixture = command && name !== "guards" ? undefined : await generatorTables();
+  const fixture = READS_TABLES.has(name) ? await generatorTables() : undefined;
   const comparer = await Comparer.open({ ...(fixture && { fixture }), ...(options["no-cache"] && { cache: false }) });
   try {
     if (command) return report(await command(comparer, args));

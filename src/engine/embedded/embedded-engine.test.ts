@@ -128,3 +128,9 @@ test("a signal stops a long query, and the session goes on", async () => {
   await expect(running).rejects.toMatchObject({ name: "TimeoutError" });
   expect(await rows("SELECT 1")).toEqual([[1]]);
 });
+
+test("the value that a failed cast quotes is Spark's only when no other input could fail first", async () => {
+  const cast = "SELECT int(s) FROM VALUES ('x') t(s)";
+  expect((await failure(cast)).verbatim.join()).toContain("'x'");
+  expect((await failure(`${cast} CROSS JOIN range(1)`)).verbatim).toEqual(["[CAST_INVALID_INPUT]"]);
+});

@@ -116,3 +116,19 @@ SELECT array(20)[int(NULL)] AS v FROM staff -- refused
 SELECT hash(cot(id)) AS h FROM staff -- refused
 SELECT if(NULL, desk, 1) AS v FROM staff -- refused
 SELECT CAST(array() AS array<struct<a:int>>).a -- refused
+SELECT nullif(3, count_if(pay > 1)) AS r FROM staff GROUP BY team -- refused
+SELECT team FROM staff GROUP BY team HAVING 1 BETWEEN 0 AND count_if(pay > 1) FILTER (WHERE id > 1) + 1 -- refused
+SELECT count(*) / nullif(count_if(pay > 90), 0) AS r, count_if(pay > 1) BETWEEN 1 AND 2 AS s FROM staff GROUP BY team
+SELECT team, boss FROM staff GROUP BY CUBE(team, boss) HAVING grouping_id() BETWEEN 1 AND 3 -- refused
+SELECT team FROM staff GROUP BY ROLLUP(team) ORDER BY nullif(grouping(team), 0), team -- refused
+SELECT team, grouping(team) BETWEEN 0 AND 1 AS r FROM staff GROUP BY ROLLUP(team) HAVING 1 BETWEEN grouping(team) AND 3
+SELECT b.team FROM staff JOIN LATERAL (SELECT count(*) AS n FROM teams) a JOIN teams b USING (team) -- refused
+SELECT 7 % n AS r FROM (SELECT 0 AS n FROM staff WHERE id NOT IN (SELECT team FROM teams)) -- refused
+SELECT if(n = 0, 0, 7 % n) AS r FROM (SELECT 1 - 1 AS n FROM staff)
+SELECT title FROM teams RIGHT JOIN (SELECT 3 AS n FROM staff) ON seats = 2 WHERE n < code -- refused
+SELECT int(b.code) AS r FROM teams a FULL JOIN (SELECT '7' AS code FROM staff UNION SELECT '8') b ON a.code = b.code AND b.code < 'a' WHERE int(b.code) > 0 -- refused
+SELECT id FROM staff WHERE id + 2147483643 NOT IN (CAST(NULL AS int)) -- refused
+SELECT (SELECT max(seats) FROM teams WHERE int(code) = id + 1) AS r FROM staff WHERE id > 9 -- refused
+SELECT (SELECT max(seats) FROM teams WHERE code <> 'n/a' AND int(code) = id + 5) AS r FROM staff
+SELECT sequence(-9223372036854775807L, 5L, 9223372036854775807L) AS r -- refused
+SELECT 1 / seats AS r FROM teams WHERE title IN (SELECT title FROM teams WHERE seats > 9 AND boolean('a')) OR seats = 0 -- refused

@@ -1,5 +1,6 @@
 import { type Aggregation, childrenOf, columnsIn, type Expr, findAll } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
+import { namedOperand } from "../functions/operators/named-operand.js";
 import type { Grouping } from "./aggregation.js";
 import { isGroupingCall } from "./grouping-sets.js";
 import { isAggregate, isWindowed } from "./hoisting.js";
@@ -38,6 +39,9 @@ export function checkGroupingSets(
   const selected = new Set(items.map((item) => item.column.id));
   if (later.flatMap(readBare).some((id) => !selected.has(id))) {
     refuse(`a column in HAVING or ORDER BY that is not selected under its own name, after ${SETS},`);
+  }
+  if (findAll(findAll(later, () => true).flatMap(namedOperand), isGroupingCall).length > 0) {
+    refuse("grouping() under BETWEEN or nullif, in HAVING or ORDER BY,");
   }
   const repeats = new Set(sets.map((set) => String([...new Set(set)].sort()))).size < sets.length;
   if ((repeats || windows.length > 0) && findAll(later, isGroupingCall).length > 0) {

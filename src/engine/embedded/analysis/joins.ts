@@ -93,6 +93,7 @@ export function resolveJoin(node: ast.Join, left: Source, environment: Environme
     [...countUses(right.plan).keys()].some(({ kind }) => kind === "unnest")
   )
     refuse("a LEFT JOIN LATERAL of a generator with no ON");
+  for (const leaf of node.lateral ? leavesOf(right.plan) : []) environment.readInSubqueries.add(leaf);
   if (lateral) checkCorrelation(right.plan, "lateral");
   if (node.natural && (node.type === "cross" || keepsLeftOnly(type))) refuse("this kind of natural join");
   if (node.natural || node.using)

@@ -47,6 +47,13 @@ function onOwnColumns(conditions: readonly Expr[]): Expr[] {
     .filter((each) => !isOuter(each));
 }
 
+/** What a subquery computes from its own row to match the outer one, which is the other key of that join. */
+const ownKeys = (conditions: readonly Expr[]): Expr[] =>
+  conditions
+    .filter(isOuter)
+    .flatMap((condition) => equalitySides(condition) ?? [])
+    .filter((side) => !isOuter(side) && isFallible(side));
+
 /** The subquery without its ties to the outer row. */
 export function uncorrelated(plan: Plan): Plan {
   if (!isCorrelated(plan)) return plan;
@@ -54,6 +61,7 @@ export function uncorrelated(plan: Plan): Plan {
     return filter(uncorrelated(plan.input), [
       ...onOwnColumns(plan.conditions).map(computes),
       ...plan.conditions.filter((each) => !isOuter(each)),
+      ...ownKeys(plan.conditions).map(computes),
     ]);
   if (plan.kind === "project") {
     const items = plan.items.map((item) =>

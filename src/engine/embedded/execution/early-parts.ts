@@ -1,5 +1,6 @@
 import { columnsIn, type Expr, findAll, holds, type Operation } from "../expressions/expression.js";
 import { valueKey } from "../expressions/ordering.js";
+import { namedOperand } from "../functions/operators/named-operand.js";
 import { expressionsOf, type Plan } from "../plan/plan.js";
 import { isCorrelated, subqueriesIn } from "../plan/properties.js";
 import { isFallible } from "./fallible.js";
@@ -8,7 +9,6 @@ import { readsLocal } from "./inferred.js";
 // AND and OR do not shield all that stands to their right. Spark computes some parts first, for every row: the operand
 // of BETWEEN and of nullif, and, in compiled code, whatever is written twice. Only IF, CASE and their kin stop that.
 
-const NAMES_ITS_OPERAND = new Set(["between", "nullif", "nullifzero"]);
 const COMMUTES = new Set(["+", "*", "=", "<=>", "and", "or"]);
 
 const isLambda = (expr: Expr): boolean => holds(expr, (part) => part.kind === "variable");
@@ -117,9 +117,7 @@ export function earlyParts(nodes: readonly Plan[]): Map<Plan, Expr[]> {
       const parts = uses.flatMap(({ expr, skippable }) => {
         if (!skippable) return [];
         if ((tally.get(numberOf(expr)) ?? 0) > 1) return [expr];
-        return isApart(node) && NAMES_ITS_OPERAND.has(expr.written?.name ?? "")
-          ? (expr.written?.args.slice(0, 1) ?? [])
-          : [];
+        return isApart(node) ? namedOperand(expr) : [];
       });
       return [node, [...new Map(parts.map((part) => [numberOf(part), part])).values()].filter(standsAlone)];
     }),

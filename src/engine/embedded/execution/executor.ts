@@ -2,10 +2,10 @@ import type { Row } from "../../../table/table.js";
 import type { Field } from "../../../table/types.js";
 import type { QueryResult } from "../../engine.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
-import { refuse } from "../expressions/failures.js";
+import { refuse, withoutCastValue } from "../expressions/failures.js";
 import { valueKey } from "../expressions/ordering.js";
-import { newColumns, type Plan } from "../plan/plan.js";
-import { countUses, isOrdered } from "../plan/properties.js";
+import { inputsOf, newColumns, type Plan } from "../plan/plan.js";
+import { countUses, isOrdered, subqueriesOf } from "../plan/properties.js";
 import { compareRuns, type OpenOrder, ORDER_DEPENDENT } from "./compare-runs.js";
 import { compareTables } from "./compare-tables.js";
 import { Emitter, newStageName, selectList, wholeOf } from "./emitter.js";
@@ -33,6 +33,10 @@ const FEW_ROWS = 10_000;
 const typesOf = (plan: Plan): Field["type"][] => plan.output.map((column) => column.type);
 
 const mayBeBig = (plan: Plan): boolean => [...countUses(plan).keys()].some(({ kind }) => kind === "native");
+
+/** Spark may begin with any of them, and meet rows that are dropped here. */
+const hasSeveralInputs = (plan: Plan): boolean =>
+  [...countUses(plan).keys()].some((node) => inputsOf(node).length > 1 || subqueriesOf(node).length > 0);
 
 /** Runs plans on DuckDB, and vouches for an answer only if no choice that Spark is free to make would change it. */
 export class Executor {
@@ -165,6 +169,8 @@ export class Executor {
       };
       // An error that JavaScript met explains more than any that DuckDB met after it.
       return await work().finally(() => log.throwIfFailed());
+    } catch (error) {
+      throw hasSeveralInputs(plan) ? withoutCastValue(error) : error;
     } finally {
       log.release();
       if (drops) await this.connection.execute(drops);

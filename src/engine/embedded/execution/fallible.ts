@@ -34,7 +34,7 @@ export const isFallible = (expr: Expr): boolean =>
   runsInJavaScript(expr) || (expr.kind === "subquery" && expr.args.some(runsInJavaScript));
 
 /** Spark's optimizer folds more than its analyzer counts as constant: nvl(0, 1) too, once it is rewritten. */
-const becomesConstant: (expr: Expr) => boolean = remembered(
+export const becomesConstant: (expr: Expr) => boolean = remembered(
   (expr) =>
     isFoldable(expr) ||
     (expr.kind === "operation" &&

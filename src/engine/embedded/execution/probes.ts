@@ -1,10 +1,11 @@
 import { childrenOf, type Expr } from "../expressions/expression.js";
-import { refuse } from "../expressions/failures.js";
+import { refuse, uncertain } from "../expressions/failures.js";
 import { filter } from "../plan/build.js";
 import { expressionsOf, type Filter, inputsOf, type Join, type Plan, reference } from "../plan/plan.js";
 import { columnsRead, countUses, isCorrelated, subqueriesIn, subqueriesOf } from "../plan/properties.js";
+import { failingOnConstants, withConstants } from "./constant-columns.js";
 import { isOuter, partsOn, uncorrelated } from "./correlation.js";
-import { isFallible } from "./fallible.js";
+import { equalitySides, isFallible } from "./fallible.js";
 import { computes, derived, fallibleColumns, isPutOff } from "./inferred.js";
 import { dropsRows, inlinedFilters, MAX_STEPS, substituting, within } from "./moving.js";
 import { unguardedProbes } from "./unguarded-probes.js";
@@ -85,11 +86,14 @@ class Prober {
     this.sink(input, [...ordered, ...failing.map(computes)], moved || passesJoin || late.length > 0);
   }
 
-  private sinkJoin(join: Join, above: readonly Expr[], moved: boolean): void {
-    const conditions = [...join.conditions.filter((each) => subqueriesIn([each]).length === 0), ...above];
+  private sinkJoin(join: Join, fromAbove: readonly Expr[], moved: boolean): void {
+    const own = join.conditions.filter((each) => subqueriesIn([each]).length === 0);
+    const asWritten = [...own, ...fromAbove];
+    const conditions = asWritten.map(withConstants(join));
+    const above = conditions.slice(own.length);
     const [onLeft, onRight] = [within(join.left), within(join.right)];
     if (above.some((each) => !onLeft(each) && !onRight(each) && isFallible(each))) this.probe(join, above, moved);
-    const all = [...conditions, ...derived(join, conditions)];
+    const all = [...conditions, ...derived(join, asWritten)];
     this.sink(join.left, all.filter(onLeft), true);
     // Spark moves a semi or an anti join below the joins to its left.
     const moves = (join.type === "semi" || join.type === "anti") && dropsRows(join.left);
@@ -98,9 +102,13 @@ class Prober {
     if (isCorrelated(join.right)) this.enter(join.right);
     this.sink(uncorrelated(join.right), all.filter(onRight), true);
     // What comes from above may arrive before the join's own conditions, and so without their shelter.
-    for (const side of [join.left, join.right].filter((each) => !isCorrelated(each))) {
-      const arriving = above.filter(within(side));
-      if (arriving.some(isFallible) && join.conditions.some(within(side))) this.sink(side, arriving, true);
+    const unsheltered = above.some(isFallible)
+      ? [...above, ...derived(join, [...own.filter(equalitySides), ...fromAbove])]
+      : [];
+    const shelters = join.conditions.some((each) => onLeft(each) || onRight(each));
+    for (const side of [join.left, join.right].filter((each) => shelters && !isCorrelated(each))) {
+      const arriving = unsheltered.filter(within(side));
+      if (arriving.some(isFallible)) this.sink(side, arriving, true);
     }
   }
 
@@ -123,6 +131,8 @@ export function probesFor(plan: Plan): Plan[] {
   if (!mayFail(plan)) return [];
   const prober = new Prober();
   const nodes = [...countUses(plan).keys()];
+  const folding = nodes.map(failingOnConstants).find(Boolean);
+  if (folding) throw uncertain(folding);
   const inlined = nodes.flatMap(inlinedFilters);
   for (const root of [plan, ...inlined]) prober.run(root);
   return [...prober.probes, ...unguardedProbes([...nodes, ...inlined])];

@@ -62,7 +62,8 @@ export class RunLog {
     const other = this.failures.get("other");
     if (other) throw other.error;
     const failures = [...this.failures.values()];
-    const conditions = new Set(failures.map(({ error }) => (error as PredictedError).condition));
+    const possible = [...failures.map(({ error }) => error), ...(this.suspected ? [this.suspected] : [])];
+    const conditions = new Set(possible.map((error) => (error as PredictedError).condition));
     const sure = failures.find((failure) => failure.sure);
     if (sure && conditions.size === 1) throw failures.map(({ error }) => error).reduce(eitherOf, sure.error);
     const doubtful = failures[0]?.error ?? this.suspected;

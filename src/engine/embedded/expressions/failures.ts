@@ -40,6 +40,12 @@ export function eitherOf(first: unknown, second: unknown): unknown {
   return Object.assign(copyOf(first), { verbatim });
 }
 
+/** A failed cast's error, without the claim that Spark quotes this value and not another that fails too. */
+export const withoutCastValue = (error: unknown): unknown =>
+  error instanceof PredictedError && error.condition?.startsWith("CAST_")
+    ? Object.assign(copyOf(error), { verbatim: error.verbatim.slice(0, 1) })
+    : error;
+
 export const copyOf = <E extends Error>(error: E): E =>
   Object.create(Object.getPrototypeOf(error), Object.getOwnPropertyDescriptors(error));
 

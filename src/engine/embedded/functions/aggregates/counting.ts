@@ -7,6 +7,7 @@ import { isOrderable } from "../../expressions/ordering.js";
 import * as takes from "../../expressions/parameters.js";
 import { checkArity, take } from "../arguments.js";
 import type { AggregateCall, AggregateFunction } from "../definition.js";
+import { WHEN_TRUE } from "../operators/named-operand.js";
 import { collect, present, tuple } from "./parts.js";
 
 const REGISTERS = 512;
@@ -80,10 +81,11 @@ export const counting: AggregateFunction[] = [
     names: ["count_if"],
     examples: ["count_if(flag)", "count_if(n > 5)"],
     resolve(call) {
-      const whenTrue = eager(BOOLEAN, take(call, takes.boolean), (value) => value || null, {
+      const args = take(call, takes.boolean);
+      const whenTrue = eager(BOOLEAN, args, (value) => value || null, {
         duckdb: (sql) => `CASE WHEN ${sql} THEN true END`,
       });
-      return call.aggregate("count", BIGINT, [whenTrue]);
+      return call.aggregate("count", BIGINT, [{ ...whenTrue, written: { name: WHEN_TRUE, args } }]);
     },
   },
   {

@@ -17,6 +17,7 @@ const isInterval = (type: DataType): boolean => isAnsiInterval(type) || type.kin
 function countSteps(start: bigint, stop: bigint, step: bigint): number {
   if (start === stop) return 1;
   if (step === 0n || step > 0n !== stop > start) refuse("a sequence that steps away from its end");
+  if (BigInt.asIntN(64, stop - start) !== stop - start) refuse("a sequence that spans more than a bigint holds");
   return checkedLength(Number((stop - start) / step + 1n));
 }
 

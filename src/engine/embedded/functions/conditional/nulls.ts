@@ -10,6 +10,7 @@ import { cast } from "../cast/cast.js";
 import { converter } from "../cast/converter.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkOrderable, comparable, compare } from "../operators/comparison.js";
+import { checkLaterOperands } from "../operators/named-operand.js";
 import { pairOf, rewritten } from "../operators/operands.js";
 import { duckdbChooses } from "./branches.js";
 
@@ -30,6 +31,7 @@ function coalesce(call: Call, given: readonly Expr[]): Expr {
 }
 
 function nullIf(call: Call, value: Expr, unwanted: Expr): Expr {
+  checkLaterOperands("nullif", [unwanted]);
   const standIn: Expr = { kind: "variable", type: value.type, slot: { value: null }, position: "operand" };
   const [, other] = comparable(call, standIn, unwanted);
   const convert = converter(value.type, other.type, call.context);

@@ -1,5 +1,5 @@
 import { BOOLEAN, isNested } from "../../../../table/types.js";
-import { skippable } from "../../expressions/evaluate.js";
+import { constantValue, skippable } from "../../expressions/evaluate.js";
 import { type Expr, holds, type Thunk } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { lazy } from "../../expressions/operations.js";
@@ -10,6 +10,7 @@ import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkOrderable, compare, sameShape } from "./comparison.js";
 import { connective } from "./logic.js";
+import { checkLaterOperands } from "./named-operand.js";
 import { rewritten } from "./operands.js";
 
 function isAmong([sought, ...list]: readonly Thunk[]): boolean | null {
@@ -24,6 +25,14 @@ function isAmong([sought, ...list]: readonly Thunk[]): boolean | null {
   return result;
 }
 
+function isNullConstant(expr: Expr): boolean {
+  try {
+    return constantValue(expr) === null;
+  } catch {
+    return false;
+  }
+}
+
 function among(call: Call): Expr {
   if (call.args.length < 2) refuse("IN with an empty list");
   const first = (call.args[0] as Expr).type;
@@ -36,7 +45,7 @@ function among(call: Call): Expr {
     ? undefined
     : (value: string, ...list: string[]) => `(${value} IN (${list.join(", ")}))`;
   // Spark may see that NOT IN with a null keeps no row.
-  const listsNull = args.slice(1).some((arg) => arg.kind === "constant" && arg.value === null);
+  const listsNull = args.slice(1).some(isNullConstant);
   return lazy(BOOLEAN, args, (thunks) => isAmong(listsNull ? thunks.map(skippable) : thunks), { duckdb });
 }
 
@@ -57,6 +66,7 @@ function between(call: Call): Expr {
   const [value, low, high] = take(call, p.any, p.any, p.any);
   if (holds(value, (expr) => expr.kind === "operation" && expr.random === true)) refuse("BETWEEN on a random value");
   if (nestsBetweens(value, MAX_NESTED_BETWEENS)) refuse("BETWEENs nested this deep");
+  checkLaterOperands("BETWEEN", [low, high]);
   return rewritten(connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]));
 }
 
