@@ -132,3 +132,11 @@ SELECT (SELECT max(seats) FROM teams WHERE int(code) = id + 1) AS r FROM staff W
 SELECT (SELECT max(seats) FROM teams WHERE code <> 'n/a' AND int(code) = id + 5) AS r FROM staff
 SELECT sequence(-9223372036854775807L, 5L, 9223372036854775807L) AS r -- refused
 SELECT 1 / seats AS r FROM teams WHERE title IN (SELECT title FROM teams WHERE seats > 9 AND boolean('a')) OR seats = 0 -- refused
+SELECT coalesce(id, hour(split_part('a', 'b', 0))) AS r FROM staff -- refused
+SELECT coalesce(hired, date(concat('2024-', '01-02'))) AS r FROM staff
+SELECT to_binary('YQ=', typeof(id)) AS r FROM staff -- refused
+SELECT team AS t FROM staff GROUP BY ROLLUP(team) ORDER BY count(team) -- refused
+SELECT id FROM staff ANTI JOIN teams ON id = seats WHERE skills[0] < name AND skills[0] NOT IN ('a', NULL) -- refused
+SELECT (SELECT max(id) FROM staff) AS r UNION ALL SELECT sum(max(id)) OVER (ORDER BY team) FROM staff GROUP BY team HAVING team > 0 -- refused
+SELECT sum(max(id)) OVER (ORDER BY team) AS r FROM staff GROUP BY team HAVING team > 0
+SELECT (SELECT max(id) FROM staff) AS r, 1 AS s UNION ALL SELECT team, sum(max(id)) OVER (ORDER BY team) FROM staff GROUP BY team HAVING team > 0 -- refused

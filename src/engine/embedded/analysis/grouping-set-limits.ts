@@ -1,21 +1,15 @@
-import { type Aggregation, childrenOf, columnsIn, type Expr, findAll } from "../expressions/expression.js";
+import { type Aggregation, columnsIn, type Expr, findAll } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { namedOperand } from "../functions/operators/named-operand.js";
 import type { Grouping } from "./aggregation.js";
 import { isGroupingCall } from "./grouping-sets.js";
-import { isAggregate, isWindowed } from "./hoisting.js";
+import { isWindowed, readBare } from "./hoisting.js";
 import type { VisibleColumn } from "./scope.js";
 import type { Item } from "./select-list.js";
 
 // Spark loses track of the keys of ROLLUP, CUBE and GROUPING SETS in several places, and then rejects the query.
 
 const SETS = "ROLLUP, CUBE or GROUPING SETS";
-
-/** The ids of the columns that are read outside any aggregate. */
-function readBare(expr: Expr): number[] {
-  if (expr.kind === "column") return expr.outer ? [] : [expr.id];
-  return isAggregate(expr) ? [] : childrenOf(expr).flatMap(readBare);
-}
 
 const aggregatesKey = ({ window, args, filter }: Aggregation): boolean =>
   window?.frame !== undefined && [...args, ...(filter ? [filter] : [])].flatMap(readBare).length > 0;
@@ -37,7 +31,9 @@ export function checkGroupingSets(
   );
   if (windows.some(aggregatesKey)) refuse(`an aggregate over a window of a key of ${SETS}`);
   const selected = new Set(items.map((item) => item.column.id));
-  if (later.flatMap(readBare).some((id) => !selected.has(id))) {
+  const inKeys = new Set(columnsIn(keys).map(({ id }) => id));
+  const keysRead = columnsIn(later).flatMap(({ id }) => (inKeys.has(id) ? id : []));
+  if ([...later.flatMap(readBare), ...keysRead].some((id) => !selected.has(id))) {
     refuse(`a column in HAVING or ORDER BY that is not selected under its own name, after ${SETS},`);
   }
   if (findAll(findAll(later, () => true).flatMap(namedOperand), isGroupingCall).length > 0) {

@@ -1,4 +1,11 @@
-import { type Aggregation, type Expr, isFoldable, mapChildren, rewriter } from "../expressions/expression.js";
+import {
+  type Aggregation,
+  childrenOf,
+  type Expr,
+  isFoldable,
+  mapChildren,
+  rewriter,
+} from "../expressions/expression.js";
 import { computed, extend } from "../plan/build.js";
 import { type Column, type Computed, type Plan, reference } from "../plan/plan.js";
 import { expressionNumbering } from "./expression-keys.js";
@@ -47,6 +54,12 @@ export const isWindowed = (expr: Expr): expr is Aggregation => expr.kind === "ag
 
 export const isAggregate = (expr: Expr): expr is Aggregation =>
   expr.kind === "aggregation" && expr.window === undefined;
+
+/** The ids of the columns that are read outside any aggregate. */
+export function readBare(expr: Expr): number[] {
+  if (expr.kind === "column") return expr.outer ? [] : [expr.id];
+  return isAggregate(expr) ? [] : childrenOf(expr).flatMap(readBare);
+}
 
 /** Computes the window functions in the expressions, and gives the expressions with columns in their places. */
 export function hoistWindows(plan: Plan, exprs: readonly Expr[]): [Plan, Expr[]] {

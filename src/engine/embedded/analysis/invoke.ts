@@ -49,14 +49,17 @@ export function stamped(result: Expr, written: Operation["written"], text: strin
   return { ...own, foldable, written, text: isSpelled ? text : undefined, span: span ?? own.span };
 }
 
-/** Spark counts a few more things as constants than this engine does, but never a column. */
+const readsRow = (expr: Expr): boolean =>
+  holds(expr, ({ kind }) => kind !== "operation" && kind !== "constant") &&
+  !holds(expr, (part) => part.kind === "operation" && part.written?.name === "typeof");
+
+/** Spark counts a few more things as constants than this engine does, but a column only under typeof. */
 export function resolved<C extends Call>(definition: { resolve(call: C): Expr }, call: C): Expr {
   try {
     return definition.resolve(call);
   } catch (error) {
     const wantsConstant = error instanceof PredictedError && error.condition?.includes("NON_FOLDABLE");
-    const isDoubtful = (arg: Expr): boolean =>
-      !isFoldable(arg) && !holds(arg, ({ kind }) => kind !== "operation" && kind !== "constant");
+    const isDoubtful = (arg: Expr): boolean => !isFoldable(arg) && !readsRow(arg);
     throw wantsConstant && call.args.some(isDoubtful) ? uncertain(error) : error;
   }
 }

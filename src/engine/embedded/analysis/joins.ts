@@ -9,7 +9,15 @@ import { checkRowWise } from "./aggregation.js";
 import { resolveCondition } from "./expressions.js";
 import { invoke } from "./invoke.js";
 import { resolveRelation } from "./relations.js";
-import { type Environment, inside, type Source, sameName, shown, type VisibleColumn } from "./scope.js";
+import {
+  type Environment,
+  inside,
+  isReadInSubquery,
+  type Source,
+  sameName,
+  shown,
+  type VisibleColumn,
+} from "./scope.js";
 import { checkCorrelation } from "./subqueries.js";
 
 const keepsLeftOnly = (type: ast.JoinType): boolean => type === "semi" || type === "anti";
@@ -39,8 +47,9 @@ function joinUsing(
   left: Source,
   right: Source,
   names: readonly string[],
-  { context, readInSubqueries }: Environment,
+  environment: Environment,
 ): Source {
+  const { context } = environment;
   if (new Set(names.map((name) => name.toLowerCase())).size < names.length) refuse("a join on one name twice");
   const pairs = names.map((name) => [usingColumn(left, name), usingColumn(right, name)] as const);
   const plan = joinPlan(
@@ -63,8 +72,7 @@ function joinUsing(
       : type === "right"
         ? rightKeys
         : leftKeys;
-  const isReadEarlier = (side: Source): boolean =>
-    readInSubqueries.size > 0 && leavesOf(side.plan).some((leaf) => readInSubqueries.has(leaf));
+  const isReadEarlier = (side: Source): boolean => isReadInSubquery(side.plan, environment);
   const hidden = [...leftKeys, ...rightKeys]
     .filter((key) => !keys.includes(key))
     .map((key) => ({ ...key, hidden: true, fragile: isReadEarlier(leftKeys.includes(key) ? left : right) }));

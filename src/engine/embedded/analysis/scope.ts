@@ -2,6 +2,7 @@ import type * as ast from "../../../sql/ast.js";
 import type { Context } from "../expressions/context.js";
 import type { Expr } from "../expressions/expression.js";
 import type { Column, Plan } from "../plan/plan.js";
+import { leavesOf } from "../plan/properties.js";
 
 /** A column as a query can name it. Several may share an id: `SELECT a, A`. */
 export interface VisibleColumn extends Column {
@@ -36,6 +37,10 @@ export interface Environment {
   /** Nothing shows the names of the query's own columns, as in EXISTS or after UNION. */
   readonly namesUnseen?: boolean;
 }
+
+/** Spark renames the columns of a table that a subquery has read too, and loses track of some of them. */
+export const isReadInSubquery = (plan: Plan, { readInSubqueries }: Environment): boolean =>
+  readInSubqueries.size > 0 && leavesOf(plan).some((leaf) => readInSubqueries.has(leaf));
 
 /** What an expression can see. */
 export interface Scope {

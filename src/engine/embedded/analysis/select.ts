@@ -12,10 +12,10 @@ import { type Generator, generate } from "./generators.js";
 import { resolveGrouping } from "./group-by.js";
 import { checkGroupingSets } from "./grouping-set-limits.js";
 import { isGroupingCall } from "./grouping-sets.js";
-import { hoistWindows, isAggregate, isWindowed } from "./hoisting.js";
+import { hoistWindows, isAggregate, isWindowed, readBare } from "./hoisting.js";
 import { unresolved } from "./names.js";
 import { resolveFrom } from "./relations.js";
-import type { Environment, Scope, Source, VisibleColumn } from "./scope.js";
+import { type Environment, isReadInSubquery, type Scope, type Source, type VisibleColumn } from "./scope.js";
 import { type Item, resolveSelectList } from "./select-list.js";
 import { withTimeWindow } from "./time-windows.js";
 
@@ -165,6 +165,8 @@ export function resolveSelect(node: ast.Select, orderBy: readonly ast.SortItem[]
   const grouping = resolveGrouping(node.groupBy, items, scope);
   const hasWindows = (): boolean => items.some((item) => holds(item.expr, isWindowed));
   const having = node.having ? [resolveHaving(node.having, columns, grouping, scope, hasWindows())] : [];
+  if (having.flatMap(readBare).length > 0 && hasWindows() && isReadInSubquery(from.plan, environment))
+    refuse("HAVING on a column, beside a window function and a subquery on the same table,");
   const order = node.distinct ? [] : resolveOrder(orderBy, columns, scope);
   let clauses: Clauses = { items, generators, having, order };
   const selected = exprsOf({ ...clauses, order: [] });

@@ -2,7 +2,7 @@ import type { Value } from "../../../table/table.js";
 import { BOOLEAN } from "../../../table/types.js";
 import { evaluate } from "../expressions/evaluate.js";
 import { childrenOf, type Expr, isFoldable, type Operation } from "../expressions/expression.js";
-import { uncertain } from "../expressions/failures.js";
+import { eitherOf, uncertain } from "../expressions/failures.js";
 import { lazy } from "../expressions/operations.js";
 import { remembered } from "../plan/properties.js";
 
@@ -78,7 +78,7 @@ export function allOf(conditions: readonly Expr[]): Expr {
         passes &&= value === true;
         if (value === false) break;
       } catch (error) {
-        failure ??= error;
+        failure = failure ? eitherOf(failure, error) : error;
       }
     }
     if (failure) throw passes ? failure : uncertain(failure);

@@ -3,7 +3,8 @@ import { type DataType, isFloating, isIntegral, STRING, sameType, typeText, VOID
 import { storedType } from "../../duckdb/stored-types.js";
 import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
-import { type Expr, isFoldable, type Operation } from "../../expressions/expression.js";
+import { evaluate, skippable } from "../../expressions/evaluate.js";
+import { type Expr, holds, isFoldable, type Operation } from "../../expressions/expression.js";
 import { constant, strict } from "../../expressions/operations.js";
 import { requireExact } from "../../expressions/trigonometry.js";
 import { type CastMode, checkCast } from "./allowed.js";
@@ -39,6 +40,12 @@ function castsAlike(from: DataType, to: DataType): boolean {
   return isIntegral(to) ? BITS[to.kind] >= BITS[from.kind] : isFloating(to) || to.kind === "string";
 }
 
+/** Spark looks for words like "today" in a constant text that is cast to a date, even in a branch that is not taken. */
+function checkConstantText(text: Expr): void {
+  if (text.kind !== "operation" || holds(text, ({ kind }) => kind !== "operation" && kind !== "constant")) return;
+  skippable(() => evaluate(text))();
+}
+
 function duckdbForm(from: DataType, to: DataType): Operation["duckdb"] {
   if (from.kind === "void") return (value) => `(CASE WHEN ${value} THEN CAST(NULL AS ${storedType(to)}) END)`;
   return castsAlike(from, to) ? (value) => `CAST(${value} AS ${storedType(to)})` : undefined;
@@ -61,6 +68,7 @@ export function cast(expr: Expr, to: DataType, context: Context, mode: CastMode 
   }
   checkCast(expr.type, to, mode);
   if (to.kind === "string") requireExact(expr);
+  if (expr.type.kind === "string" && isDatetime(to)) checkConstantText(expr);
   return {
     ...strict(to, [expr], conversion(expr, to, context, mode), { duckdb: duckdbForm(expr.type, to) }),
     text: expr.text,
