@@ -40,10 +40,12 @@ function smallerTexts(text: string, parse: (text: string) => unknown): string[] 
     .sort((a, b) => a.length - b.length);
 }
 
+const parseSelectItem = (text: string): unknown => parseExpression(text.replace(/ AS \w+$/, ""));
+
 const smallerCases = (one: Case): Case[] =>
   "query" in one
     ? smallerTexts(one.query, parseStatement).map((query) => ({ ...one, query }))
-    : smallerTexts(one.expression, parseExpression).map((expression) => ({ ...one, expression }));
+    : smallerTexts(one.expression, parseSelectItem).map((expression) => ({ ...one, expression }));
 
 /** A smaller case on which the engines differ too. */
 export async function shrink(comparer: Comparer, found: Difference): Promise<Difference> {

@@ -140,3 +140,7 @@ SELECT id FROM staff ANTI JOIN teams ON id = seats WHERE skills[0] < name AND sk
 SELECT (SELECT max(id) FROM staff) AS r UNION ALL SELECT sum(max(id)) OVER (ORDER BY team) FROM staff GROUP BY team HAVING team > 0 -- refused
 SELECT sum(max(id)) OVER (ORDER BY team) AS r FROM staff GROUP BY team HAVING team > 0
 SELECT (SELECT max(id) FROM staff) AS r, 1 AS s UNION ALL SELECT team, sum(max(id)) OVER (ORDER BY team) FROM staff GROUP BY team HAVING team > 0 -- refused
+SELECT string(cbrt(id + 40)) AS r FROM staff -- refused
+SELECT try_make_timestamp(2024, 1, id, 0, 0, -2147483648) AS r FROM staff -- refused
+SELECT try_make_timestamp(2024, 1, id, 0, 0, 99999) AS r FROM staff
+SELECT skills[0] AS r FROM staff JOIN teams ON seats = 2 AND id < seats INTERSECT SELECT 'go' FROM teams -- refused

@@ -51,12 +51,13 @@ class Prober {
         moved,
       );
     } else if (plan.kind === "setOperation") {
-      for (const input of plan.inputs)
-        this.sink(
-          input,
-          conditions.map(substituting(plan.output, input.output.map(reference))),
-          moved || plan.operator !== "union",
-        );
+      for (const input of plan.inputs) {
+        const columns = input.output.map(reference);
+        // INTERSECT is a join on every column, and what Spark knows of one side becomes a condition on the other.
+        const keys = plan.operator === "intersect" ? columns.filter(({ id }) => fallibleColumns(input).has(id)) : [];
+        const arriving = [...conditions.map(substituting(plan.output, columns)), ...keys.map(computes)];
+        this.sink(input, arriving, moved || plan.operator !== "union");
+      }
     } else if ("input" in plan) {
       const passes = within(plan.input);
       if (conditions.some((each) => !passes(each))) this.probe(plan, conditions, moved);

@@ -34,8 +34,10 @@ const outOfBounds = (call: Call): null =>
 type Clock = [year: number, month: number, day: number, hour: number, minute: number, micros: bigint];
 
 /** A sixtieth second is the start of the next minute. */
-function instantOf(call: Call, zone: Zone, ...[year, month, day, hour, minute, seconds]: Clock): bigint | null {
-  const micros = BigInt.asIntN(32, seconds);
+function instantOf(call: Call, zone: Zone, ...[year, month, day, hour, minute, micros]: Clock): bigint | null {
+  // Spark's interpreter wraps the microseconds round an int, and its compiled code does not.
+  const wrapped = BigInt.asIntN(32, micros);
+  if (wrapped !== micros && wrapped >= 0n && wrapped < 61_000_000n) refuse(`${call.name} with this many seconds`);
   if (micros > MICROS_PER_MINUTE && micros < 61_000_000n && isFailing(call)) {
     raise("INVALID_FRACTION_OF_SECOND", "The sixtieth second cannot have a fraction.");
   }

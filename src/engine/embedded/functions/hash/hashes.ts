@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { BIGINT, type DataType, holdsType, INT, STRING } from "../../../../table/types.js";
 import { raise } from "../../expressions/failures.js";
+import { requireExact } from "../../expressions/last-bit.js";
 import { eager } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
-import { requireExact } from "../../expressions/trigonometry.js";
 import { checkArity } from "../arguments.js";
 import { type ScalarFunction, simple } from "../definition.js";
 import { hashedBytes } from "./hashed-bytes.js";
