@@ -129,8 +129,9 @@ test("a signal stops a long query, and the session goes on", async () => {
   expect(await rows("SELECT 1")).toEqual([[1]]);
 });
 
-test("the value that a failed cast quotes is Spark's only when no other input could fail first", async () => {
+test("the value that a failed cast quotes is Spark's only when no other could fail first", async () => {
   const cast = "SELECT int(s) FROM VALUES ('x') t(s)";
   expect((await failure(cast)).verbatim.join()).toContain("'x'");
+  expect((await failure("SELECT 'a' % year('word')")).verbatim.join()).not.toContain("'a'");
   expect((await failure(`${cast} CROSS JOIN range(1)`)).verbatim).toEqual(["[CAST_INVALID_INPUT]"]);
 });

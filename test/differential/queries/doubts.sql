@@ -144,3 +144,7 @@ SELECT string(cbrt(id + 40)) AS r FROM staff -- refused
 SELECT try_make_timestamp(2024, 1, id, 0, 0, -2147483648) AS r FROM staff -- refused
 SELECT try_make_timestamp(2024, 1, id, 0, 0, 99999) AS r FROM staff
 SELECT skills[0] AS r FROM staff JOIN teams ON seats = 2 AND id < seats INTERSECT SELECT 'go' FROM teams -- refused
+SELECT (SELECT name FROM staff WHERE staff.team = t.team) AS r FROM (SELECT * FROM teams ORDER BY title DESC LIMIT 1) t -- refused
+SELECT (SELECT title FROM teams WHERE teams.team = s.team) AS r FROM (SELECT * FROM staff ORDER BY id DESC LIMIT 2) s -- refused
+SELECT (SELECT max(seats) FROM teams) AS r, id FROM (SELECT * FROM staff ORDER BY id DESC LIMIT 2)
+SELECT (SELECT count(*) FROM staff WHERE staff.team = t.team) AS r FROM ((SELECT * FROM teams ORDER BY title LIMIT 2) UNION ALL SELECT * FROM teams) t -- refused

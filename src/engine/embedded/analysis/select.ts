@@ -17,6 +17,7 @@ import { unresolved } from "./names.js";
 import { resolveFrom } from "./relations.js";
 import { type Environment, isReadInSubquery, type Scope, type Source, type VisibleColumn } from "./scope.js";
 import { type Item, resolveSelectList } from "./select-list.js";
+import { checkSelectedSubqueries } from "./subqueries.js";
 import { withTimeWindow } from "./time-windows.js";
 
 /** The parts of a SELECT that come after GROUP BY. */
@@ -173,6 +174,7 @@ export function resolveSelect(node: ast.Select, orderBy: readonly ast.SortItem[]
   const grouped = node.groupBy !== undefined || node.having !== undefined || findAll(selected, isAggregate).length > 0;
   checkCombination(clauses, grouped, scope);
   checkGroupingSets(grouping, items, [...having, ...order.map((key) => key.expr)], from.columns);
+  if (!grouped) checkSelectedSubqueries(selected, input);
   let plan = input;
   if (grouped) {
     const ungrouped = (column: Expr, place: number): never => {

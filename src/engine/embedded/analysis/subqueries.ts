@@ -58,6 +58,16 @@ function resolveSubquery(query: ast.Query, form: Subquery["form"], scope: Scope)
   return source;
 }
 
+/** Spark moves a select list under a LIMIT. A subquery there becomes a join, which sees every row and undoes the sort. */
+export function checkSelectedSubqueries(exprs: readonly Expr[], input: Plan): void {
+  if (!subqueriesIn(exprs).some(({ form, plan }) => form === "in" || isCorrelated(plan))) return;
+  const reached = new Set([input]);
+  for (const plan of reached) {
+    if (plan.kind === "limit") refuse("this subquery in a select list over a LIMIT");
+    if (plan.kind === "project" || plan.kind === "setOperation") for (const below of inputsOf(plan)) reached.add(below);
+  }
+}
+
 function hasOneRowAtMost(plan: Plan): boolean {
   if (plan.kind === "aggregate") return plan.keys.length === 0;
   if (plan.kind === "limit" && plan.count !== undefined && plan.count <= 1) return true;

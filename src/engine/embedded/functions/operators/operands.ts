@@ -4,7 +4,7 @@ import type { Value } from "../../../../table/table.js";
 import { type DataType, DOUBLE, decimal, isFloating, isIntegral, typeText } from "../../../../table/types.js";
 import { decimalFor, tightestType, widerType } from "../../expressions/common-type.js";
 import { type Expr, isFoldable, type Thunk } from "../../expressions/expression.js";
-import { raise, refuse, uncertain } from "../../expressions/failures.js";
+import { eitherOf, raise, refuse, uncertain } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import { checkArity } from "../arguments.js";
 import { cast } from "../cast/cast.js";
@@ -75,7 +75,8 @@ export function bothValues(
 ): [Value, Value] {
   const [a, b] = [attempt(left), attempt(right)];
   if (a instanceof PredictedError) {
-    throw (b instanceof PredictedError ? a.condition !== b.condition : settles(b, 1)) ? uncertain(a) : a;
+    if (b instanceof PredictedError) throw eitherOf(a, b);
+    throw settles(b, 1) ? uncertain(a) : a;
   }
   if (b instanceof PredictedError) throw settles(a, 0) ? uncertain(b) : b;
   return [a, b];
