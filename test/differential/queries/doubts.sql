@@ -148,3 +148,5 @@ SELECT (SELECT name FROM staff WHERE staff.team = t.team) AS r FROM (SELECT * FR
 SELECT (SELECT title FROM teams WHERE teams.team = s.team) AS r FROM (SELECT * FROM staff ORDER BY id DESC LIMIT 2) s -- refused
 SELECT (SELECT max(seats) FROM teams) AS r, id FROM (SELECT * FROM staff ORDER BY id DESC LIMIT 2)
 SELECT (SELECT count(*) FROM staff WHERE staff.team = t.team) AS r FROM ((SELECT * FROM teams ORDER BY title LIMIT 2) UNION ALL SELECT * FROM teams) t -- refused
+SELECT title FROM teams LEFT JOIN (SELECT 1 AS n, id * 30 AS k FROM staff) ON team = k WHERE n IS NULL AND int(code) > 0 -- refused
+SELECT title FROM teams JOIN (SELECT 1 AS n, id * 10 AS k FROM staff WHERE id = 1) ON team = k WHERE seats >= n AND 10 / seats > 0 -- refused

@@ -37,7 +37,7 @@ class Prober {
     if (++this.steps > MAX_STEPS) refuse("a query this involved");
     if (!this.visited.has(plan)) for (const subquery of subqueriesOf(plan)) this.enter(subquery.plan);
     this.visited.add(plan);
-    if (plan.kind === "join") this.sinkJoin(plan, conditions, moved);
+    if (plan.kind === "join") this.visitJoin(plan, conditions, moved);
     else if (!dropsRows(plan)) {
       this.probe(plan, conditions, moved);
       for (const input of inputsOf(plan)) this.sink(input, [], false);
@@ -87,14 +87,21 @@ class Prober {
     this.sink(input, [...ordered, ...failing.map(computes)], moved || passesJoin || late.length > 0);
   }
 
-  private sinkJoin(join: Join, fromAbove: readonly Expr[], moved: boolean): void {
+  /** Spark may move a condition before or after it puts constants in, so both are tried. No guard may count on them. */
+  private visitJoin(join: Join, above: readonly Expr[], moved: boolean): void {
     const own = join.conditions.filter((each) => subqueriesIn([each]).length === 0);
-    const asWritten = [...own, ...fromAbove];
-    const conditions = asWritten.map(withConstants(join));
-    const above = conditions.slice(own.length);
+    this.sinkJoin(join, own, above, moved);
+    const replace = withConstants(join);
+    const fold = (each: Expr): Expr => (isFallible(each) ? replace(each) : each);
+    if ([...own, ...above].some((each) => fold(each) !== each))
+      this.sinkJoin(join, own.map(fold), above.map(fold), moved);
+  }
+
+  private sinkJoin(join: Join, own: readonly Expr[], above: readonly Expr[], moved: boolean): void {
+    const conditions = [...own, ...above];
     const [onLeft, onRight] = [within(join.left), within(join.right)];
     if (above.some((each) => !onLeft(each) && !onRight(each) && isFallible(each))) this.probe(join, above, moved);
-    const all = [...conditions, ...derived(join, asWritten)];
+    const all = [...conditions, ...derived(join, conditions)];
     this.sink(join.left, all.filter(onLeft), true);
     // Spark moves a semi or an anti join below the joins to its left.
     const moves = (join.type === "semi" || join.type === "anti") && dropsRows(join.left);
@@ -104,7 +111,7 @@ class Prober {
     this.sink(uncorrelated(join.right), all.filter(onRight), true);
     // What comes from above may arrive before the join's own conditions, and so without their shelter.
     const unsheltered = above.some(isFallible)
-      ? [...above, ...derived(join, [...own.filter(equalitySides), ...fromAbove])]
+      ? [...above, ...derived(join, [...own.filter(equalitySides), ...above])]
       : [];
     const shelters = join.conditions.some((each) => onLeft(each) || onRight(each));
     for (const side of [join.left, join.right].filter((each) => shelters && !isCorrelated(each))) {
