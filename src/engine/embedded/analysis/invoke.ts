@@ -1,6 +1,6 @@
 import { PredictedError, type Span } from "../../../errors.js";
 import type { Context } from "../expressions/context.js";
-import { type Expr, holds, isFoldable, type Operation } from "../expressions/expression.js";
+import { type Expr, holds, isFoldable, type Operation, readsInput } from "../expressions/expression.js";
 import { refuse, uncertain } from "../expressions/failures.js";
 import { eager } from "../expressions/operations.js";
 import type { Call, FunctionDefinition } from "../functions/definition.js";
@@ -50,8 +50,7 @@ export function stamped(result: Expr, written: Operation["written"], text: strin
 }
 
 const readsRow = (expr: Expr): boolean =>
-  holds(expr, ({ kind }) => kind !== "operation" && kind !== "constant") &&
-  !holds(expr, (part) => part.kind === "operation" && part.written?.name === "typeof");
+  readsInput(expr) && !holds(expr, (part) => part.kind === "operation" && part.written?.name === "typeof");
 
 /** Spark counts a few more things as constants than this engine does, but a column only under typeof. */
 export function resolved<C extends Call>(definition: { resolve(call: C): Expr }, call: C): Expr {

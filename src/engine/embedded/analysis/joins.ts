@@ -4,7 +4,7 @@ import type { Expr } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { computed, conjuncts, extend, filter } from "../plan/build.js";
 import { type Join, type Plan, reference } from "../plan/plan.js";
-import { columnsRead, countUses, isCorrelated, leavesOf, subqueriesIn } from "../plan/properties.js";
+import { columnsRead, countUses, isCorrelated, subqueriesIn } from "../plan/properties.js";
 import { checkRowWise } from "./aggregation.js";
 import { resolveCondition } from "./expressions.js";
 import { invoke } from "./invoke.js";
@@ -13,6 +13,7 @@ import {
   type Environment,
   inside,
   isReadInSubquery,
+  noteReadInSubquery,
   type Source,
   sameName,
   shown,
@@ -101,7 +102,7 @@ export function resolveJoin(node: ast.Join, left: Source, environment: Environme
     [...countUses(right.plan).keys()].some(({ kind }) => kind === "unnest")
   )
     refuse("a LEFT JOIN LATERAL of a generator with no ON");
-  for (const leaf of node.lateral ? leavesOf(right.plan) : []) environment.readInSubqueries.add(leaf);
+  if (node.lateral) noteReadInSubquery(right.plan, environment);
   if (lateral) checkCorrelation(right.plan, "lateral");
   if (node.natural && (node.type === "cross" || keepsLeftOnly(type))) refuse("this kind of natural join");
   if (node.natural || node.using)

@@ -38,6 +38,10 @@ export interface Environment {
   readonly namesUnseen?: boolean;
 }
 
+export function noteReadInSubquery(plan: Plan, { readInSubqueries }: Environment): void {
+  for (const leaf of leavesOf(plan)) readInSubqueries.add(leaf);
+}
+
 /** Spark renames the columns of a table that a subquery has read too, and loses track of some of them. */
 export const isReadInSubquery = (plan: Plan, { readInSubqueries }: Environment): boolean =>
   readInSubqueries.size > 0 && leavesOf(plan).some((leaf) => readInSubqueries.has(leaf));

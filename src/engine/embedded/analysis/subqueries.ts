@@ -9,10 +9,10 @@ import { compareValues, isOrderable } from "../expressions/ordering.js";
 import { cast } from "../functions/cast/cast.js";
 import { computed, project } from "../plan/build.js";
 import { expressionsOf, inputsOf, type Plan, reference } from "../plan/plan.js";
-import { isCorrelated, leavesOf, ONLY_ROW, outerColumns, subqueriesIn } from "../plan/properties.js";
+import { isCorrelated, ONLY_ROW, outerColumns, subqueriesIn } from "../plan/properties.js";
 import { resolveExpression } from "./expressions.js";
 import { resolveQuery } from "./query.js";
-import { inside, type Scope, type Source, shown, unbracketed } from "./scope.js";
+import { inside, noteReadInSubquery, type Scope, type Source, shown, unbracketed } from "./scope.js";
 
 const readsOuterRow = (expr: Expr): boolean => columnsIn([expr]).some(({ outer }) => outer);
 
@@ -54,7 +54,7 @@ export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral",
 function resolveSubquery(query: ast.Query, form: Subquery["form"], scope: Scope): Source {
   const source = resolveQuery(query, { ...inside(scope.environment, scope.columns), namesUnseen: true });
   checkCorrelation(source.plan, form);
-  for (const leaf of leavesOf(source.plan)) scope.environment.readInSubqueries.add(leaf);
+  noteReadInSubquery(source.plan, scope.environment);
   return source;
 }
 

@@ -1,4 +1,5 @@
 import { type Expr, rewriter } from "../expressions/expression.js";
+import { constant } from "../expressions/operations.js";
 import { expressionsOf, inputsOf, type Plan } from "../plan/plan.js";
 import { bottomUp } from "../plan/properties.js";
 import { becomesConstant, failingConstant, folded, isFallible } from "./fallible.js";
@@ -22,7 +23,7 @@ const replacing = (constants: Constants): ((expr: Expr) => Expr) =>
 function asConstant(expr: Expr): Expr | undefined {
   if (expr.kind === "constant") return expr;
   const outcome = expr.kind === "operation" && becomesConstant(expr) ? folded(expr) : undefined;
-  return outcome && "value" in outcome ? { kind: "constant", type: expr.type, value: outcome.value } : undefined;
+  return outcome && "value" in outcome ? constant(expr.type, outcome.value) : undefined;
 }
 
 const constantsIn = (plans: readonly Plan[]): Constants => new Map(plans.flatMap((plan) => [...constantsOf(plan)]));
@@ -33,8 +34,8 @@ const constantsOf: (plan: Plan) => Constants = bottomUp((plan) => {
   const replace = replacing(below);
   return new Map(
     plan.items.flatMap(({ column, expr }) => {
-      const constant = asConstant(replace(expr));
-      return constant ? [[column.id, constant] as const] : [];
+      const known = asConstant(replace(expr));
+      return known ? [[column.id, known] as const] : [];
     }),
   );
 });

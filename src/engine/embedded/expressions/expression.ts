@@ -116,6 +116,10 @@ export function findAll(exprs: readonly Expr[], test: (expr: Expr) => boolean): 
 
 export const holds = (expr: Expr, test: (expr: Expr) => boolean): boolean => findAll([expr], test).length > 0;
 
+/** Whether it needs more than constants: a column, a lambda's parameter, an aggregate or a subquery. */
+export const readsInput = (expr: Expr): boolean =>
+  holds(expr, ({ kind }) => kind !== "operation" && kind !== "constant");
+
 export const columnsIn = (exprs: readonly Expr[]): ColumnReference[] =>
   findAll(exprs, (expr) => expr.kind === "column");
 

@@ -4,7 +4,7 @@ import { storedType } from "../../duckdb/stored-types.js";
 import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import { evaluate, skippable } from "../../expressions/evaluate.js";
-import { type Expr, holds, isFoldable, type Operation } from "../../expressions/expression.js";
+import { type Expr, isFoldable, type Operation, readsInput } from "../../expressions/expression.js";
 import { requireExact } from "../../expressions/last-bit.js";
 import { constant, strict } from "../../expressions/operations.js";
 import { type CastMode, checkCast } from "./allowed.js";
@@ -42,8 +42,7 @@ function castsAlike(from: DataType, to: DataType): boolean {
 
 /** Spark looks for words like "today" in a constant text that is cast to a date, even in a branch that is not taken. */
 function checkConstantText(text: Expr): void {
-  if (text.kind !== "operation" || holds(text, ({ kind }) => kind !== "operation" && kind !== "constant")) return;
-  skippable(() => evaluate(text))();
+  if (text.kind === "operation" && !readsInput(text)) skippable(() => evaluate(text))();
 }
 
 function duckdbForm(from: DataType, to: DataType): Operation["duckdb"] {

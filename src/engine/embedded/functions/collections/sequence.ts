@@ -7,7 +7,7 @@ import { refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
 import { checkArity } from "../arguments.js";
 import { cast } from "../cast/cast.js";
-import { addInterval, type CalendarInterval, dayOf, midnightOf, zoneFor } from "../datetime/calendar-math.js";
+import { addInterval, type CalendarInterval, dayOf, fitsLong, midnightOf, zoneFor } from "../datetime/calendar-math.js";
 import { intervalParts } from "../datetime/shift.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkedLength, type List, mismatch } from "./operands.js";
@@ -17,7 +17,7 @@ const isInterval = (type: DataType): boolean => isAnsiInterval(type) || type.kin
 function countSteps(start: bigint, stop: bigint, step: bigint): number {
   if (start === stop) return 1;
   if (step === 0n || step > 0n !== stop > start) refuse("a sequence that steps away from its end");
-  if (BigInt.asIntN(64, stop - start) !== stop - start) refuse("a sequence that spans more than a bigint holds");
+  if (!fitsLong(stop - start)) refuse("a sequence that spans more than a bigint holds");
   return checkedLength(Number((stop - start) / step + 1n));
 }
 
