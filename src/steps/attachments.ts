@@ -5,6 +5,9 @@ import type { World } from "./world.js";
 /** The media type of an attachment that names the engine on which a scenario runs. */
 export const ENGINE = "text/x.sparkin.engine";
 
+/** The media type of an attachment that holds the error which a bare `it fails` accepted. */
+export const ACCEPTED_ERROR = "text/x.sparkin.accepted-error+plain";
+
 /** Hands cucumber-js what a step or a hook printed, refused and attached. */
 export function sendAttachments({ output, spark, attachments }: Scenario, world: World): void {
   const printed = output.take();
