@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
-import { mkdirSync, realpathSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { makeTemporaryFolder, temporaryPath } from "../engine/temporary-folder.js";
 import { SparkinError } from "../errors.js";
 import type { Places } from "../jobs/find-file.js";
 import type { DataFrame } from "../session/data-frame.js";
@@ -24,11 +23,9 @@ export interface ScenarioOptions extends SessionOptions {
 /** The scenarios that have not ended, for an interrupted run to clean up. */
 export const liveScenarios = new Set<Scenario>();
 
-let temporaryRoot: string | undefined;
-
 /** All that one running scenario holds. */
 export class Scenario {
-  readonly #folder: string;
+  readonly #folder = enginePath(temporaryPath());
   #folderIsMade = false;
   readonly output = new StepOutput();
   /** What the running step has attached so far. */
@@ -47,8 +44,6 @@ export class Scenario {
     readonly text: ScenarioText,
     readonly options: ScenarioOptions,
   ) {
-    temporaryRoot ??= realpathSync.native(tmpdir());
-    this.#folder = enginePath(`sparkin-${randomUUID().slice(-12)}`, temporaryRoot);
     spark.connection.folder = () => this.folder;
     spark.connection.print = (printed) => this.output.add(printed);
     liveScenarios.add(this);
@@ -65,7 +60,7 @@ export class Scenario {
 
   /** Made at first use: most scenarios never need it, and the disk is slow next to the rest of their work. */
   get folder(): string {
-    if (!this.#folderIsMade) mkdirSync(this.#folder, { mode: 0o700 });
+    if (!this.#folderIsMade) makeTemporaryFolder(this.#folder);
     this.#folderIsMade = true;
     return this.#folder;
   }
