@@ -22,6 +22,8 @@ export class SqlError extends SparkinError {
 /** An error that Spark raised, or is known to raise. The message starts with `[CONDITION]`, as Spark's does. */
 export class SparkError extends SqlError {
   readonly condition: string | undefined;
+  /** Spark's parser raised it. */
+  unparsed = false;
 
   constructor(condition: string | undefined, detail: string, span?: Span) {
     super(condition === undefined ? detail : `[${condition}] ${detail}`, span);

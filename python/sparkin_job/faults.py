@@ -92,7 +92,12 @@ def describe(error: BaseException, *, started: bool) -> dict[str, str]:
         kind, message = "refused", f"{message}\nThe job ran in {sys.executable}."
     if any(needs_classic(link) for link in chain):
         kind, message = "refused", f"{message}\n{NEEDS_SUBMIT.format('This')}"
-    return {"kind": kind, "message": message, "traceback": "\n\n".join([own_frames(error), *causes]).strip("\n")}
+    return {
+        "kind": kind,
+        "message": message,
+        "traceback": "\n\n".join([own_frames(error), *causes]).strip("\n"),
+        "trace": "".join(traceback.format_exception(type(error), error, error.__traceback__)),
+    }
 
 
 def needs_classic(error: BaseException) -> bool:

@@ -2,6 +2,7 @@ import { SparkinError } from "../errors.js";
 import type { DataFrame } from "../session/data-frame.js";
 import type { Parameter } from "../session/parameters.js";
 import type { Session } from "../session/session.js";
+import type { Slip } from "./slips.js";
 
 export interface Job {
   readonly path: string;
@@ -17,4 +18,12 @@ export interface Job {
 export type RunJob = (spark: Session, job: Job, parameters: readonly Parameter[]) => Promise<DataFrame | undefined>;
 
 /** An error that the job's own code raised while it ran. Apart from Spark's, it is the only one that `it fails` takes. */
-export class JobError extends SparkinError {}
+export class JobError extends SparkinError {
+  constructor(
+    message: string,
+    /** The mistake in the code that caused it, if one did. */
+    public slip: Slip | undefined,
+  ) {
+    super(message);
+  }
+}

@@ -1,10 +1,13 @@
+import { existsSync, readFileSync } from "node:fs";
 import { inspect } from "node:util";
 import { SparkError, SparkinError } from "../errors.js";
 import { projectFrames, showPath } from "../session/caller.js";
 import { addPlace } from "../session/query.js";
 import { JobError } from "./job.js";
+import { type Slip, slipInSpark, slipThrown } from "./slips.js";
 
 const FRAMES_SHOWN = 5;
+const CAUSES_FOLLOWED = 10;
 
 export function describeThrown(thrown: unknown): string {
   if (!(thrown instanceof Error)) return typeof thrown === "string" ? thrown : inspect(thrown);
@@ -17,13 +20,32 @@ export function placeThrown(thrown: unknown): string | undefined {
   return frames.length === 0 ? undefined : frames.map(({ file, line }) => `at ${showPath(file)}:${line}`).join("\n");
 }
 
+/** What was thrown, and the errors behind it. */
+function chainOf(thrown: unknown, depth = 0): unknown[] {
+  if (!(thrown instanceof Error) || depth === CAUSES_FOLLOWED) return [thrown];
+  const causes = thrown instanceof AggregateError ? thrown.errors : thrown.cause === undefined ? [] : [thrown.cause];
+  return [thrown, ...causes.flatMap((cause) => chainOf(cause, depth + 1))];
+}
+
+function throwingLine(thrown: unknown): string {
+  const [frame] = thrown instanceof Error ? projectFrames(thrown) : [];
+  if (frame === undefined || !existsSync(frame.file)) return "";
+  return readFileSync(frame.file, "utf8").split("\n")[frame.line - 1] ?? "";
+}
+
+/** The mistake in the code that an error comes from, if it comes from one. */
+export function slipOf(thrown: unknown): Slip | undefined {
+  if (thrown instanceof SparkError) return slipInSpark(thrown);
+  if (thrown instanceof JobError) return thrown.slip;
+  return slipThrown(describeThrown(thrown), throwingLine(thrown));
+}
+
 /** What the project's code threw, as its own error. One of sparkin's that passed through it stays what it is. */
 export function asJobError(thrown: unknown): SparkinError {
   if (thrown instanceof SparkinError) return thrown;
-  for (let cause = thrown, depth = 0; cause instanceof Error && depth < 10; cause = cause.cause, depth++) {
-    if (cause instanceof SparkinError && !isExpectable(cause)) return cause;
-  }
-  const error = new JobError(describeThrown(thrown));
+  const chain = chainOf(thrown);
+  for (const link of chain) if (link instanceof SparkinError && !isExpectable(link)) return link;
+  const error = new JobError(describeThrown(thrown), chain.map(slipOf).find(Boolean));
   addPlace(error, placeThrown(thrown));
   return error;
 }

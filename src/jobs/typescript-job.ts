@@ -2,9 +2,10 @@ import { SparkinError } from "../errors.js";
 import { DataFrame } from "../session/data-frame.js";
 import { plainParameters } from "../session/parameters.js";
 import { NO_QUERY } from "../session/session.js";
-import type { RunJob } from "./job.js";
+import { JobError, type RunJob } from "./job.js";
 import { loadJobModule } from "./load-module.js";
-import { asJobError } from "./thrown.js";
+import type { Slip } from "./slips.js";
+import { asJobError, slipOf } from "./thrown.js";
 
 export const runTypeScriptJob: RunJob = async (spark, job, parameters) => {
   const exports = await loadJobModule(job);
@@ -16,10 +17,22 @@ export const runTypeScriptJob: RunJob = async (spark, job, parameters) => {
     throw new SparkinError(`${job.label} exports ${wanted}${hint}`);
   }
   const params = plainParameters(parameters, await spark.connection.zone());
+  // A job may catch the error of SQL that does not parse, and throw one of its own that does not mention it.
+  const { connection } = spark;
+  const { onError } = connection;
+  let slip: Slip | undefined;
+  connection.onError = (error) => {
+    slip ??= slipOf(error);
+    onError?.(error);
+  };
   try {
     const returned: unknown = await main(spark, params);
     return returned instanceof DataFrame && returned !== NO_QUERY ? returned : undefined;
-  } catch (error) {
-    throw asJobError(error);
+  } catch (thrown) {
+    const error = asJobError(thrown);
+    if (error instanceof JobError) error.slip ??= slip;
+    throw error;
+  } finally {
+    connection.onError = onError;
   }
 };

@@ -1,5 +1,7 @@
-import { NeedsSpark, PredictedError, SparkinError } from "../errors.js";
+import { NeedsSpark, PredictedError, SparkError, SparkinError } from "../errors.js";
+import { slipOf } from "../jobs/thrown.js";
 import { ownMessage } from "../session/query.js";
+import { ACCEPTED_ERROR } from "./attachments.js";
 import type { Scenario } from "./scenario.js";
 
 const CONDITION = /^\[?([A-Z][A-Z\d]*(?:_[A-Z\d]+)+)(?:\.[A-Z\d_]+)?\]?$/;
@@ -15,11 +17,36 @@ function isUnknown(error: Error, text: string): boolean {
   return named === undefined || named === error.condition;
 }
 
+const errorsOfChecks = new WeakSet<Error>();
+
+/** Call when a step that checks has run. If it failed, that does not show that the job did. */
+export function noteCheck({ heldError }: Scenario): void {
+  if (heldError !== undefined) errorsOfChecks.add(heldError);
+}
+
+/** A bare `it fails` takes only what may be a failure of the job on this input, and shows which it took. */
+function acceptUnnamed(scenario: Scenario, error: Error): void {
+  const cause = errorsOfChecks.has(error) ? "an error of a check" : slipOf(error);
+  if (cause !== undefined) {
+    const example = error instanceof SparkError ? (error.condition ?? "TEXT") : "TEXT";
+    throw new SparkinError(
+      `the step before failed on ${cause}, which a bare "it fails" does not accept. ` +
+        `If the error is meant, name it: it fails with "${example}"\n\n${error.message}`,
+    );
+  }
+  scenario.errorChecked = true;
+  scenario.attach(ownMessage(error), ACCEPTED_ERROR);
+}
+
 /** `it fails`, with the text that the message must hold, which may be empty. */
 export function checkFailed(scenario: Scenario, written: string): void {
   const error = scenario.heldError;
   if (error === undefined) throw new SparkinError("the step before should have failed, but it raised no error");
   const text = scenario.expand(written);
+  if (text.trim() === "") {
+    acceptUnnamed(scenario, error);
+    return;
+  }
   scenario.errorChecked = wordsOf(error).some((words) => words.includes(text));
   if (scenario.errorChecked) return;
   if (!isUnknown(error, text)) {

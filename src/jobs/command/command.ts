@@ -1,10 +1,12 @@
+import { setUpFaultIn } from "../../engine/set-up-faults.js";
 import { findInstallation, type Installation, localInstallation } from "../../engine/spark/local/installation.js";
-import { SparkinError } from "../../errors.js";
+import { SparkinError, SparkUnavailable } from "../../errors.js";
 import type { Connection } from "../../session/connection.js";
 import { JobError } from "../job.js";
 import { inheritedEnvironment, zoneNames } from "../process-environment.js";
 import { ProcessOutput, secretsOf } from "../process-output.js";
 import { endTree, startTree } from "../process-tree.js";
+import { slipIn } from "../slips.js";
 import { FOLDER_VARIABLE, shellLine } from "./shell-line.js";
 import { sparkEnvironment } from "./spark-environment.js";
 
@@ -13,9 +15,9 @@ const LINES_SHOWN = 25;
 const CHARACTERS_KEPT = 256 * 1024;
 /** The shell's codes for a program that is missing or cannot be run. */
 const NOT_STARTED = [126, 127, 9009];
-/** What a shell, Python, Node or spark-submit says when the job never began, or Java ran out of room. */
+/** What a shell, Python, Node or spark-submit says when the job never began. */
 const NOT_THE_JOBS =
-  /is not recognized as an internal|can't open file|MODULE_NOT_FOUND|sh: \d+: cannot open|Failed to load (main )?class|Failed to get main class|Local jar .* does not exist|Cannot load main class|Missing application resource|ModuleNotFoundError|JAVA_HOME is not set|UnsupportedClassVersionError/;
+  /is not recognized as an internal|can't open file|MODULE_NOT_FOUND|sh: \d+: cannot open|Failed to load (main )?class|Failed to get main class|Local jar .* does not exist|Cannot load main class|Missing application resource|ModuleNotFoundError/;
 
 let installation: Promise<Installation | undefined> | undefined;
 
@@ -84,9 +86,12 @@ function failure(ending: number | string, printed: string, hasSpark: boolean): S
   const tail = lines.slice(-LINES_SHOWN).join("\n");
   const how = typeof ending === "number" ? `failed with exit code ${ending}` : `was ended by ${ending}`;
   const message = `the command ${how}${tail === "" ? "" : `:\n\n${tail}`}`;
+  const setUpFault = setUpFaultIn(printed);
+  if (setUpFault !== undefined) return new SparkUnavailable(`${setUpFault}\n\n${message}`);
   // A shell reports a program that was killed as 128 and the signal's number.
   const wasKilled = typeof ending === "string" || [130, 137, 143].includes(ending);
-  if (!wasKilled && !NOT_STARTED.includes(ending) && !NOT_THE_JOBS.test(printed)) return new JobError(message);
+  if (!wasKilled && !NOT_STARTED.includes(ending) && !NOT_THE_JOBS.test(printed))
+    return new JobError(message, slipIn(printed));
   const needsInstall = !hasSpark && STARTS_SPARK.test(tail);
   return new SparkinError(needsInstall ? `${message}\n\nRun "sparkin spark install" first.` : message);
 }

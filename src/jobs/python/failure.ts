@@ -1,10 +1,12 @@
 import { dirname, sep } from "node:path";
 import type { Joining } from "../../engine/engine.js";
+import { setUpFaultIn } from "../../engine/set-up-faults.js";
 import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
 import { showPath } from "../../session/caller.js";
 import { addPlace } from "../../session/query.js";
 import { type Job, JobError } from "../job.js";
 import { secretsOf, withoutSecrets } from "../process-output.js";
+import { slipIn } from "../slips.js";
 import type { Failure, Finished } from "./messages.js";
 
 /** Files as other messages name them: a scenario's folder is gone by the time that they are read. */
@@ -35,5 +37,8 @@ export function failureOf({ error, fault, sparkErrors }: Finished, job: Job, joi
   if (error === null) return undefined;
   const explained = joining.explain(clean(error.message));
   const message = sparkErrors.length > 0 && explained instanceof SparkError ? explained.message : clean(error.message);
-  return placed(error.kind === "job" ? new JobError(message) : new SparkinError(message), error);
+  const trace = [error.trace, ...sparkErrors].join("\n");
+  const setUpFault = setUpFaultIn(trace);
+  if (setUpFault !== undefined) return placed(new SparkUnavailable(`${setUpFault}\n\n${message}`), error);
+  return placed(error.kind === "job" ? new JobError(message, slipIn(trace)) : new SparkinError(message), error);
 }

@@ -69,7 +69,7 @@ export interface Finished {
   readonly kind: "finished";
   readonly hasResult: boolean;
   /** What the job ended with. */
-  readonly error: Failure | null;
+  readonly error: (Failure & { /** All of it, as Python prints it. */ readonly trace: string }) | null;
   /** What must fail the step, even if the job caught it. */
   readonly fault: Failure | null;
   readonly sparkErrors: readonly string[];

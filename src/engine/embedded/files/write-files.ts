@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, realpathSync } from "node:fs";
-import { cp, mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
+import { cp, mkdir, rm, writeFile } from "node:fs/promises";
 import { homedir, tmpdir } from "node:os";
 import { join, sep } from "node:path";
 import { SparkinError } from "../../../errors.js";
@@ -8,6 +8,7 @@ import type { Row } from "../../../table/table.js";
 import { holdsType, isFloating, isNested, structOf, typeText } from "../../../table/types.js";
 import type { Zone } from "../../../table/zone.js";
 import type { WriteTarget } from "../../engine.js";
+import { makeTemporaryFolder, temporaryPath } from "../../temporary-folder.js";
 import type { Database } from "../duckdb/database.js";
 import { duckdbLiteral } from "../duckdb/literals.js";
 import type { Context } from "../expressions/context.js";
@@ -120,7 +121,7 @@ export async function writeFiles(
   if (existing && overwrites && !dynamic) checkOverwritable(path, source);
   const folders = await foldersOf(source.table, keys, zone, context.ansi, database);
   const name = `part-00000-${randomUUID()}${keys.length > 0 ? "." : "-"}c000${writer.extension}`;
-  const staging = await mkdtemp(join(tmpdir(), "sparkin-write-"));
+  const staging = makeTemporaryFolder(temporaryPath("sparkin-write-"));
   try {
     const staged = [...folders].map(([folder, from], i) => ({
       folder: join(path, folder),

@@ -1,5 +1,6 @@
 import { type ServiceError, status } from "@grpc/grpc-js";
 import { type Span, SparkError, SparkUnavailable } from "../../../errors.js";
+import { setUpFaultIn } from "../../set-up-faults.js";
 import type { Address } from "./address.js";
 import type { ErrorDetail } from "./messages.js";
 import { decode } from "./protocol.js";
@@ -88,7 +89,11 @@ export function sparkFailure(
   ) {
     return new SparkUnavailable(`Spark lost the session or its work: ${full}`);
   }
-  return new SparkError(condition, message, sql === undefined ? undefined : locate(full, chain, sql));
+  const fault = setUpFaultIn(`[${condition}] ${message}`);
+  if (fault !== undefined) return new SparkUnavailable(`${fault}\n\n${full}`);
+  const error = new SparkError(condition, message, sql === undefined ? undefined : locate(full, chain, sql));
+  error.unparsed = /^org\.apache\.spark\..*ParseException$/.test(exception.className);
+  return error;
 }
 
 const withoutStack = (message: string): string =>

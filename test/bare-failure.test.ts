@@ -1,0 +1,59 @@
+import { expect, test } from "vitest";
+import { feature, project } from "./support/project.js";
+import { expectCases, file } from "./support/python.js";
+
+const FAILS = "Then it fails";
+const UNPARSED = /code that does not parse.*name it: it fails with/;
+const MISSPELT = /a misspelt name.*name it: it fails with/;
+
+const sql = (text: string) => `When I execute SQL "${text}"\n`;
+const job = (body: string) =>
+  `${file("job.ts", `export default async (spark, params) => {\n${body}\n};`)}When I run "job.ts"\n`;
+const node = (text: string) => `${file("job.cjs", text)}When I run the command "node \${folder}/job.cjs"\n`;
+
+test("a bare it fails takes no slip in SQL or JavaScript, and a named one does", () =>
+  expectCases(project(), {
+    SQL: [sql("SELEC 1") + FAILS, UNPARSED, '"PARSE_SYNTAX_ERROR"'],
+    "an empty name": [`${sql("SELEC 1")}${FAILS} with ""`, UNPARSED],
+    "a type": [sql("SELECT cast(1 AS innt)") + FAILS, UNPARSED],
+    "a file": [`${file("a.sql", "SELECT 1;\nSELECT (1")}When I run "a.sql"\n${FAILS}`, UNPARSED],
+    "spark.sql": [job('await spark.sql("SELEC 1");') + FAILS, UNPARSED],
+    "spark.sql, caught": [
+      job('await spark.sql("SELEC 1").catch(() => {\nthrow new Error("no"); });') + FAILS,
+      UNPARSED,
+    ],
+    "a late import": [`${file("lib.ts", "export const = 1;")}${job('await import("./lib.ts");')}${FAILS}`, UNPARSED],
+    "a missing import": [job('await import("./none.ts");') + FAILS, MISSPELT],
+    "a variable": [job("return sprak;") + FAILS, MISSPELT],
+    "a method": [job('return spark.sqll("SELECT 1");') + FAILS, MISSPELT],
+    "a property": [job("return params.amout.length;") + FAILS, MISSPELT],
+    "in a throw": [job('throw new Eror("no");') + FAILS, MISSPELT],
+    "a cause": [job('try { sprak; } catch (cause) {\nthrow new Error("no", { cause }); }') + FAILS, MISSPELT],
+    "in a command": [node("sprak;") + FAILS, MISSPELT],
+    "a command's syntax": [node("const = 1;") + FAILS, UNPARSED],
+    "the shell's syntax": [`When I run the command "if then"\n${FAILS}`, UNPARSED],
+
+    "named SQL": `${sql("SELEC 1")}${FAILS} with "PARSE_SYNTAX_ERROR"`,
+    "a named variable": `${job("return sprak;")}${FAILS} with "sprak is not defined"`,
+    data: sql("SELECT 1 / 0") + FAILS,
+    "data that reads like a slip": sql("SELECT raise_error('NameError: no name')") + FAILS,
+    "a column": sql("SELECT nope FROM range(1)") + FAILS,
+    "bad JSON": job('JSON.parse("{");') + FAILS,
+    "a null": job("const [{ n }] = await spark.collect(await spark.sql('SELECT null AS n'));\nn.length;") + FAILS,
+    "its own TypeError": job('throw new TypeError("the amount is not a number");') + FAILS,
+    "its own SyntaxError": job('throw new SyntaxError("line 3 has no amount");') + FAILS,
+    "a command's own": node('throw new ReferenceError("no such depot");') + FAILS,
+  }));
+
+test("the error that a bare it fails took is attached, and a named one is not", async () => {
+  const divide = sql("SELECT 1 / 0");
+  const where = project({
+    "a.feature": feature({ bare: divide + FAILS, named: `${divide}${FAILS} with "DIVIDE_BY_ZERO"` }),
+  });
+  await where.sparkin("a.feature", "--format", "message:run.ndjson");
+  const messages = where.read("run.ndjson").trim().split("\n");
+  const attachments = messages.flatMap((line) => JSON.parse(line).attachment ?? []);
+  expect(attachments.filter(({ mediaType }) => mediaType.includes("accepted-error"))).toMatchObject([
+    { body: expect.stringMatching(/^\[DIVIDE_BY_ZERO\]/) },
+  ]);
+});
