@@ -1,8 +1,11 @@
 import { test } from "vitest";
 import { expectCases } from "./support/cases.js";
 import { CHECK_CASES } from "./support/check-cases.js";
+import { SCRIPT_CASES, SCRIPT_FILES } from "./support/script-cases.js";
 
 test("the steps, on the embedded engine", () => expectCases(CHECK_CASES));
+
+test("variables and notebooks", () => expectCases(SCRIPT_CASES, SCRIPT_FILES));
 
 test("an order that Spark does not promise is not judged", () => {
   const grouped =

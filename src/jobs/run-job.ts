@@ -1,12 +1,21 @@
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { SparkinError } from "../errors.js";
 import type { Parameter } from "../session/parameters.js";
 import type { Session } from "../session/session.js";
+import { variablesOf } from "../session/variables.js";
+import { refusePythonNotebookCode } from "../sql/notebook.js";
 import { findFile, type Places } from "./find-file.js";
 import type { Job, RunJob } from "./job.js";
 import { runSqlJob } from "./sql-job.js";
 import { runTypeScriptJob } from "./typescript-job.js";
+
+const runPython: RunJob = async (spark, job, parameters) => {
+  refusePythonNotebookCode({ text: readFileSync(job.path, "utf8"), file: job.label, firstLine: 1, indent: 0 });
+  // Python changes settings unseen, and `${name}` must not stand for an old value.
+  variablesOf(spark.connection).clear();
+  return (await import("./python/python-job.js")).runPythonJob(spark, job, parameters);
+};
 
 const KINDS: Readonly<Record<string, RunJob>> = {
   ".sql": runSqlJob,
@@ -15,7 +24,7 @@ const KINDS: Readonly<Record<string, RunJob>> = {
   ".js": runTypeScriptJob,
   ".mjs": runTypeScriptJob,
   ".cjs": runTypeScriptJob,
-  ".py": async (...args) => (await import("./python/python-job.js")).runPythonJob(...args),
+  ".py": runPython,
 };
 
 /** `x.ts:name` is a file and a function in it. */

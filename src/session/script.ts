@@ -1,11 +1,13 @@
 import { prepareScript } from "../sql/script.js";
 import { type SqlSource, showPlace } from "../sql/source.js";
 import { tokenize } from "../sql/tokens.js";
+import { applySetting } from "../sql/variables.js";
 import type { Connection } from "./connection.js";
 import { type DataFrame, queryFrame } from "./data-frame.js";
 import { withAbsolutePaths } from "./local-paths.js";
 import type { Query } from "./query.js";
 import { keep } from "./snapshot.js";
+import { variablesOf } from "./variables.js";
 
 /** A script's parameters, in their two forms: SQL for each `:name`, and text for each `${name}`. */
 export interface Bindings {
@@ -22,6 +24,7 @@ export function prepare(connection: Connection, source: SqlSource, bindings: Bin
   const options = {
     literals: bindings.literals,
     texts: folder === undefined ? bindings.texts : new Map([["folder", folder], ...bindings.texts]),
+    settings: variablesOf(connection),
     now: now === undefined ? undefined : { instantMicros: now },
   };
   const statements = prepareScript(source, options);
@@ -47,6 +50,7 @@ export async function runScript(
     if (beforeStatement) await beforeStatement(index);
     if (statement === statements.at(-1) && isPlainQuery(statement.text)) return queryFrame(statement);
     const result = await connection.run(statement);
+    applySetting(variablesOf(connection), statement.text);
     if (result !== undefined) last = await keep(connection, statement, result);
   }
   return last;

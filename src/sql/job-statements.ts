@@ -1,8 +1,7 @@
 import { type Span, SqlError } from "../errors.js";
 import type { Statement } from "./ast.js";
 import { parseStatement } from "./parse.js";
-import { splitStatements } from "./split.js";
-import { tokenize } from "./tokens.js";
+import { splitScript } from "./split.js";
 
 /** A statement of a job as its file has it, with the parameters unfilled. Every span is a span of the file. */
 export interface JobStatement extends Span {
@@ -23,7 +22,7 @@ function parseAt(text: string, { start, end }: Span): Statement | undefined {
 
 /** In the order in which they run. */
 export function readStatements(text: string): JobStatement[] {
-  return splitStatements(tokenize(text)).map((tokens) => {
+  return splitScript(text).map((tokens) => {
     const span = { start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 };
     return { ...span, tree: parseAt(text, span) };
   });

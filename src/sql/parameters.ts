@@ -1,14 +1,15 @@
 import { type Span, SparkinError } from "../errors.js";
-import type { Edit } from "./edits.js";
+import { applyEdits, type Edit } from "./edits.js";
 import { expectsOperand } from "./operands.js";
 import { type SqlSource, showPlace } from "./source.js";
 import { isName, isRawString, nameOf, type Token } from "./tokens.js";
+import { findVariable, substitutesSettings, type Variable, type Variables } from "./variables.js";
 
 type Values = ReadonlyMap<string, string>;
 
 const PLACEHOLDER = /\$\{([^\s{}'"`]+)\}/g;
 
-function missing(written: string, values: Values, source: SqlSource, span: Span): SparkinError {
+function missing(written: string, values: ReadonlyMap<string, unknown>, source: SqlSource, span: Span): SparkinError {
   const given = values.size > 0 ? ` (there are values for: ${[...values.keys()].join(", ")})` : "";
   return new SparkinError(`The parameter ${written} has no value${given}\n${showPlace(source, span)}`);
 }
@@ -22,32 +23,35 @@ function endsInEscape(text: string, end: number): boolean {
   return (end - start) % 2 === 1;
 }
 
-/** The edits that replace each `${name}` of a statement. Inside a string or backticks, the value stays text. */
-export function textEdits(source: SqlSource, statement: readonly Token[], texts: Values): Edit[] {
-  const valueAt = (start: number, written: string): string => {
-    const value = texts.get(written.slice(2, -1));
-    if (value === undefined) throw missing(written, texts, source, { start, end: start + written.length });
-    return value;
+/** The edits that replace each `${name}` of a statement. Inside a string or backticks, a parameter stays text. */
+export function textEdits(source: SqlSource, statement: readonly Token[], variables: Variables): Edit[] {
+  const variableAt = (start: number, written: string): Variable => {
+    const variable = findVariable(variables, written.slice(2, -1));
+    if (variable?.isSetting !== false && !substitutesSettings(variables)) return { text: written, isSetting: true };
+    if (variable === undefined) throw missing(written, variables, source, { start, end: start + written.length });
+    return variable;
   };
   return statement.flatMap((token): Edit[] => {
     if (token.text === "$") {
       const written = new RegExp(`^${PLACEHOLDER.source}`).exec(source.text.slice(token.start))?.[0];
       if (written === undefined) return [];
-      return [{ start: token.start, end: token.start + written.length, text: valueAt(token.start, written) }];
+      return [{ start: token.start, end: token.start + written.length, text: variableAt(token.start, written).text }];
     }
     if ((token.kind !== "string" && token.kind !== "quoted") || !token.text.includes("${")) return [];
-    if (isRawString(token)) {
+    const found = [...token.text.matchAll(PLACEHOLDER)].map(({ 0: written, index }) => {
+      const start = token.start + index;
+      return { start, end: start + written.length, ...variableAt(start, written) };
+    });
+    if (isRawString(token) && !found.every(({ isSetting }) => isSetting)) {
       // A raw string cannot hold its own quote, so it becomes a plain one.
-      const text = token.text.slice(2, -1).replace(PLACEHOLDER, (found, _, at) => valueAt(token.start + 2 + at, found));
+      const { text } = applyEdits(source.text, { start: token.start + 2, end: token.end - 1 }, found);
       return [{ start: token.start, end: token.end, text: `'${escapeText(text)}'` }];
     }
-    return [...token.text.matchAll(PLACEHOLDER)].map(({ 0: written, index }) => {
-      const start = token.start + index;
-      const value = valueAt(start, written);
+    return found.map(({ start, end, text, isSetting }) => {
+      if (isSetting) return { start, end, text };
       // A lone backslash before the value, as in a Windows path, must not escape its first character.
-      const guard = endsInEscape(token.text, index) ? "\\" : "";
-      const text = token.kind === "quoted" ? value.replaceAll("`", "``") : guard + escapeText(value);
-      return { start, end: start + written.length, text };
+      const guard = endsInEscape(token.text, start - token.start) ? "\\" : "";
+      return { start, end, text: token.kind === "quoted" ? text.replaceAll("`", "``") : guard + escapeText(text) };
     });
   });
 }

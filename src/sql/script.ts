@@ -2,25 +2,34 @@ import { SparkinError, SqlError } from "../errors.js";
 import { clockAliases, clockEdits, type FixedClock } from "./clock.js";
 import { applyEdits, type EditedText } from "./edits.js";
 import { refuseLiveTimes } from "./live-time.js";
+import { refuseSqlNotebookCode } from "./notebook.js";
 import { literalEdits, textEdits } from "./parameters.js";
 import { type SqlSource, showPlace } from "./source.js";
-import { isSetting, splitStatements } from "./split.js";
+import { isSetting, splitScript } from "./split.js";
 import { type Token, tokenize } from "./tokens.js";
+import { applySetting, type Variables } from "./variables.js";
 
 export interface ScriptOptions {
   /** The SQL literal for each `:name`. */
   readonly literals: ReadonlyMap<string, string>;
   /** The text for each `${name}`. */
   readonly texts: ReadonlyMap<string, string>;
+  /** The session's settings. `texts` hide them, until the script sets the same name. */
+  readonly settings?: Variables;
   readonly now?: FixedClock;
 }
 
 /** One statement, ready for an engine. `toSource` maps a span of its text to a span of the source's. */
 export type PreparedStatement = EditedText;
 
-function bind(source: SqlSource, statement: readonly Token[], options: ScriptOptions): PreparedStatement {
+function bind(
+  source: SqlSource,
+  statement: readonly Token[],
+  variables: Variables,
+  options: ScriptOptions,
+): PreparedStatement {
   const range = { start: statement[0]?.start ?? 0, end: statement.at(-1)?.end ?? 0 };
-  const texts = textEdits(source, statement, options.texts);
+  const texts = textEdits(source, statement, variables);
   const literals = isSetting(statement) ? [] : literalEdits(source, statement, options.literals);
   return applyEdits(source.text, range, [...texts, ...literals]);
 }
@@ -45,10 +54,16 @@ function fixClock(
 
 /** Splits a script into statements, fills in its parameters and fixes its clock. Any SQL will do: nothing is parsed. */
 export function prepareScript(source: SqlSource, options: ScriptOptions): PreparedStatement[] {
-  const tokens = tokenize(source.text.replace(/^\ufeff/, " "));
-  const statements = splitStatements(tokens).map((statement) => bind(source, statement, options));
+  refuseSqlNotebookCode(source);
+  const variables: Variables = new Map(options.settings);
+  for (const [name, text] of options.texts) variables.set(name, { text, isSetting: false });
+  const statements = splitScript(source.text).map((tokens) => {
+    const statement = bind(source, tokens, variables, options);
+    applySetting(variables, statement.text);
+    return statement;
+  });
   const { now } = options;
   if (now === undefined) return statements;
-  const aliases = clockAliases(tokens);
+  const aliases = clockAliases(tokenize(source.text));
   return statements.map((statement) => fixClock(source, statement, now, aliases));
 }

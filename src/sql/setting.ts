@@ -3,6 +3,9 @@ import { stringOf, type Token } from "./tokens.js";
 
 const KEY_AND_VALUE = /^[ \t\r\n]+([\w\\.:]+)[ \t\r\n]*=([^;`]*);*[ \t\r\n]*$/;
 
+/** Spark's SetCommand drops this one prefix. `SET hiveconf:x` keeps its own, so nothing can read that variable. */
+export const variableName = (key: string): string => key.replace(/^hivevar:(?=.)/, "");
+
 /** Reads SET, whose value is plain text and not tokens. Its rarer forms give undefined. */
 export function parseSetting(text: string, tokens: readonly Token[]): Statement | undefined {
   const [set, second, third, ...rest] = tokens.slice(0, tokens.findLastIndex(({ key }) => key !== ";") + 1);
@@ -13,5 +16,6 @@ export function parseSetting(text: string, tokens: readonly Token[]): Statement 
     return { kind: "set", ...span, key: "spark.sql.session.timeZone", value: stringOf(zone) };
   }
   const [, key, value] = KEY_AND_VALUE.exec(text.slice(set.end)) ?? [];
-  return key === undefined || value === undefined ? undefined : { kind: "set", ...span, key, value: value.trim() };
+  if (key === undefined || value === undefined) return undefined;
+  return { kind: "set", ...span, key: variableName(key), value: value.trim() };
 }

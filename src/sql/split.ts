@@ -1,4 +1,5 @@
-import { isName, type Token } from "./tokens.js";
+import { isCellBreak } from "./notebook.js";
+import { isName, type Token, tokenize } from "./tokens.js";
 
 const ENDS_INNER_STATEMENT = new Set(["IF", "WHILE", "LOOP", "REPEAT", "FOR", "CASE"]);
 const BEFORE_BLOCK = new Set([";", ":", "BEGIN", "ATOMIC", "THEN", "ELSE", "DO", "LOOP", "REPEAT"]);
@@ -40,6 +41,16 @@ export function splitStatements(tokens: readonly Token[]): Token[][] {
     statement.push(token);
   }
   return [...statements, statement].filter((found) => found.length > 0);
+}
+
+/** The statements of a script. The end of a notebook's cell ends one as a semicolon does. */
+export function splitScript(text: string): Token[][] {
+  const cells: Token[][] = [[]];
+  for (const token of tokenize(text.replace(/^\ufeff/, " "), { comments: true })) {
+    if (isCellBreak(token)) cells.push([]);
+    else if (token.kind !== "comment") cells.at(-1)?.push(token);
+  }
+  return cells.flatMap(splitStatements);
 }
 
 /** Whether this is `SET key = value`, whose value Spark takes as plain text. */

@@ -4,6 +4,7 @@ import { SparkinError } from "../errors.js";
 import { findFile } from "../jobs/find-file.js";
 import { tableFrame } from "../session/data-frame.js";
 import { loadFixture } from "../session/fixture.js";
+import { variablesOf } from "../session/variables.js";
 import { hidesClock } from "../sql/clock.js";
 import { parseName } from "../sql/names.js";
 import { readCell } from "../table/cell.js";
@@ -75,6 +76,7 @@ async function setClock(scenario: Scenario, text: string): Promise<void> {
 
 async function setSetting(scenario: Scenario, key: string, value: string): Promise<void> {
   await scenario.spark.connection.set(key, value);
+  variablesOf(scenario.spark.connection).set(key, { text: value, isSetting: true });
   if (key === ZONE_SETTING && scenario.clockText !== undefined) await setClock(scenario, scenario.clockText);
 }
 

@@ -24,7 +24,9 @@ function checkExists(scenario: Scenario, name: string): void {
 }
 
 function checkStepTable(scenario: Scenario, subject: Subject, options: TableOptions): Promise<void> {
-  if (!scenario.options.update) return checkTable(subject, scenario.text.table(), options);
+  // Which rows `contains` lists is for its author to say, so one with none is an error even here.
+  const listsNone = options.mode === "contains" && scenario.text.hasArgument && scenario.text.table().rows.length < 2;
+  if (!scenario.options.update || listsNone) return checkTable(subject, scenario.text.table(), options);
   return import("./propose-table.js").then(({ checkOrPropose }) => checkOrPropose(scenario, subject, options));
 }
 

@@ -3,7 +3,7 @@ import { counted, wrap } from "./diff/text.js";
 import { foldName, type Heading } from "./heading.js";
 import { nearest } from "./nearest.js";
 import { parseTableSchema } from "./parse-type.js";
-import { type DataType, type Field, quoteNameIfNeeded, typeText } from "./types.js";
+import { arrayOf, type DataType, type Field, mapOf, quoteNameIfNeeded, structOf, typeText } from "./types.js";
 
 /** `is` and `contains` look at the listed columns, `allColumns` wants them all, and `exactly` in order and spelling. */
 export type CompareMode = "is" | "exactly" | "contains" | "allColumns";
@@ -63,6 +63,20 @@ function typesAgree(a: DataType, b: DataType, matchCase: boolean): boolean {
 function namesAgree(a: readonly Heading[], b: readonly Heading[], matchCase: boolean): boolean {
   const spelling = ({ name }: Heading): string => (matchCase ? name : foldName(name));
   return JSON.stringify(a.map(spelling)) === JSON.stringify(b.map(spelling));
+}
+
+/** The type with the fields of its structs in the order that the model has them, wherever the two have the same names. */
+export function inFieldOrderOf(model: DataType, type: DataType): DataType {
+  if (model.kind === "array" && type.kind === "array") return arrayOf(inFieldOrderOf(model.element, type.element));
+  if (model.kind === "map" && type.kind === "map")
+    return mapOf(inFieldOrderOf(model.key, type.key), inFieldOrderOf(model.value, type.value));
+  if (model.kind !== "struct" || type.kind !== "struct" || model.fields.length !== type.fields.length) return type;
+  const fields = model.fields.flatMap(({ name, type: inner }) => {
+    const at = lookUp("", type.fields, name);
+    const field = typeof at === "number" ? type.fields[at] : undefined;
+    return field ? [{ ...field, type: inFieldOrderOf(inner, field.type) }] : [];
+  });
+  return new Set(fields.map(({ name }) => name)).size === type.fields.length ? structOf(fields) : type;
 }
 
 /** For each heading the index of its column, or a message that says why the columns are not as expected. */

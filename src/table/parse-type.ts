@@ -37,7 +37,7 @@ const YEAR_MONTH: readonly YearMonthUnit[] = ["year", "month"];
 const DAY_TIME: readonly DayTimeUnit[] = ["day", "hour", "minute", "second"];
 const TOKEN = /--[^\n]*|\/\*[\s\S]*?\*\/|`(?:[^`]|``)*`|'(?:[^'\\]|\\[\s\S])*'|"(?:[^"\\]|\\[\s\S])*"|\w+|\S/g;
 
-/** Reads types. In a table (`inTable`), `bool` is a type too, and char and varchar are plain strings. */
+/** Reads types. In a table (`inTable`), `bool` is a type too, char and varchar are plain strings, and NOT NULL is kept. */
 class TypeReader {
   private readonly tokens: string[];
   private at = 0;
@@ -123,8 +123,10 @@ class TypeReader {
     do {
       const name = this.name();
       this.accept(":");
-      fields.push({ name, type: this.type() });
-      if (this.accept("not")) this.expect("null");
+      const type = this.type();
+      const notNull = this.accept("not");
+      if (notNull) this.expect("null");
+      fields.push(notNull && this.inTable ? { name, type, notNull } : { name, type });
       if (this.accept("comment")) this.take(/^['"]./s, "a comment in quotes");
     } while (this.accept(","));
     return fields;

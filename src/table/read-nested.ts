@@ -64,6 +64,8 @@ function readStruct(json: JsonObject, { fields }: StructType, reading: JsonReadi
       throw new Unfit(`there is no field "${key}"${offer === undefined ? "" : `; did you mean "${offer}"?`}`);
     }
   }
+  const empty = fields.find(({ notNull }, at) => notNull && (values[at] ?? null) === null);
+  if (empty) throw new Unfit(`the field "${empty.name}" is NOT NULL, but has no value`);
   return values.map((value) => value ?? null);
 }
 

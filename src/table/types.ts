@@ -18,6 +18,8 @@ export type DayTimeUnit = "day" | "hour" | "minute" | "second";
 export interface Field {
   readonly name: string;
   readonly type: DataType;
+  /** Set where NOT NULL was written. The columns of a result never have it. */
+  readonly notNull?: boolean;
 }
 
 export type PlainType = { [Kind in PlainKind]: { readonly kind: Kind } }[PlainKind];

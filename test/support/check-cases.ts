@@ -69,6 +69,47 @@ export const CHECK_CASES: Record<string, Case> = {
     "007",
   ],
   "equals takes columns in any order": [equal("select 1 as x, 'p' as y", "select 'p' as Y, 1 as x")],
+  "contains with no rows": [`${run("select 1 as n")}\nThen the result contains:\n| n |`, "needs a row"],
+  "NOT NULL that holds": [
+    `${run("select 1 as n, array(named_struct('a', 1), null) as s, cast(null as struct<a:int>) as t")}
+     Then the result has the schema "n int NOT NULL, s array<struct<a:int NOT NULL>>, t struct<a:int NOT NULL>"`,
+  ],
+  "NOT NULL in a column": [
+    `${run("select nullif(id, 1) as n from range(3)")}\nThen the result has the schema "n bigint not null"`,
+    '"n" is NOT NULL',
+    "1 row",
+  ],
+  "NOT NULL deep inside": [
+    `${run("select map(1, array(named_struct('a', int(null)))) as m")}
+     Then the result has the schema "m map<int,array<struct<a:int NOT NULL>>>"`,
+    '"m.a" is NOT NULL',
+  ],
+  "NOT NULL in an expected heading": [
+    `${run("select named_struct('a', int(null)) as s")}\nThen the result is:\n| s: struct<a:int NOT NULL> |\n| {} |`,
+    '"s.a" is NOT NULL',
+  ],
+  "NOT NULL in a given heading": ['Given a table "t":\n| s: struct<a:int NOT NULL> |\n| {} |', '"a" is NOT NULL'],
+  "equals takes fields in any order": [
+    equal(
+      "select named_struct('p', 1, 'q', array(named_struct('x', 2, 'y', 3), null)) as s, map(named_struct('k', 1, 'l', 2), named_struct('u', 4, 'v', 'w')) as m",
+      "select named_struct('Q', array(named_struct('y', 3, 'x', 2), null), 'p', 1) as s, map(named_struct('l', 2, 'k', 1), named_struct('v', 'w', 'u', 4)) as m",
+    ),
+  ],
+  "equals matches fields by name, not place": [
+    equal("select named_struct('p', 1, 'q', 2) as s", "select named_struct('q', 1, 'p', 2) as s"),
+    "1 changed",
+  ],
+  "equals wants the same fields": [
+    equal("select named_struct('p', 1, 'q', 2) as s", "select named_struct('r', 2, 'p', 1) as s"),
+    "not struct<r:int,p:int>",
+  ],
+  "big tables with fields in another order": [
+    equal(
+      "select id, named_struct('p', id, 'q', if(id = 77, 0, -id)) as s from range(6000)",
+      "select id, named_struct('q', -id, 'p', id) as s from range(6000)",
+    ),
+    "1 changed; 5999 rows match",
+  ],
   "equals wants all columns": [equal("select 1 as x, 2 as y", "select 1 as x"), "unexpected column"],
   "equals wants the types": [equal("select 1 as x", "select '1' as x"), "is int, not string"],
   "big tables, one cell apart": [

@@ -13,6 +13,8 @@ export interface Side {
   /** Where each of the compared columns is in the frame. */
   readonly indexes: readonly number[];
   readonly rowCount: number;
+  /** Which of the compared columns hold structs whose fields the frame has in another order. */
+  readonly reordered?: readonly boolean[];
 }
 
 /** How many of the rows without an exact partner are pulled out, to be paired and shown. */
@@ -79,11 +81,13 @@ export async function compareInEngine(
 /** A side's rows under plain names, marked 1 if actual and -1 if expected. */
 function signed(
   connection: Connection,
-  { frame, indexes }: Side,
+  { frame, indexes, reordered }: Side,
   columns: readonly Field[],
   sign: number,
 ): Promise<Query> {
-  const values = columns.map(({ type }, index) => `${groupable(`a${indexes[index]}`, type)} AS c${index}`);
+  const values = columns.map(
+    ({ type }, index) => `${groupable(`a${indexes[index]}`, type, reordered?.[index])} AS c${index}`,
+  );
   return select(
     connection,
     frame,

@@ -1,5 +1,7 @@
-import { alignColumns } from "../../table/columns.js";
+import { alignColumns, inFieldOrderOf } from "../../table/columns.js";
 import { compareRows } from "../../table/compare.js";
+import { foldName } from "../../table/heading.js";
+import { sameType } from "../../table/types.js";
 import { pullRows } from "../snapshot.js";
 import { compareInEngine } from "./equal-in-engine.js";
 import { requireArrayOrder } from "./order.js";
@@ -8,7 +10,7 @@ import { CheckFailed, columnsOf, countOf, describe, type Subject } from "./subje
 /** Up to this many rows, pulling both tables out is quicker than comparing them where they are. */
 const FEW_ROWS = 5_000;
 
-/** The same columns, by name and type in any order, and the same rows, each as often. */
+/** The same columns and fields, by name and type in any order, and the same rows, each as often. */
 export async function checkEqual(actual: Subject, expected: Subject): Promise<void> {
   const { connection } = actual;
   const left = await actual.frame(actual.untyped ? await columnsOf(connection, await expected.frame()) : undefined);
@@ -22,13 +24,19 @@ export async function checkEqual(actual: Subject, expected: Subject): Promise<vo
   };
   const [have, want] = [await look(actual, left), await look(expected, right)];
   const heading = `${actual.name} does not equal ${expected.name}, which is taken as expected`;
-  const indexes = alignColumns(actual.name, have.columns, want.columns, "allColumns");
+  const columns = want.columns.map((column) => {
+    const model = have.columns.find(({ name }) => foldName(name) === foldName(column.name));
+    return { ...column, type: inFieldOrderOf((model ?? column).type, column.type) };
+  });
+  const indexes = alignColumns(actual.name, have.columns, columns, "allColumns");
   if (typeof indexes === "string") throw new CheckFailed(`${heading}\n\n${indexes}`);
-  const mismatch = few
-    ? compareRows(actual.name, have, want, { mode: "allColumns", zone: await connection.zone() })
-    : await compareInEngine(connection, actual.name, want.columns, [
-        { frame: left, indexes, rowCount: counts[0] },
-        { frame: right, indexes: [...want.columns.keys()], rowCount: counts[1] },
-      ]);
+  const reordered = columns.map(({ type }, at) => !sameType(type, want.columns[at]?.type ?? type));
+  const mismatch =
+    few && !reordered.includes(true)
+      ? compareRows(actual.name, have, want, { mode: "allColumns", zone: await connection.zone() })
+      : await compareInEngine(connection, actual.name, columns, [
+          { frame: left, indexes, rowCount: counts[0] },
+          { frame: right, indexes: [...columns.keys()], rowCount: counts[1], reordered },
+        ]);
   if (mismatch !== undefined) throw new CheckFailed(`${heading}\n\n${mismatch.message}`, mismatch);
 }

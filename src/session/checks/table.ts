@@ -1,4 +1,6 @@
+import { SparkinError } from "../../errors.js";
 import type { SqlSource } from "../../sql/source.js";
+import { alignColumns } from "../../table/columns.js";
 import { type CompareOptions, compareSchema, compareTables } from "../../table/compare.js";
 import { counted } from "../../table/diff/text.js";
 import { foldName, type Heading, readHeadings } from "../../table/heading.js";
@@ -6,6 +8,7 @@ import { parseTableSchema } from "../../table/parse-type.js";
 import { quoteName } from "../../table/types.js";
 import type { WrittenTable } from "../../table/written.js";
 import { pullRows } from "../snapshot.js";
+import { checkNotNull } from "./not-null.js";
 import { requireArrayOrder, requireRowOrder } from "./order.js";
 import { failWithRows } from "./sample.js";
 import { CheckFailed, columnsOf, failOn, type Subject } from "./subject.js";
@@ -17,7 +20,11 @@ const TOO_BIG = 'narrow it with a query, or use "equals", "has N rows" or "every
 /** A subject's rows, if the engine vouches for all that is judged of them. With no headings, every column is judged. */
 export async function rowsToJudge(subject: Subject, headings: readonly Heading[] | undefined, options: TableOptions) {
   const { connection, name } = subject;
-  const actual = await pullRows(connection, await subject.frame(headings), name, TOO_BIG);
+  const frame = await subject.frame(headings);
+  const actual = await pullRows(connection, frame, name, TOO_BIG);
+  // Where the columns differ, the comparison says so.
+  if (headings && typeof alignColumns(name, actual.columns, headings, "is") !== "string")
+    await checkNotNull(subject, frame, headings);
   const listed = new Set((headings ?? actual.columns).map((heading) => foldName(heading.name)));
   for (const free of options.anyOrder ?? []) listed.delete(foldName(free));
   requireArrayOrder(name, actual, (column) => listed.has(foldName(column)));
@@ -26,7 +33,13 @@ export async function rowsToJudge(subject: Subject, headings: readonly Heading[]
 }
 
 export async function checkTable(subject: Subject, written: WrittenTable, options: TableOptions): Promise<void> {
-  const actual = await rowsToJudge(subject, readHeadings(written), options);
+  const headings = readHeadings(written);
+  if (options.mode === "contains" && written.rows.length < 2) {
+    throw new SparkinError(
+      `${written.where(0)}: "contains" needs a row under the heading, or it could not fail. For the columns alone, use "has the schema"`,
+    );
+  }
+  const actual = await rowsToJudge(subject, headings, options);
   failOn(compareTables(subject.name, actual, written, { ...options, zone: await subject.connection.zone() }));
 }
 
@@ -43,7 +56,9 @@ export async function checkValue(subject: Subject, cell: SqlSource): Promise<voi
 }
 
 export async function checkSchema(subject: Subject, ddl: string): Promise<void> {
-  const columns = await columnsOf(subject.connection, await subject.frame(parseTableSchema(ddl)));
-  const difference = compareSchema(subject.name, columns, ddl);
+  const stated = parseTableSchema(ddl);
+  const frame = await subject.frame(stated);
+  const difference = compareSchema(subject.name, await columnsOf(subject.connection, frame), ddl);
   if (difference !== undefined) throw new CheckFailed(difference);
+  await checkNotNull(subject, frame, stated);
 }

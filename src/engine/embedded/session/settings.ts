@@ -23,7 +23,12 @@ const HARMLESS: Readonly<Record<string, RegExp>> = {
   "spark.sql.mapKeyDedupPolicy": /^exception$/i,
   "spark.sql.storeAssignmentPolicy": /^ansi$/i,
   "spark.sql.timestampType": /^timestamp_ltz$/i,
+  "spark.sql.variable.substitute": TRUTH,
 };
+
+/** Spark hands its settings on to Hadoop and to the file formats, which read these. Any other key is a job's variable. */
+const RESERVED =
+  /^(spark|databricks|delta|pipelines|hive|hadoop|mapred|mapreduce|yarn|tez|fs|dfs|file|ftp|s3|io|ipc|net|zlib|compression|textinputformat|parquet|orc|avro|iceberg|hoodie|datanucleus|javax?|com|org)\./i;
 
 export interface Settings {
   readonly ansi: boolean;
@@ -44,7 +49,7 @@ export function withSetting(settings: Settings, key: string, value: string): Set
     return { ...settings, maxViewDepth: Number(value) };
   if (key === "spark.sql.sources.partitionOverwriteMode" && /^(static|dynamic)$/i.test(value))
     return { ...settings, dynamicOverwrite: value.toLowerCase() === "dynamic" };
-  const harmless = Object.hasOwn(HARMLESS, key) && HARMLESS[key]?.test(value);
+  const harmless = RESERVED.test(key) ? HARMLESS[key]?.test(value) : true;
   // The value is left out, since a setting may be a secret.
   return harmless ? settings : refuse(`this value of the setting ${key}`);
 }
