@@ -1,5 +1,4 @@
 import { runCucumber } from "@cucumber/cucumber/api";
-import { parse as parseTags } from "@cucumber/tag-expressions";
 import { SparkinError } from "../errors.js";
 import { describeThrown, placeThrown } from "../jobs/thrown.js";
 import type { RunObserver } from "../report/run-observer.js";
@@ -7,9 +6,12 @@ import { RunRecord } from "../report/run-record.js";
 import { TerminalReport } from "../report/terminal-report.js";
 import { cleanUpScenarios } from "./clean-up.js";
 import { SILENT, SNIPPETS } from "./cucumber/import-formatter.js";
+import type { OwnSources } from "./cucumber/read-features.js";
 import { FAILED, isInterrupted, NOT_JUDGED, PASSED, refuseEarlyExit } from "./exit.js";
-import { findFeatures, findStepFiles } from "./find-sources.js";
+import { findStepFiles } from "./find-sources.js";
 import { type Formats, readFormats } from "./formats.js";
+import { ScenarioChooser } from "./gherkin/choose-scenarios.js";
+import { definedSteps } from "./gherkin/defined-steps.js";
 import type { Options } from "./options.js";
 import { loadSupport, SUPPORT_VARIABLE, type Support } from "./support.js";
 
@@ -24,16 +26,6 @@ export const RUNTIME = {
   worldParameters: {},
 };
 
-function tagExpression(expressions: readonly string[]): string {
-  const given = expressions.filter((expression) => expression.trim() !== "");
-  try {
-    for (const expression of given) parseTags(expression);
-  } catch (error) {
-    throw new SparkinError(`--tags: ${(error as Error).message}`);
-  }
-  return given.map((expression) => `(${expression})`).join(" and ");
-}
-
 /** The project's steps, loaded once, and any number of runs with them. */
 export class FeatureRunner {
   #report: TerminalReport | undefined;
@@ -42,18 +34,18 @@ export class FeatureRunner {
   private constructor(
     private readonly options: Options,
     private readonly formats: Formats,
-    private readonly tagExpression: string,
+    private readonly chooser: ScenarioChooser,
     private readonly support: Support,
   ) {}
 
   static async load(options: Options, coverageFolder?: string): Promise<FeatureRunner> {
     const { engine, remote, settings, timeout, update, jobs, paths } = options;
-    const tags = tagExpression(options.tags);
+    const chooser = new ScenarioChooser(options);
     const formats = readFormats(options.format);
     const scenarios = { engine, remote, settings, timeout, update, illustrate: formats.illustrate };
     const coverage = coverageFolder === undefined ? undefined : { folder: coverageFolder, jobs, paths };
     const support = { ...scenarios, coverage, stepFiles: findStepFiles(paths) };
-    const runner = new FeatureRunner(options, formats, tags, support);
+    const runner = new FeatureRunner(options, formats, chooser, support);
     refuseEarlyExit();
     cleanUpScenarios(() => {
       runner.#report?.stop();
@@ -70,15 +62,12 @@ export class FeatureRunner {
       formats.stdout === undefined ? new TerminalReport(process.stdout, options.engine, startedAt) : undefined;
     const record = new RunRecord(report);
     this.#report = report;
+    const own: OwnSources = {
+      choose: (emit) => this.chooser.choose(paths, definedSteps(this.library.stepDefinitions), emit),
+    };
     const { success } = await runCucumber(
       {
-        sources: {
-          paths: findFeatures(paths),
-          tagExpression: this.tagExpression,
-          names: options.name.map((name) => name.replace(/[^\w\s]/g, "\\$&")),
-          defaultDialect: "en",
-          order: "defined",
-        },
+        sources: { paths: [...paths], tagExpression: "", names: [], defaultDialect: "en", order: "defined", ...own },
         support: this.library,
         runtime: { ...RUNTIME, parallel: options.parallel > 1 ? options.parallel : 0 },
         formats: {
@@ -99,7 +88,7 @@ export class FeatureRunner {
       throw explain(error);
     });
     if (isInterrupted()) return FAILED;
-    let code = verdict(record, success, options);
+    let code = verdict(record, success);
     for (const observer of observers) code = await observer.finish(code, report ? process.stdout : process.stderr);
     return code;
   }
@@ -113,15 +102,7 @@ function explain(error: unknown): unknown {
   return place === undefined ? error : new SparkinError(`${error.message}${cause}\n\n${place}`);
 }
 
-function verdict(record: RunRecord, success: boolean, options: Options): number {
-  if (record.parseErrors.length > 0) throw new SparkinError(record.parseErrors.join("\n\n"));
-  if (record.planned === 0) {
-    const filters = [
-      ...options.tags.map((tags) => `--tags "${tags}"`),
-      ...options.name.map((name) => `--name "${name}"`),
-    ];
-    throw new SparkinError(`no scenario found in ${[options.paths.join(", "), ...filters].join(" with ")}`);
-  }
+function verdict(record: RunRecord, success: boolean): number {
   if (record.unavailable !== undefined) throw new SparkinError(record.unavailable);
   if (record.finished < record.planned) {
     console.error(`sparkin: a worker ended early, and ${record.planned - record.finished} scenarios did not finish`);

@@ -1,11 +1,9 @@
-import type { runCucumber } from "@cucumber/cucumber/api";
 import { NeedsSpark, SparkUnavailable } from "../errors.js";
 import { needsRealSpark } from "../steps/hooks.js";
 import { REFUSAL } from "../steps/run-step.js";
 import { sectionsOf } from "../steps/scenario-text.js";
 
-type Envelope = Parameters<NonNullable<Parameters<typeof runCucumber>[2]>>[0];
-type Message<Kind extends keyof Envelope> = NonNullable<Envelope[Kind]>;
+import type { Envelope, Message } from "./run-observer.js";
 
 /** `refused` is a failure only because the embedded engine cannot vouch for an answer; `unjudged` had no Spark. */
 export type Outcome = "passed" | "failed" | "refused" | "undefined" | "pending" | "skipped" | "unjudged";
@@ -55,11 +53,9 @@ export class RunRecord {
   finished = 0;
   /** How many of them go to Spark whatever the engine. */
   sparkOnly = 0;
-  readonly parseErrors: string[] = [];
   /** Why Spark was not to be had. */
   unavailable: string | undefined;
 
-  readonly #sources = new Map<string, string>();
   readonly #nodes = new Map<string, { line: number; keyword: string }>();
   readonly #pickles = new Map<string, Message<"pickle">>();
   readonly #cases = new Map<string, Message<"testCase">>();
@@ -73,16 +69,14 @@ export class RunRecord {
   constructor(private readonly listener?: RunListener) {}
 
   add(envelope: Envelope): void {
-    const { source, pickle, hook, testCase, suggestion } = envelope;
+    const { pickle, hook, testCase, suggestion } = envelope;
     if (envelope.testStepFinished) this.#stepFinished(envelope.testStepFinished);
     else if (envelope.testCaseStarted) this.#started(envelope.testCaseStarted);
     else if (envelope.testCaseFinished) this.#finished(envelope.testCaseFinished.testCaseStartedId);
     else if (envelope.attachment) this.#attached(envelope.attachment);
     else if (envelope.gherkinDocument) this.#index(envelope.gherkinDocument);
-    else if (envelope.parseError) this.#parseError(envelope.parseError);
     else if (envelope.testRunStarted) this.listener?.runStarted(this);
     else if (envelope.testRunFinished) this.listener?.runFinished(this);
-    else if (source) this.#sources.set(source.uri, source.data);
     else if (pickle) this.#pickles.set(pickle.id, pickle);
     else if (hook) this.#hooks.set(hook.id, hook);
     else if (suggestion?.snippets[0]) this.#suggestions.set(suggestion.pickleStepId, suggestion.snippets[0].code);
@@ -96,15 +90,6 @@ export class RunRecord {
         this.#nodes.set(node.id, { line: node.location.line, keyword: "keyword" in node ? node.keyword : "" });
       }
     }
-  }
-
-  #parseError({ source: { uri = "", location }, message }: Message<"parseError">): void {
-    const text = this.#sources.get(uri)?.split(/\r?\n/)[(location?.line ?? 0) - 1];
-    const cause = message
-      .replace(/^\(\d+:\d+\): /, "")
-      .replace(/^expected: .*, got '.*'$/, "this line is not a step, a table row or a heading that can stand here")
-      .replace(/^unexpected end of file.*#DocStringSeparator, #Other$/, 'a doc string is not closed with """');
-    this.parseErrors.push(`${uri}:${location?.line} does not parse: ${cause}${text ? `\n${text}` : ""}`);
   }
 
   #started({ id, testCaseId }: Message<"testCaseStarted">): void {

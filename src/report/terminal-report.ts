@@ -70,7 +70,6 @@ export class TerminalReport implements RunListener {
 
   runFinished(record: RunRecord): void {
     this.stop();
-    if (record.planned === 0) return;
     if (this.#snippets.size > 0) {
       const advice =
         "`sparkin steps` lists the steps there are. To add your own, save this as a .steps.ts file beside the feature:";

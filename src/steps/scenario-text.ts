@@ -51,6 +51,10 @@ export class ScenarioText {
     return this.pickle.steps[this.#index + 1]?.text;
   }
 
+  get laterSteps(): string[] {
+    return this.pickle.steps.slice(this.#index + 1).map(({ text }) => text);
+  }
+
   get #step(): PickleStep | undefined {
     return this.pickle.steps[this.#index];
   }

@@ -6,7 +6,7 @@ import { findStepFiles, isForeignFolder } from "../find-sources.js";
 import type { Options } from "../options.js";
 
 const JOB = /\.(sql|py|[cm]?[jt]s)$/i;
-const NOT_A_JOB = /\.(steps|test|spec|config|d)\.[cm]?[jt]s$|^(test_.*|.*_test|conftest|setup)\.py$/;
+const NOT_A_JOB = /\.(steps|test|spec|config|d)\.[cm]?[jt]s$|^(test_.*|.*_test|conftest|setup)\.py$|^\.pnp\./;
 
 const isInside = (path: string, folder: string): boolean => !relative(folder, path).split(sep).includes("..");
 

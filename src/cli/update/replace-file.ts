@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { decodeFeature } from "../gherkin/decode-feature.js";
 
 /** Replaces a file whole or not at all, and only if it still holds `before`. Gives the reason if it did not. */
 export function replaceFile(file: string, before: string, after: string): string | undefined {
@@ -16,8 +17,9 @@ export function replaceFile(file: string, before: string, after: string): string
     // Root, as in a container, must not take the file from its owner.
     if (process.getuid?.() === 0 && fs.statSync(draft).uid !== uid) fs.chownSync(draft, uid, gid);
     const bytes = fs.readFileSync(path);
-    if (bytes.toString() !== before) return "the file changed during the run. Run it again";
-    if (!bytes.equals(Buffer.from(before))) return "the file is not UTF-8, and writing it would lose characters";
+    if (decodeFeature(bytes, file) !== before) return "the file changed during the run. Run it again";
+    if (!bytes.equals(Buffer.from(before)))
+      return "the file is not UTF-8 with LF or CRLF line ends. Save it so, and run again";
     fs.renameSync(draft, path);
     return undefined;
   } catch (error) {
