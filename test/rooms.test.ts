@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/project.js";
 
 /** A file may import from its own room and from those after it. */
-const ROOMS = ["cli", "index", "report", "steps", "jobs", "session", "engine", "sql", "table", "errors"];
+const ROOMS = ["cli", "index", "report", "steps", "jobs", "session", "engine", "sql", "logical", "table", "errors"];
 
 const roomOf = (path: string) => ROOMS.indexOf(path.split(/[/.]/)[0]);
 

@@ -1,9 +1,12 @@
 import type { Span } from "../errors.js";
+import type { Options } from "../logical/commands.js";
+import type { Literal as LogicalLiteral } from "../logical/expressions.js";
+import type { Name } from "../logical/node.js";
+import type { JoinType } from "../logical/operators.js";
 
 // The tree is purely syntactic: names keep their spelling, and nothing is resolved or rewritten.
 
-/** A dotted name, unquoted: `a.b` is ["a", "b"]. */
-export type Name = readonly string[];
+export type { JoinType, Name, Options };
 
 /** A type as written, for `parseDataType`. */
 export interface TypeNode extends Span {
@@ -38,19 +41,7 @@ export type BinaryOperator =
   | "%"
   | "div";
 
-export type Literal =
-  | Node<"null">
-  | Node<"boolean", { value: boolean }>
-  /** Escapes are undone, and adjacent literals joined. */
-  | Node<"string", { value: string }>
-  /** `digits` holds any sign, point and exponent; `suffix` is "", "Y", "S", "L", "F", "D" or "BD". */
-  | Node<"number", { digits: string; suffix: string }>
-  /** `DATE '2024-01-31'`, `X'00'`; `type` is lower case. `INTERVAL '1 day'`, with no unit after it, is one too. */
-  | Node<"typedLiteral", { type: string; value: string }>
-  /** `INTERVAL 1 DAY '2' HOURS`; amounts hold their sign, and units are lower case, as written. */
-  | Node<"interval", { parts: readonly { amount: string; unit: string }[] }>
-  /** `INTERVAL -'1 02' DAY TO HOUR` */
-  | Node<"intervalRange", { negated: boolean; value: string; from: string; to: string }>;
+export type Literal = Span & LogicalLiteral;
 
 export type Call = Node<
   "call",
@@ -149,8 +140,6 @@ export interface TableAlias {
   readonly name: string;
   readonly columns?: readonly string[];
 }
-
-export type JoinType = "inner" | "cross" | "left" | "right" | "full" | "semi" | "anti";
 
 export type Join = Node<
   "join",
@@ -283,9 +272,6 @@ export interface ColumnDefinition extends Span {
   readonly notNull: boolean;
 }
 
-/** Keys keep their spelling. */
-export type Options = readonly (readonly [key: string, value: string])[];
-
 export interface Assignment extends Span {
   readonly column: Name;
   readonly value: Expression;
@@ -378,6 +364,6 @@ export type Statement =
   /** `SET key = value`; `SET TIME ZONE 'x'` is one for spark.sql.session.timeZone. */
   | Node<"set", { key: string; value: string }>
   | Node<"use", { name: Name }>
-  | Node<"cache", { action: "cache" | "uncache" | "refresh"; table: TableReference; query?: Query }>
+  | Node<"cache", { action: "cache" | "uncache" | "refresh"; table: TableReference; lazy?: boolean; query?: Query }>
   /** Starts with one of Spark's statement keywords but has no node of its own; `construct` is its first words. */
   | Node<"otherStatement", { construct: string }>;

@@ -42,6 +42,6 @@ Command
     { return node("drop", { object, name, ifExists: ifExists !== null }); }
   / "TRUNCATE" "TABLE" table:Table { return node("truncate", { table }); }
   / "USE" name:(Schema @Name / Name) { return node("use", { name }); }
-  / "CACHE" "LAZY"? "TABLE" table:Table query:("AS"? @Query)? { return node("cache", { action: "cache", table, query }); }
+  / "CACHE" lazy:"LAZY"? "TABLE" table:Table query:("AS"? @Query)? { return node("cache", { action: "cache", lazy: lazy && true, table, query }); }
   / ("UNCACHE" / "REFRESH") "TABLE" table:Table { return node("cache", { action: lower(), table }); }
 Schema = "SCHEMA" / "DATABASE" / "NAMESPACE"

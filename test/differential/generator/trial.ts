@@ -1,9 +1,11 @@
-import { resolveExpression } from "../../../src/engine/embedded/analysis/expressions.js";
-import { qualified } from "../../../src/engine/embedded/analysis/scope.js";
+import { resolveExpression } from "../../../src/engine/embedded/analysis/expressions/resolve-expression.js";
+import { qualified } from "../../../src/engine/embedded/analysis/names/scope.js";
+import { topEnvironment } from "../../../src/engine/embedded/analysis/operators/resolve-operator.js";
 import { compile } from "../../../src/engine/embedded/expressions/evaluate.js";
 import { refuse } from "../../../src/engine/embedded/expressions/failures.js";
 import { newColumns } from "../../../src/engine/embedded/plan/plan.js";
 import { SparkError } from "../../../src/errors.js";
+import { plain } from "../../../src/sql/lower/queries.js";
 import { parseExpression } from "../../../src/sql/parse.js";
 import type { Row, Table, Value } from "../../../src/table/table.js";
 import type { DataType } from "../../../src/table/types.js";
@@ -26,16 +28,10 @@ export function trialsOn(table: Table): Try {
   const columns = qualified(newColumns(table.columns));
   return (expression, ansi) => {
     const context = { ansi, zone: UTC, now: () => 0n };
-    const environment = {
-      context,
-      table: () => refuse("a table"),
-      commonTables: new Map(),
-      beyond: [],
-      readInSubqueries: new Set<never>(),
-    };
+    const environment = topEnvironment(context, () => refuse("a table"));
     let type: DataType | undefined;
     try {
-      const expr = resolveExpression(parseExpression(expression), { environment, columns });
+      const expr = resolveExpression(plain.expression(parseExpression(expression)), { environment, columns });
       type = expr.type;
       let row: Row = [];
       const run = compile(expr, (input) => {

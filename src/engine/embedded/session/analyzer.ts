@@ -1,10 +1,10 @@
 import { SqlError } from "../../../errors.js";
-import type * as ast from "../../../sql/ast.js";
+import type { Name } from "../../../logical/node.js";
+import type { Operator, Table } from "../../../logical/operators.js";
 import { type Field, structOf, typeText } from "../../../table/types.js";
-import { nameText } from "../analysis/names.js";
-import { resolveQuery } from "../analysis/query.js";
-import { narrowed } from "../analysis/relations.js";
-import { type Environment, type Source, sourceOf } from "../analysis/scope.js";
+import { nameText } from "../analysis/names/columns.js";
+import { type Environment, outputPlan, type Resolved, resolvedAs } from "../analysis/names/scope.js";
+import { resolveOperator, topEnvironment } from "../analysis/operators/resolve-operator.js";
 import type { Database } from "../duckdb/database.js";
 import type { Context } from "../expressions/context.js";
 import { placed, raise, refuse, uncertain } from "../expressions/failures.js";
@@ -24,9 +24,9 @@ export interface FileRequest {
 
 /** Interrupts analysis, which is synchronous, so that files can be read before it starts again. */
 class FilesWanted extends Error {
-  readonly table: ast.TableReference;
+  readonly table: Table;
 
-  constructor(table: ast.TableReference) {
+  constructor(table: Table) {
     super();
     this.table = table;
   }
@@ -38,7 +38,7 @@ const schemaText = (plan: Plan): string => typeText(structOf(plan.output));
 export class Analyzer {
   readonly catalog = new Catalog();
   /** The tables and views that the last analysis named. */
-  readonly namesRead = new Set<ast.Name>();
+  readonly namesRead = new Set<Name>();
   settings: Settings = DEFAULT_SETTINGS;
   private readonly database: Database;
   /** Spark resolves a view afresh at each use; this holds the result for as long as that would give the same. */
@@ -82,21 +82,21 @@ export class Analyzer {
         if (!(error instanceof FilesWanted)) throw error;
         const [format = "", path = ""] = error.table.name;
         const plan = await this.readFiles({ format, path, options: {} }).catch((failure: unknown) => {
-          throw placed(failure, error.table);
+          throw placed(failure, error.table.origin);
         });
         this.files.set(nameText(error.table.name), plan);
       }
     }
   }
 
-  plan(query: ast.Query): Promise<Plan> {
-    return this.analyze((environment) => narrowed(resolveQuery(query, environment)));
+  plan(query: Operator): Promise<Plan> {
+    return this.analyze((environment) => outputPlan(resolveOperator(query, environment)));
   }
 
-  async define(query: ast.Query, names: readonly string[] | undefined, statement: string): Promise<[View, Plan]> {
+  async define(query: Operator, names: readonly string[] | undefined, statement: string): Promise<[View, Plan]> {
     const resolved = await this.plan(query);
     if (names && names.length !== resolved.output.length) refuse("a view with more or fewer names than columns");
-    const plan = names ? narrowed(sourceOf(resolved), names) : resolved;
+    const plan = names ? outputPlan(resolvedAs(resolved), names) : resolved;
     const view: View = {
       kind: "view",
       query,
@@ -117,31 +117,25 @@ export class Analyzer {
   }
 
   private environment(): Environment {
-    return {
-      context: this.context,
-      table: (reference) => this.table(reference),
-      commonTables: new Map(),
-      beyond: [],
-      readInSubqueries: new Set(),
-    };
+    return topEnvironment(this.context, (node) => this.table(node));
   }
 
-  private table(reference: ast.TableReference): Source {
+  private table(reference: Table): Resolved {
     const { name } = reference;
     const entry = this.catalog.find(name);
     this.namesRead.add(name);
-    if (entry && entry.kind !== "view") return sourceOf(relabel(entry.plan), name);
+    if (entry && entry.kind !== "view") return resolvedAs(relabel(entry.plan), name);
     if (entry) {
-      const view = { span: reference, statement: entry.statement };
-      return sourceOf({ ...relabel(this.viewPlan(entry, reference)), view }, name);
+      const view = { span: reference.origin, statement: entry.statement };
+      return resolvedAs({ ...relabel(this.viewPlan(entry, reference)), view }, name);
     }
     if (name.length !== 2 || !FILE_FORMATS.test(name[0] ?? "")) return this.catalog.notFound(name);
     const files = this.files.get(nameText(name));
     if (!files) throw new FilesWanted(reference);
-    return sourceOf(relabel(files));
+    return resolvedAs(relabel(files));
   }
 
-  private viewPlan(view: View, { name }: ast.TableReference): Plan {
+  private viewPlan(view: View, { name }: Table): Plan {
     if (
       nameText(view.namespace) !== nameText(this.catalog.namespace) ||
       view.settings.ansi !== this.settings.ansi ||
@@ -161,13 +155,13 @@ export class Analyzer {
     return resolved.plan;
   }
 
-  private resolveAgain(view: View, name: ast.Name): { plan: Plan; depth: number } {
+  private resolveAgain(view: View, name: Name): { plan: Plan; depth: number } {
     if (this.resolving.has(view)) refuse(`the view ${nameText(name)}, which reads itself,`);
     const around = this.deepestView;
     this.deepestView = 0;
     this.resolving.add(view);
     try {
-      const plan = narrowed(resolveQuery(view.query, this.environment()), view.names);
+      const plan = outputPlan(resolveOperator(view.query, this.environment()), view.names);
       if (schemaText(plan) !== view.schema) refuse(`the view ${nameText(name)}, whose columns have changed,`);
       const resolved = { plan, depth: this.deepestView + 1 };
       this.resolvedViews.set(view, resolved);

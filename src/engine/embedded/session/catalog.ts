@@ -1,7 +1,8 @@
-import type * as ast from "../../../sql/ast.js";
+import type { Name } from "../../../logical/node.js";
+import type { Operator } from "../../../logical/operators.js";
 import { nearest } from "../../../table/nearest.js";
 import { quoteName } from "../../../table/types.js";
-import { nameText } from "../analysis/names.js";
+import { nameText } from "../analysis/names/columns.js";
 import { raise, refuse } from "../expressions/failures.js";
 import type { Plan } from "../plan/plan.js";
 import type { StoredTable } from "../tables/stored-table.js";
@@ -9,13 +10,13 @@ import type { Settings } from "./settings.js";
 
 export interface View {
   readonly kind: "view";
-  readonly query: ast.Query;
+  readonly query: Operator;
   /** The text that the query's spans lie in. */
   readonly statement: string;
   readonly names: readonly string[] | undefined;
   readonly settings: Settings;
   /** The catalog and schema that were current. */
-  readonly namespace: ast.Name;
+  readonly namespace: Name;
   /** Its columns when it was created, as DDL. */
   readonly schema: string;
 }
@@ -27,25 +28,25 @@ const HOME = ["spark_catalog", "default"];
 const SPARKS_OWN_SCHEMAS =
   /^(global_temp|session|system|spark_catalog|orc|avro|xml|delta|iceberg|jdbc|binaryfile|kafka|hive|image|libsvm|noop|rate|console|socket)$/i;
 
-const keyOf = (name: ast.Name): string => nameText(name).toLowerCase();
+const keyOf = (name: Name): string => nameText(name).toLowerCase();
 
 /** A session's tables and views, by name. A temporary one has a name of one part, and hides any other. */
 export class Catalog {
   /** Counts the times that a name stopped meaning what it did. */
   version = 0;
-  namespace: ast.Name = HOME;
-  private readonly entries = new Map<string, { name: ast.Name; entry: Entry }>();
+  namespace: Name = HOME;
+  private readonly entries = new Map<string, { name: Name; entry: Entry }>();
   private readonly namespaces = new Set([keyOf(HOME)]);
 
-  find(name: ast.Name): Entry | undefined {
+  find(name: Name): Entry | undefined {
     return this.entries.get(this.keyFor(name))?.entry;
   }
 
-  isTemporary(name: ast.Name): boolean {
+  isTemporary(name: Name): boolean {
     return name.length === 1 && this.entries.has(keyOf(name));
   }
 
-  put(name: ast.Name, entry: Entry, temporary: boolean): void {
+  put(name: Name, entry: Entry, temporary: boolean): void {
     if (name.length > 3 || (name.length > 1 && SPARKS_OWN_SCHEMAS.test(name.at(-2) ?? "")))
       refuse(`the name ${nameText(name)}`);
     if (this.find(name)) this.version++;
@@ -54,7 +55,7 @@ export class Catalog {
     this.entries.set(keyOf(temporary ? name : this.fullName(name)), { name, entry });
   }
 
-  remove(name: ast.Name): void {
+  remove(name: Name): void {
     const entry = this.find(name);
     if (!entry) return;
     if (entry.kind === "table") entry.contents = undefined;
@@ -62,7 +63,7 @@ export class Catalog {
     this.version++;
   }
 
-  createSchema(name: ast.Name, ifNotExists: boolean): void {
+  createSchema(name: Name, ifNotExists: boolean): void {
     const key = keyOf(this.fullName([...name, ""]).slice(0, -1));
     if (
       name.length > 2 ||
@@ -75,7 +76,7 @@ export class Catalog {
     this.namespaces.add(key);
   }
 
-  use(name: ast.Name): void {
+  use(name: Name): void {
     const namespace = this.fullName([...name, ""]).slice(0, -1);
     this.namespace = this.namespaces.has(keyOf(namespace))
       ? namespace
@@ -83,7 +84,7 @@ export class Catalog {
   }
 
   /** Fails for a name that `find` does not know. */
-  notFound(name: ast.Name): never {
+  notFound(name: Name): never {
     const names = [...this.entries.values()].map((each) => each.name);
     // It may be another spelling of a qualified name, or name a catalog or a source of files.
     const hasNamesake = names.some((other) => keyOf(other.slice(-1)) === keyOf(name.slice(-1)));
@@ -102,11 +103,11 @@ export class Catalog {
     );
   }
 
-  private keyFor(name: ast.Name): string {
+  private keyFor(name: Name): string {
     return keyOf(this.isTemporary(name) ? name : this.fullName(name));
   }
 
-  private fullName(name: ast.Name): ast.Name {
+  private fullName(name: Name): Name {
     return [...this.namespace.slice(0, Math.max(3 - name.length, 0)), ...name];
   }
 }

@@ -1,9 +1,8 @@
 import { NeedsSpark, PredictedError, SparkError } from "../../../errors.js";
-import type * as ast from "../../../sql/ast.js";
-import { parseStatement } from "../../../sql/parse.js";
+import type { Operator } from "../../../logical/operators.js";
 import type { Table } from "../../../table/table.js";
 import type { EngineSession, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../../engine.js";
-import { checkSupported } from "../analysis/types.js";
+import { checkSupported } from "../analysis/expressions/types.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
 import { Executor } from "../execution/executor.js";
 import { placed, refuse } from "../expressions/failures.js";
@@ -15,9 +14,9 @@ import { readStatement } from "./read-statement.js";
 import { withSetting } from "./settings.js";
 import { runCommand, type SessionParts } from "./statements.js";
 
-function parseQuery(text: string): ast.Query {
-  const statement = parseStatement(text);
-  return statement.kind === "query" ? statement : refuse("a statement where a query is expected");
+function parseQuery(text: string): Operator {
+  const statement = readStatement(text);
+  return statement.kind === "query" ? statement.query : refuse("a statement where a query is expected");
 }
 
 /** An error as it leaves the engine: a stack overflow is a refusal, and no message passes for Spark's own words. */
@@ -46,9 +45,9 @@ export class EmbeddedSession implements EngineSession, SessionParts {
   run(text: string, { maxRows = Infinity, signal }: RunOptions = {}): Promise<QueryResult | undefined> {
     return this.inTurn(async () => {
       const statement = readStatement(text);
-      if (statement.kind === "query") return this.executor.query(await this.analyzer.plan(statement), maxRows);
+      if (statement.kind === "query") return this.executor.query(await this.analyzer.plan(statement.query), maxRows);
       await runCommand(statement, text, this).catch((error: unknown) => {
-        throw placed(error, statement);
+        throw placed(error, statement.origin);
       });
       return undefined;
     }, signal);

@@ -1,7 +1,5 @@
-import type * as ast from "../../../sql/ast.js";
+import type { CommandOf } from "../../../logical/commands.js";
 import type { WriteTarget } from "../../engine.js";
-import { resolveQuery, withCommonTables } from "../analysis/query.js";
-import { narrowed } from "../analysis/relations.js";
 import type { Database } from "../duckdb/database.js";
 import type { Executor } from "../execution/executor.js";
 import { refuse } from "../expressions/failures.js";
@@ -18,14 +16,12 @@ export class FileWriter {
     private readonly database: Database,
   ) {}
 
-  async insertDirectory(node: Extract<ast.Statement, { kind: "insertDirectory" }>): Promise<void> {
+  async insertDirectory(node: CommandOf<"insertDirectory">): Promise<void> {
     const { path, options } = optionsOf(node.options);
     const folder =
       (path === undefined ? node.path : node.path === undefined && path) ||
       refuse("a directory given twice or not at all");
-    const plan = await this.analyzer.analyze((environment) =>
-      narrowed(resolveQuery(node.query, withCommonTables(node.with, environment))),
-    );
+    const plan = await this.analyzer.plan(node.query);
     await this.write(plan, { format: node.format, path: folder, mode: "overwrite", partitionBy: [], options });
   }
 

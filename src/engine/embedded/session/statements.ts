@@ -1,4 +1,4 @@
-import type * as ast from "../../../sql/ast.js";
+import type { Command, CommandOf } from "../../../logical/commands.js";
 import type { Executor } from "../execution/executor.js";
 import { refuse } from "../expressions/failures.js";
 import { filesRead } from "../plan/properties.js";
@@ -8,9 +8,6 @@ import type { FileWriter } from "./file-writer.js";
 import { withSetting } from "./settings.js";
 import { createFileView, createView, drop } from "./views.js";
 
-/** Statements whose usual forms run here. */
-const PARTLY_KNOWN = /^(INSERT|MERGE|UPDATE|DELETE|(CREATE( OR REPLACE)?|DROP)( TEMP\w*)? (TABLE|VIEW))\b/;
-
 export interface SessionParts {
   readonly analyzer: Analyzer;
   readonly executor: Executor;
@@ -19,17 +16,13 @@ export interface SessionParts {
 }
 
 /** Caching fixes the rows of a loaded query. For a view it changes no answer, but raises the rows' errors. */
-async function cache(
-  node: Extract<ast.Statement, { kind: "cache" }>,
-  text: string,
-  { analyzer, executor }: SessionParts,
-): Promise<void> {
-  const { table, query, action, start, end } = node;
-  if (action === "refresh" || /^\W*cache\s+lazy\b/i.test(text.slice(start))) refuse("REFRESH or CACHE LAZY");
+async function cache(node: CommandOf<"cache">, text: string, { analyzer, executor }: SessionParts): Promise<void> {
+  const { table, query, action, origin } = node;
+  if (action === "refresh" || node.lazy) refuse("REFRESH or CACHE LAZY");
   if (query)
     await createView(
       analyzer,
-      { kind: "createView", start, end, name: table, scope: "temporary", replace: false, ifNotExists: false, query },
+      { kind: "createView", origin, name: table, scope: "temporary", replace: false, ifNotExists: false, query },
       text,
     );
   const { catalog } = analyzer;
@@ -47,11 +40,7 @@ async function cache(
 }
 
 /** Runs any statement but a query. */
-export async function runCommand(
-  statement: Exclude<ast.Statement, ast.Query>,
-  text: string,
-  parts: SessionParts,
-): Promise<void> {
+export async function runCommand(statement: Command, text: string, parts: SessionParts): Promise<void> {
   const { analyzer, tables, files } = parts;
   switch (statement.kind) {
     case "createView":
@@ -75,14 +64,13 @@ export async function runCommand(
       return tables.create(statement);
     case "insert":
       return tables.insert(statement);
-    case "update":
-    case "delete":
+    case "changeRows":
       return tables.change(statement);
     case "merge":
       return tables.merge(statement);
     case "truncate":
       return tables.truncate(statement);
-    case "otherStatement":
-      return refuse(`${PARTLY_KNOWN.test(statement.construct) ? "this form of " : ""}${statement.construct}`);
+    case "unsupported":
+      return refuse(statement.construct);
   }
 }

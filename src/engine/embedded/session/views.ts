@@ -1,12 +1,11 @@
-import type * as ast from "../../../sql/ast.js";
-import { walk } from "../../../sql/walk.js";
+import type { ColumnDefinition, CommandOf, Options } from "../../../logical/commands.js";
+import type { NamedExpression } from "../../../logical/expressions.js";
+import { inputsOf, type Operator } from "../../../logical/operators.js";
 import { type Field, quoteName } from "../../../table/types.js";
-import { nameText } from "../analysis/names.js";
-import { resolveType } from "../analysis/types.js";
+import { resolveType } from "../analysis/expressions/types.js";
+import { nameText } from "../analysis/names/columns.js";
 import { at, raise, refuse } from "../expressions/failures.js";
 import type { Analyzer } from "./analyzer.js";
-
-type Of<Kind> = Extract<ast.Statement, { kind: Kind }>;
 
 function checkDistinctNames(columns: readonly Pick<Field, "name">[]): void {
   const seen = new Set<string>();
@@ -17,14 +16,16 @@ function checkDistinctNames(columns: readonly Pick<Field, "name">[]): void {
   }
 }
 
-function resolveColumns(columns: readonly ast.ColumnDefinition[]): Field[] {
+function resolveColumns(columns: readonly ColumnDefinition[]): Field[] {
   return columns.map((column) =>
-    at(column, () => (column.notNull ? refuse("NOT NULL") : { name: column.name, type: resolveType(column.type) })),
+    at(column.origin, () =>
+      column.notNull ? refuse("NOT NULL") : { name: column.name, type: resolveType(column.type) },
+    ),
   );
 }
 
 /** Spark ignores the case of an option's name, and takes the last of a repeated one. */
-export function optionsOf(options: ast.Options): { path: string | undefined; options: Record<string, string> } {
+export function optionsOf(options: Options): { path: string | undefined; options: Record<string, string> } {
   const keys = options.map(([key]) => key.toLowerCase());
   if (new Set(keys).size < keys.length) refuse("an option given twice");
   return {
@@ -33,8 +34,8 @@ export function optionsOf(options: ast.Options): { path: string | undefined; opt
   };
 }
 
-function checkFree({ catalog }: Analyzer, { name, replace }: Pick<Of<"createView">, "name" | "replace">): void {
-  at(name, () => {
+function checkFree({ catalog }: Analyzer, { name, replace }: Pick<CommandOf<"createView">, "name" | "replace">): void {
+  at(name.origin, () => {
     const shown = nameText(name.name);
     if (name.name.length !== 1) refuse("a temporary view with a qualified name");
     if (catalog.find(name.name) && !catalog.isTemporary(name.name))
@@ -45,19 +46,15 @@ function checkFree({ catalog }: Analyzer, { name, replace }: Pick<Of<"createView
 }
 
 /** No column of a lasting view may come from an expression with no alias, even if it gets a name later. */
-function namesItsColumns(query: ast.Query): boolean {
-  const isNamed = ({ alias, aliases, expression }: ast.SelectItem): boolean =>
+function namesItsColumns(query: Operator): boolean {
+  const isNamed = ({ alias, aliases, expression }: NamedExpression): boolean =>
     (alias ?? aliases) !== undefined || expression.kind === "column" || expression.kind === "star";
-  let named = true;
-  walk(query, (node, parent) => {
-    if (parent?.kind === "setOperation" && node === parent.right) return false;
-    if (node.kind === "select") named &&= node.items.every(isNamed);
-    return node.kind !== "subquery" && node.kind !== "exists" && node.kind !== "inQuery";
-  });
-  return named;
+  const parts = query.kind === "setOperation" ? [query.left] : inputsOf(query);
+  const common = query.kind === "with" ? query.tables.map((table) => table.query) : [];
+  return (!("items" in query) || query.items.every(isNamed)) && [...common, ...parts].every(namesItsColumns);
 }
 
-function checkLasting(analyzer: Analyzer, node: Of<"createView">): void {
+function checkLasting(analyzer: Analyzer, node: CommandOf<"createView">): void {
   const { catalog } = analyzer;
   const { name } = node.name;
   const reads = [...analyzer.namesRead].some(
@@ -69,7 +66,7 @@ function checkLasting(analyzer: Analyzer, node: Of<"createView">): void {
     refuse("this lasting view");
 }
 
-export async function createView(analyzer: Analyzer, node: Of<"createView">, statement: string): Promise<void> {
+export async function createView(analyzer: Analyzer, node: CommandOf<"createView">, statement: string): Promise<void> {
   if (node.scope === "global" || node.ifNotExists)
     refuse(node.ifNotExists ? "CREATE VIEW IF NOT EXISTS" : "a global view");
   const { catalog } = analyzer;
@@ -87,7 +84,7 @@ export async function createView(analyzer: Analyzer, node: Of<"createView">, sta
   });
 }
 
-export async function createFileView(analyzer: Analyzer, node: Of<"createFileView">): Promise<void> {
+export async function createFileView(analyzer: Analyzer, node: CommandOf<"createFileView">): Promise<void> {
   if (node.name.computed) refuse("IDENTIFIER here");
   const { path, options } = optionsOf(node.options);
   const schema = node.columns && resolveColumns(node.columns);
@@ -101,7 +98,7 @@ export async function createFileView(analyzer: Analyzer, node: Of<"createFileVie
   analyzer.catalog.put(node.name.name, { kind: "files", plan }, true);
 }
 
-export function drop({ catalog }: Analyzer, { name: { name }, object, ifExists }: Of<"drop">): void {
+export function drop({ catalog }: Analyzer, { name: { name }, object, ifExists }: CommandOf<"drop">): void {
   const entry = catalog.find(name);
   if (!entry && !ifExists) catalog.notFound(name);
   const isWrongKind = entry && !catalog.isTemporary(name) && entry.kind !== object;

@@ -1,32 +1,26 @@
-import type * as ast from "../../../sql/ast.js";
+import type { CommandOf, MergeClause, RowChange } from "../../../logical/commands.js";
 import { BIGINT, BOOLEAN, INT } from "../../../table/types.js";
-import { checkRowWise } from "../analysis/aggregation.js";
-import { resolveCondition, resolveExpression } from "../analysis/expressions.js";
-import { invoke } from "../analysis/invoke.js";
-import { joinPlan } from "../analysis/joins.js";
-import { findColumn } from "../analysis/names.js";
-import { withCommonTables } from "../analysis/query.js";
-import { resolveRelation } from "../analysis/relations.js";
-import { type Environment, qualified, type Scope, type Source, shown } from "../analysis/scope.js";
+import { checkRowWise } from "../analysis/expressions/grouping-calls.js";
+import { resolveCondition, resolveExpression } from "../analysis/expressions/resolve-expression.js";
+import { findColumn } from "../analysis/names/columns.js";
+import { type Environment, qualified, type Resolved, type Scope, shown } from "../analysis/names/scope.js";
+import { joinPlan } from "../analysis/operators/join.js";
+import { resolveOperator } from "../analysis/operators/resolve-operator.js";
 import { type Aggregation, type Expr, holds } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
+import { invoke } from "../functions/invoke.js";
 import { computed, filter, project, unionAll } from "../plan/build.js";
 import { newColumn, newColumns, type Plan, reference } from "../plan/plan.js";
 import type { StoredTable } from "./stored-table.js";
 
-type Of<Kind> = Extract<ast.Statement, { kind: Kind }>;
-type Clause = Pick<ast.MergeClause, "condition"> & {
-  action: Pick<ast.MergeAction, "kind"> & { assignments?: readonly ast.Assignment[] };
-};
-
 /** The table being changed, with a last column that tells its rows apart. */
-interface Target extends Source {
+interface Target extends Resolved {
   readonly table: StoredTable;
 }
 
-function targetOf(table: StoredTable, node: Of<"update" | "delete" | "merge">): Target {
-  if (table.format !== "delta") refuse(`${node.kind.toUpperCase()} on a table that is not a Delta table`);
+function targetOf(table: StoredTable, node: CommandOf<"changeRows" | "merge">): Target {
+  if (table.format !== "delta") refuse("UPDATE, DELETE or MERGE on a table that is not a Delta table");
   const columns = newColumns(table.columns);
   const output = [...columns, newColumn("", BIGINT)];
   const plan: Plan = { kind: "native", output, sql: () => `SELECT *, rowid FROM ${table.name}`, ordered: false };
@@ -42,10 +36,10 @@ function checked(expr: Expr): Expr {
 
 /** The row that an action writes. With no assignments, each column comes from `source`. */
 function writtenRow(
-  { kind, assignments }: Clause["action"],
+  { action, assignments }: RowChange,
   target: Target,
   scope: Scope,
-  source: Source | undefined,
+  source: Resolved | undefined,
 ): Expr[] {
   const { context } = scope.environment;
   const assigned = new Map<number, Expr>();
@@ -62,7 +56,7 @@ function writtenRow(
     const value = assignments ? assigned.get(column.id) : fromSource();
     return value
       ? target.table.assign(value, column, context)
-      : kind === "insert"
+      : action === "insert"
         ? constant(column.type, null)
         : reference(column);
   });
@@ -71,22 +65,23 @@ function writtenRow(
 /** Gives each row to the first clause whose condition it meets. Those that meet none are kept if they are the target's. */
 function applyClauses(
   rows: Plan,
-  clauses: readonly Clause[],
+  clauses: readonly RowChange[],
   target: Target,
   scope: Scope,
-  source?: Source,
+  source?: Resolved,
 ): { written: Plan[]; rest: Plan | undefined } {
   const { context } = scope.environment;
   const written: Plan[] = [];
   let rest: Plan | undefined = rows;
-  for (const { condition, action } of clauses) {
+  for (const clause of clauses) {
+    const { condition, action } = clause;
     if (!rest) refuse("a clause after one with no condition");
     const met = condition && checked(resolveCondition(condition, scope));
-    if (action.kind !== "delete") {
+    if (action !== "delete") {
       written.push(
         project(
           filter(rest, met ? [met] : []),
-          writtenRow(action, target, scope, source).map((expr) => computed(expr)),
+          writtenRow(clause, target, scope, source).map((expr) => computed(expr)),
         ),
       );
     }
@@ -112,10 +107,9 @@ function together(target: Target, parts: readonly Plan[], untouched: readonly (P
 }
 
 /** The table's rows after an UPDATE or a DELETE. */
-export function afterChange(node: Of<"update" | "delete">, table: StoredTable, environment: Environment): Plan {
-  if (node.with.length > 0) refuse(`WITH before ${node.kind.toUpperCase()}`);
+export function afterChange(node: CommandOf<"changeRows">, table: StoredTable, environment: Environment): Plan {
   const target = targetOf(table, node);
-  const { written, rest } = applyClauses(target.plan, [{ condition: node.where, action: node }], target, {
+  const { written, rest } = applyClauses(target.plan, [node.change], target, {
     environment,
     columns: target.columns,
   });
@@ -140,15 +134,13 @@ function repeatedMatches(matches: Plan, target: Target): Plan {
   return { kind: "aggregate", input: matches, keys, items: [count], output: [...keys, count.column] };
 }
 
-export function afterMerge(node: Of<"merge">, table: StoredTable, around: Environment): Merged {
-  const environment = withCommonTables(node.with, around);
+export function afterMerge(node: CommandOf<"merge">, table: StoredTable, environment: Environment): Merged {
   const { context } = environment;
   const target = targetOf(table, node);
-  const source = resolveRelation(node.source, environment);
+  const source = resolveOperator(node.source, environment);
   const both: Scope = { environment, columns: [...target.columns, ...source.columns] };
   const on = [checked(resolveCondition(node.on, both))];
-  const when = (kind: ast.MergeClause["when"]): ast.MergeClause[] =>
-    node.clauses.filter((clause) => clause.when === kind);
+  const when = (kind: MergeClause["when"]): MergeClause[] => node.clauses.filter((clause) => clause.when === kind);
   const matches = joinPlan("inner", target.plan, source.plan, on);
   const matchedRows = when("matched").length > 0 ? matches : joinPlan("semi", target.plan, source.plan, on);
   const matched = applyClauses(matchedRows, when("matched"), target, both, source);
@@ -170,7 +162,7 @@ export function afterMerge(node: Of<"merge">, table: StoredTable, around: Enviro
   );
   const [first] = when("matched");
   const onlyInserts = node.clauses.every((clause) => clause.when === "notMatched");
-  if (onlyInserts || (first?.action.kind === "delete" && !first.condition)) return { rows, repeats: undefined };
+  if (onlyInserts || (first?.action === "delete" && !first.condition)) return { rows, repeats: undefined };
   const counts = repeatedMatches(matches, target);
   const repeated = invoke(">", [...counts.output.slice(-1).map(reference), constant(BIGINT, 1n)], context);
   return { rows, repeats: filter(counts, [repeated]) };

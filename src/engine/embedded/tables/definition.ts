@@ -1,11 +1,11 @@
-import type * as ast from "../../../sql/ast.js";
+import type { ColumnDefinition, CommandOf, Options } from "../../../logical/commands.js";
 import { type Field, holdsType, STRING, structOf } from "../../../table/types.js";
-import { sameName } from "../analysis/scope.js";
-import { resolveType } from "../analysis/types.js";
+import { resolveType } from "../analysis/expressions/types.js";
+import { sameName } from "../analysis/names/scope.js";
 import { at, refuse } from "../expressions/failures.js";
 import { StoredTable, type TableColumn } from "./stored-table.js";
 
-type CreateTable = Extract<ast.Statement, { kind: "createTable" }>;
+type CreateTable = CommandOf<"createTable">;
 
 /** Delta Lake's properties that change how it keeps its files, and not its rows. */
 const HOUSEKEEPING = /^delta\.(autoOptimize\.(optimizeWrite|autoCompact)|enableChangeDataFeed)$/;
@@ -13,14 +13,14 @@ const HOUSEKEEPING = /^delta\.(autoOptimize\.(optimizeWrite|autoCompact)|enableC
 /** The properties with no dot in their names that mean something to Spark. Any other is only a label. */
 const RESERVED = /^(collation|comment|external|is_managed_location|location|owner|path|provider|table_type|type)$/;
 
-function checkProperties(properties: ast.Options): void {
+function checkProperties(properties: Options): void {
   for (const [key, value] of properties) {
     const isLabel = /^[a-z][a-z_]*$/.test(key) && !RESERVED.test(key);
     if (!isLabel && !(HOUSEKEEPING.test(key) && /^(true|false)$/.test(value))) refuse(`the table property ${key}`);
   }
 }
 
-function declared({ name, type, notNull }: ast.ColumnDefinition): TableColumn {
+function declared({ name, type, notNull }: ColumnDefinition): TableColumn {
   const length = /^varchar ?\( ?([1-9]\d{0,8}) ?\)$/i.exec(type.text)?.[1];
   return length
     ? { name, type: STRING, notNull, maxLength: Number(length) }
@@ -44,7 +44,7 @@ export function definedTable(node: CreateTable, format: string, queried: readonl
   if (!isUsual || (node.replace && format !== "delta") || /\W/.test(node.name.name.join("")))
     refuse("this form of CREATE TABLE");
   const all: readonly TableColumn[] =
-    queried ?? [...(node.columns ?? []), ...added].map((column) => at(column, () => declared(column)));
+    queried ?? [...(node.columns ?? []), ...added].map((column) => at(column.origin, () => declared(column)));
   if (hasOddName(all)) refuse("a table with a space, a bracket or the like in a column's name");
   if (format !== "delta" && all.some((column) => column.maxLength))
     refuse("varchar in a table that is not a Delta table");

@@ -1,22 +1,21 @@
-import type * as ast from "../../../sql/ast.js";
+import type { CommandOf } from "../../../logical/commands.js";
 import { type Field, STRING } from "../../../table/types.js";
-import { invoke } from "../analysis/invoke.js";
-import { joinPlan } from "../analysis/joins.js";
-import { resolveQuery, withCommonTables } from "../analysis/query.js";
-import { narrowed } from "../analysis/relations.js";
-import { type Environment, sameName } from "../analysis/scope.js";
-import { resolveConstant } from "../analysis/values.js";
+import { resolveConstant } from "../analysis/expressions/constants.js";
+import { type Environment, outputPlan, sameName } from "../analysis/names/scope.js";
+import { joinPlan } from "../analysis/operators/join.js";
+import { resolveOperator } from "../analysis/operators/resolve-operator.js";
 import type { Context } from "../expressions/context.js";
 import type { Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
 import { cast } from "../functions/cast/cast.js";
+import { invoke } from "../functions/invoke.js";
 import { computed, filter, project, relabel, unionAll } from "../plan/build.js";
 import { type Column, newColumns, type Plan, reference } from "../plan/plan.js";
 import { leavesOf } from "../plan/properties.js";
 import type { StoredTable } from "./stored-table.js";
 
-type Insert = Extract<ast.Statement, { kind: "insert" }>;
+type Insert = CommandOf<"insert">;
 
 /** The partition columns that a statement gives a value. */
 type Partition = ReadonlyMap<Field, Expr>;
@@ -56,7 +55,7 @@ interface Insertion {
 
 export function insertion(node: Insert, table: StoredTable, environment: Environment): Insertion {
   const { context } = environment;
-  const source = narrowed(resolveQuery(node.query, withCommonTables(node.with, environment)));
+  const source = outputPlan(resolveOperator(node.query, environment));
   const fixed = fixedPartitions(node, table, environment);
   const open = table.columns.filter((column) => !fixed.has(column));
   const names = node.columns ?? (node.byName ? source.output : open).map(({ name }) => name);

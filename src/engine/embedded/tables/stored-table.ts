@@ -8,14 +8,15 @@ import {
   sameType,
   typeText,
 } from "../../../table/types.js";
-import { invoke } from "../analysis/invoke.js";
 import { isAtomic } from "../expressions/common-type.js";
 import type { Context } from "../expressions/context.js";
 import type { Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
-import { constant, eager } from "../expressions/operations.js";
+import { constant } from "../expressions/operations.js";
 import { canStore } from "../expressions/parameters.js";
 import { cast } from "../functions/cast/cast.js";
+import { invoke } from "../functions/invoke.js";
+import { droppable } from "../functions/primitives.js";
 import { filter } from "../plan/build.js";
 import { newColumns, type Plan, reference } from "../plan/plan.js";
 
@@ -102,10 +103,7 @@ export class StoredTable {
     if (byName || !(canStore(value.type, type) || parsed))
       refuse(`writing ${typeText(value.type)} to ${column.name}, which is ${typeText(type)},`);
     const converted = cast(value, type, context, "ansi");
-    const stored =
-      converted === value
-        ? value
-        : eager(type, [converted], (result) => result, { evaluates: "none", duckdb: (sql) => sql });
+    const stored = converted === value ? value : droppable(converted);
     // A folder's name cannot tell empty text from null.
     return this.isPartition(column) && type.kind === "string"
       ? invoke("nullif", [stored, constant(STRING, "")], context)

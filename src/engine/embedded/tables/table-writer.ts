@@ -1,6 +1,8 @@
 import { PredictedError } from "../../../errors.js";
-import type * as ast from "../../../sql/ast.js";
-import { nameText } from "../analysis/names.js";
+import type { CommandOf } from "../../../logical/commands.js";
+import type { Name } from "../../../logical/node.js";
+import type { Table } from "../../../logical/operators.js";
+import { nameText } from "../analysis/names/columns.js";
 import type { Executor } from "../execution/executor.js";
 import { at, raise, refuse, uncertain } from "../expressions/failures.js";
 import { computed, project, rowsPlan } from "../plan/build.js";
@@ -11,8 +13,6 @@ import { afterChange, afterMerge } from "./changes.js";
 import { definedTable } from "./definition.js";
 import { afterDynamicOverwrite, afterInsert, insertion } from "./insert.js";
 import { StoredTable } from "./stored-table.js";
-
-type Of<Kind> = Extract<ast.Statement, { kind: Kind }>;
 
 /** Delta Lake has its own errors for what goes wrong in a change, and skips files that Spark alone would read. */
 const doubted = (error: unknown): never => {
@@ -30,12 +30,12 @@ export class TableWriter {
     private readonly executor: Executor,
   ) {}
 
-  async store(name: ast.Name, rows: Plan): Promise<void> {
+  async store(name: Name, rows: Plan): Promise<void> {
     await this.add(name, new StoredTable("delta", rows.output), rows);
     this.deltaByDefault = true;
   }
 
-  async create(node: Of<"createTable">): Promise<void> {
+  async create(node: CommandOf<"createTable">): Promise<void> {
     const format = node.format?.toLowerCase() ?? (this.deltaByDefault ? "delta" : "parquet");
     const rows = node.query && (await this.analyzer.plan(node.query));
     const table = definedTable(node, format, rows?.output);
@@ -46,7 +46,7 @@ export class TableWriter {
       refuse(`a table in place of ${nameText(node.name.name)}`);
     if (existing && node.ifNotExists) return;
     if (existing && !node.replace)
-      at(node.name, () =>
+      at(node.name.origin, () =>
         raise("TABLE_OR_VIEW_ALREADY_EXISTS", `There already is a table ${nameText(node.name.name)}.`),
       );
     if (table.columns.some((column) => column.maxLength)) this.withVarchar.add(table.plan);
@@ -58,7 +58,7 @@ export class TableWriter {
     await this.add(node.name.name, table, project(rows, values));
   }
 
-  async insert(node: Of<"insert">): Promise<void> {
+  async insert(node: CommandOf<"insert">): Promise<void> {
     const table = this.table(node.table);
     const { added, fixed, isWhole } = await this.analyzer
       .analyze((environment) => insertion(node, table, environment))
@@ -77,13 +77,13 @@ export class TableWriter {
     await this.fill(table, afterDynamicOverwrite(table, (await this.executor.hold(added)).plan, context));
   }
 
-  async change(node: Of<"update" | "delete">): Promise<void> {
+  async change(node: CommandOf<"changeRows">): Promise<void> {
     const table = this.table(node.table);
     const rows = await this.analyzer.analyze((environment) => afterChange(node, table, environment)).catch(doubted);
     await this.fill(table, rows).catch(doubted);
   }
 
-  async merge(node: Of<"merge">): Promise<void> {
+  async merge(node: CommandOf<"merge">): Promise<void> {
     const table = this.table(node.table);
     const { rows, repeats } = await this.analyzer
       .analyze((environment) => afterMerge(node, table, environment))
@@ -99,14 +99,14 @@ export class TableWriter {
     await this.fill(table, rows).catch(doubted);
   }
 
-  async truncate(node: Of<"truncate">): Promise<void> {
+  async truncate(node: CommandOf<"truncate">): Promise<void> {
     const table = this.table(node.table);
     await this.fill(table, rowsPlan(table.columns, []));
   }
 
-  private table(reference: ast.TableReference): StoredTable {
+  private table(reference: Table): StoredTable {
     const { catalog } = this.analyzer;
-    return at(reference, () => {
+    return at(reference.origin, () => {
       const entry = catalog.find(reference.name) ?? catalog.notFound(reference.name);
       return entry.kind === "table"
         ? entry
@@ -114,7 +114,7 @@ export class TableWriter {
     });
   }
 
-  private async add(name: ast.Name, table: StoredTable, rows: Plan): Promise<void> {
+  private async add(name: Name, table: StoredTable, rows: Plan): Promise<void> {
     await this.fill(table, rows);
     this.analyzer.catalog.put(name, table, false);
   }

@@ -1,4 +1,4 @@
-import type { Expression } from "../../../../sql/ast.js";
+import type { Literal } from "../../../../logical/expressions.js";
 import { dateText, wallClockText } from "../../../../table/calendar.js";
 import { intervalText } from "../../../../table/interval.js";
 import type { Value } from "../../../../table/table.js";
@@ -11,7 +11,7 @@ import { parseDateText, parseTimestampNtzText, parseTimestampText } from "../cas
 import { parseIntervalText } from "../cast/interval-text.js";
 import { durationOf, intervalOf, readCalendarInterval } from "./interval-math.js";
 
-type DatetimeNode = Extract<Expression, { kind: "typedLiteral" | "interval" | "intervalRange" }>;
+type DatetimeNode = Extract<Literal, { kind: "typedLiteral" | "interval" | "intervalRange" }>;
 
 const YEAR_MONTH_FIELDS = ["year", "month"] as const;
 const DAY_TIME_FIELDS = ["day", "hour", "minute", "second"] as const;

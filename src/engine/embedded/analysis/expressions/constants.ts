@@ -1,0 +1,19 @@
+import { PredictedError } from "../../../../errors.js";
+import type { Expression } from "../../../../logical/expressions.js";
+import { type Expr, isFoldable } from "../../expressions/expression.js";
+import { refuse } from "../../expressions/failures.js";
+import type { Environment } from "../names/scope.js";
+import { resolveExpression } from "./resolve-expression.js";
+
+/** An expression that Spark must be able to evaluate before the query runs. */
+export function resolveConstant(node: Expression, environment: Environment, place: string): Expr {
+  const notConstant = (): never => refuse(`anything but a constant in ${place}`);
+  try {
+    const expr = resolveExpression(node, { environment, columns: [] });
+    return isFoldable(expr) ? expr : notConstant();
+  } catch (error) {
+    // Spark may find the column, and then fail for another reason.
+    if (error instanceof PredictedError && error.condition?.startsWith("UNRESOLVED_COLUMN")) notConstant();
+    throw error;
+  }
+}

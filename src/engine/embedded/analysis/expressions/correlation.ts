@@ -1,0 +1,52 @@
+import { holdsType } from "../../../../table/types.js";
+import { columnsIn, type Expr, findAll, type Operation, type Subquery } from "../../expressions/expression.js";
+import { refuse } from "../../expressions/failures.js";
+import { expressionsOf, inputsOf, type Plan } from "../../plan/plan.js";
+import { isCorrelated, outerColumns, subqueriesIn } from "../../plan/properties.js";
+
+const readsOuterRow = (expr: Expr): boolean => columnsIn([expr]).some(({ outer }) => outer);
+
+const isEquality = (expr: Expr): expr is Operation =>
+  expr.kind === "operation" && /^(=|<=>|in)$/.test(expr.written?.name ?? "");
+
+/**
+ * Spark forgets the sort under a LIMIT when a condition is on the outer row alone. When the tie to that row is an
+ * equality of anything but plain columns, if only by a cast from int to bigint, it takes one LIMIT for all rows.
+ */
+const keepsLimit = (condition: Expr): boolean =>
+  columnsIn([condition]).some(({ outer }) => !outer) &&
+  findAll([condition], isEquality)
+    .filter(readsOuterRow)
+    .every(({ args }) => args.every(({ kind }) => kind === "column"));
+
+const tiesOwnColumns = (plan: Plan): boolean =>
+  !isCorrelated(plan) ||
+  (inputsOf(plan).every(tiesOwnColumns) && (plan.kind !== "filter" || plan.conditions.every(keepsLimit)));
+
+/** Allows a mention of the outer row only in the shapes that Spark is known to accept. */
+export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral", underAggregate = false): void {
+  if (!isCorrelated(plan)) return;
+  const mentions = expressionsOf(plan).filter(readsOuterRow);
+  const allowed = {
+    filter: subqueriesIn(mentions).length === 0,
+    project: mentions.length === 0 || (!underAggregate && (form === "value" || form === "lateral")),
+    aggregate: plan.kind === "aggregate" && (plan.keys.length === 0 || form !== "value"),
+    sort: true,
+    limit: plan.kind === "limit" && plan.offset === 0 && tiesOwnColumns(plan),
+    unnest: form === "lateral",
+  }[plan.kind as string];
+  if (!allowed || outerColumns(plan).some((column) => holdsType(column.type, ({ kind }) => kind === "map"))) {
+    refuse("a correlated subquery of this shape");
+  }
+  for (const input of inputsOf(plan)) checkCorrelation(input, form, underAggregate || plan.kind === "aggregate");
+}
+
+/** Spark moves a select list under a LIMIT. A subquery there becomes a join, which sees every row and undoes the sort. */
+export function checkSelectedSubqueries(exprs: readonly Expr[], input: Plan): void {
+  if (!subqueriesIn(exprs).some(({ form, plan }) => form === "in" || isCorrelated(plan))) return;
+  const reached = new Set([input]);
+  for (const plan of reached) {
+    if (plan.kind === "limit") refuse("this subquery in a select list over a LIMIT");
+    if (plan.kind === "project" || plan.kind === "setOperation") for (const below of inputsOf(plan)) reached.add(below);
+  }
+}

@@ -1,0 +1,28 @@
+import type { Origin } from "../../../../logical/node.js";
+import { BIGINT, TINYINT } from "../../../../table/types.js";
+import { type Expr, holds, type Operation } from "../../expressions/expression.js";
+import { at, refuse } from "../../expressions/failures.js";
+import { eager } from "../../expressions/operations.js";
+import { checkArity } from "../../functions/arguments.js";
+import type { Call } from "../../functions/definition.js";
+
+/** Stands for grouping() or grouping_id() until the keys are known. */
+export function groupingPlaceholder(call: Call): Expr {
+  if (call.name === "grouping") checkArity(call, 1);
+  const texts = call.args.map((arg) => arg.text);
+  return {
+    ...eager(call.name === "grouping" ? TINYINT : BIGINT, call.args, () => null, { foldable: false }),
+    text: texts.includes(undefined) ? undefined : `${call.name}(${texts.join(", ")})`,
+    written: { name: call.name, args: call.args },
+  };
+}
+
+export const isGroupingCall = (expr: Expr): expr is Operation =>
+  expr.kind === "operation" && (expr.written?.name === "grouping" || expr.written?.name === "grouping_id");
+
+/** Refuses an aggregate, a window function or grouping() where none may stand. */
+export function checkRowWise(expr: Expr, place: string, origin?: Origin): void {
+  if (holds(expr, (part) => part.kind === "aggregation" || isGroupingCall(part))) {
+    at(origin, () => refuse(`an aggregate or window function in ${place}`));
+  }
+}

@@ -1,0 +1,164 @@
+import type { Expression, ExpressionOf } from "../../../../logical/expressions.js";
+import type { Origin } from "../../../../logical/node.js";
+import { isNested, typeText } from "../../../../table/types.js";
+import { type Expr, holds } from "../../expressions/expression.js";
+import { at, placed, raise, refuse } from "../../expressions/failures.js";
+import { cast } from "../../functions/cast/cast.js";
+import { invoke, markAsCall } from "../../functions/invoke.js";
+import { resolveName } from "../names/columns.js";
+import { fieldOf } from "../names/fields.js";
+import type { Scope } from "../names/scope.js";
+import { impliedFieldName, resolveArguments, resolveCall } from "./calls.js";
+import { isWindowed } from "./hoisting.js";
+import { resolveLiteral } from "./literals.js";
+import { existsSubquery, inSubquery, scalarSubquery } from "./subqueries.js";
+import { castTarget, typeSql } from "./types.js";
+
+function operate(name: string, args: readonly Expr[], origin: Origin, scope: Scope): Expr {
+  return at(origin, () => invoke(name, args, scope.environment.context, { keywordForm: true }, origin));
+}
+
+function operation(node: ExpressionOf<"operation">, scope: Scope): Expr {
+  // A loop, because a chain of a thousand additions leans a thousand deep.
+  const chain: ExpressionOf<"operation">[] = [];
+  let first: Expression = node;
+  for (; first.kind === "operation"; first = first.args[0] as Expression) chain.push(first);
+  return chain.reduceRight(
+    (left, { name, args, origin }) =>
+      operate(name, [left, ...args.slice(1).map((arg) => resolveExpression(arg, scope))], origin, scope),
+    resolveExpression(first, scope),
+  );
+}
+
+function isUnknown(node: ExpressionOf<"isUnknown">, scope: Scope): Expr {
+  const operand = resolveExpression(node.operand, scope);
+  if (operand.type.kind !== "boolean") refuse(`IS UNKNOWN on ${typeText(operand.type)}`);
+  return operate(node.negated ? "isnotnull" : "isnull", [operand], node.origin, scope);
+}
+
+function likeEach(node: ExpressionOf<"likeEach">, scope: Scope): Expr {
+  const apply = (name: string, ...args: Expr[]): Expr => operate(name, args, node.origin, scope);
+  const operand = resolveExpression(node.operand, scope);
+  const tests = node.patterns.map((pattern) => {
+    const test = apply(node.name, operand, resolveExpression(pattern, scope));
+    return node.negated ? apply("not", test) : test;
+  });
+  return { ...tests.reduce((a, b) => apply(node.needs === "all" ? "and" : "or", a, b)), text: undefined };
+}
+
+function caseWhen(node: ExpressionOf<"case">, scope: Scope): Expr {
+  const operand = node.operand && resolveExpression(node.operand, scope);
+  const args = node.arms.flatMap((arm) => {
+    const when = resolveExpression(arm.when, scope);
+    const test = operand ? operate("=", [operand, when], arm.when.origin, scope) : when;
+    return [test, resolveExpression(arm.result, scope)];
+  });
+  if (node.otherwise) args.push(resolveExpression(node.otherwise, scope));
+  return operate("case", args, node.origin, scope);
+}
+
+function explicitCast(node: ExpressionOf<"cast">, scope: Scope): Expr {
+  const { context } = scope.environment;
+  const type = castTarget(node.type);
+  const operand = resolveExpression(node.operand, scope);
+  const keyword = node.lenient ? "TRY_CAST" : "CAST";
+  // Spark leaves a cast to an array, a map or a struct out of a column's name.
+  const isShown = operand.text !== undefined && !isNested(type);
+  const text = isShown ? `${keyword}(${operand.text} AS ${typeSql(type)})` : operand.text;
+  const result = node.lenient ? cast(operand, type, context, "try") : cast(operand, type, context);
+  return markAsCall(result, { name: `${keyword} ${typeText(type)}`, args: [operand] }, text, node.origin);
+}
+
+function struct(node: ExpressionOf<"struct">, scope: Scope): Expr {
+  const members = node.items.flatMap((item) => {
+    if (item.aliases) refuse("several aliases for one field");
+    const isStar = item.expression.kind === "star";
+    return resolveArguments([item.expression], scope).map(({ expr, name }) => ({
+      expr: item.alias === undefined ? expr : { ...expr, text: expr.text && `${expr.text} AS ${item.alias}` },
+      name: item.alias ?? (isStar ? name : impliedFieldName(item.expression)),
+    }));
+  });
+  const args = members.map((member) => member.expr);
+  const result = invoke("struct", args, scope.environment.context, { nameOf: (i) => members[i]?.name }, node.origin);
+  return node.keyword ? result : { ...result, text: undefined };
+}
+
+function index(node: ExpressionOf<"index">, scope: Scope): Expr {
+  const [base, key] = [resolveExpression(node.base, scope), resolveExpression(node.index, scope)];
+  const holder = base.type.kind === "array" ? base.type.element : base.type;
+  if (holder.kind === "struct" && key.kind === "constant" && typeof key.value === "string") {
+    return fieldOf(base, key.value, scope.environment.context);
+  }
+  return operate("[]", [base, key], node.origin, scope);
+}
+
+function resolveNode(node: Expression, scope: Scope): Expr {
+  const { context } = scope.environment;
+  switch (node.kind) {
+    case "literal":
+      return resolveLiteral(node.literal, context);
+    case "column":
+      return resolveName(node.name, scope);
+    case "call":
+      return resolveCall(node, scope);
+    case "operation":
+      return operation(node, scope);
+    case "field":
+      return fieldOf(resolveExpression(node.base, scope), node.name, context);
+    case "index":
+      return index(node, scope);
+    case "cast":
+      return explicitCast(node, scope);
+    case "case":
+      return caseWhen(node, scope);
+    case "isUnknown":
+      return isUnknown(node, scope);
+    case "likeEach":
+      return likeEach(node, scope);
+    case "struct":
+      return struct(node, scope);
+    case "scalarSubquery":
+      return scalarSubquery(node, scope);
+    case "exists":
+      return existsSubquery(node, scope);
+    case "inSubquery":
+      return inSubquery(node, scope);
+    case "unsupported":
+      return refuse(node.construct);
+    case "star":
+    case "lambda":
+    case "ordinal":
+      return refuse(`a ${node.kind} in this place`);
+  }
+}
+
+export function resolveExpression(node: Expression, scope: Scope): Expr {
+  try {
+    return resolveNode(node, scope);
+  } catch (error) {
+    throw placed(error, node.origin);
+  }
+}
+
+function decidingSubqueries(condition: Expression): Set<Expression> {
+  const reached = new Set([condition]);
+  for (const node of reached) {
+    if (node.kind === "operation" && /^(not|and|or)$/.test(node.name)) for (const arg of node.args) reached.add(arg);
+  }
+  return reached;
+}
+
+/** The condition of a WHERE, HAVING or ON; `otherwise` is told of one that is not boolean, or is Spark's error for it. */
+export function resolveCondition(
+  node: Expression,
+  scope: Scope,
+  otherwise: string | ((condition: Expr) => Expr) = "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN",
+): Expr {
+  const condition = resolveExpression(node, { ...scope, deciding: decidingSubqueries(node) });
+  if (condition.type.kind === "boolean") return condition;
+  if (holds(condition, isWindowed)) at(node.origin, () => refuse("a window function in a condition"));
+  if (typeof otherwise !== "string") return at(node.origin, () => otherwise(condition));
+  return at(node.origin, () =>
+    raise(otherwise, `A condition must be boolean, but this is ${typeText(condition.type)}.`),
+  );
+}

@@ -1,0 +1,20 @@
+import type { DataType } from "../../../../table/types.js";
+import type { Expr } from "../../expressions/expression.js";
+import { refuse } from "../../expressions/failures.js";
+import { strict, valuesAre } from "../../expressions/operations.js";
+import type { Call } from "../../functions/definition.js";
+import { fieldAt } from "../../functions/primitives.js";
+
+/** The types of the columns that window() made. Spark marks those columns, and so tells them from other structs. */
+export const madeByWindow = new WeakSet<DataType>();
+
+export const WINDOW_TIME = "window_time";
+
+/** The last instant of a window. */
+export function windowTime({ args }: Call): Expr {
+  const [window] = args;
+  if (args.length !== 1 || window?.kind !== "column" || window.outer || !madeByWindow.has(window.type))
+    return refuse("window_time of anything but a column that window() made");
+  const end = valuesAre<bigint>(fieldAt(window, 1));
+  return { ...strict(end.type, [end], (micros) => micros - 1n), written: { name: WINDOW_TIME, args } };
+}

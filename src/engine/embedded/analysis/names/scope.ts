@@ -1,0 +1,121 @@
+import type { Expression } from "../../../../logical/expressions.js";
+import type { Name } from "../../../../logical/node.js";
+import type { Operator, Table } from "../../../../logical/operators.js";
+import type { Context } from "../../expressions/context.js";
+import type { Expr } from "../../expressions/expression.js";
+import { raise } from "../../expressions/failures.js";
+import { computed, project } from "../../plan/build.js";
+import { type Column, type Plan, reference } from "../../plan/plan.js";
+import { leavesOf } from "../../plan/properties.js";
+import type { Groups } from "./groups.js";
+
+/** A column as a query can name it. Several may share an id: `SELECT a, A`. */
+export interface VisibleColumn extends Column {
+  readonly qualifier: readonly string[];
+  /** A key that USING merged away: only a qualified name finds it. */
+  readonly hidden?: boolean;
+  /** A hidden key that Spark may lose track of, as a subquery before the join reads its table too. */
+  readonly mayBeLost?: boolean;
+  /** It began as one of `SELECT a, a`, which Spark may still take for one column. */
+  readonly repeated?: boolean;
+}
+
+/** An operator once it is resolved: its plan, and those of the plan's columns that can be named. */
+export interface Resolved {
+  readonly plan: Plan;
+  readonly columns: readonly VisibleColumn[];
+  /**
+   * The columns of the operators under it, nearest first. A sort or a filter over it may name them too, as Spark's
+   * resolveExprsAndAddMissingAttrs has it.
+   */
+  readonly below?: readonly (readonly VisibleColumn[])[];
+  /** For an aggregate, and a HAVING over one: what the next operator needs to compute more from the same groups. */
+  readonly groups?: Groups;
+}
+
+/** What a query can see beyond itself. */
+export interface Environment {
+  readonly context: Context;
+  /** Finds a table, a view or files. */
+  table(node: Table): Resolved;
+  /** Resolves an input or a subquery. It is passed in, so that no resolver depends on the others. */
+  resolve(node: Operator, environment: Environment): Resolved;
+  /** By lower-case name. */
+  readonly commonTables: ReadonlyMap<string, Plan>;
+  /** The columns of the query around a subquery. */
+  readonly outer?: readonly VisibleColumn[] | undefined;
+  /** Those of queries further out, which only Spark can say whether it reaches. */
+  readonly beyond: readonly VisibleColumn[];
+  /** The tables that the statement's subqueries have read so far. */
+  readonly readInSubqueries: Set<Plan>;
+  /** Nothing shows the names of the query's own columns, as in EXISTS or after UNION. */
+  readonly namesUnseen?: boolean;
+}
+
+export function noteReadInSubquery(plan: Plan, { readInSubqueries }: Environment): void {
+  for (const leaf of leavesOf(plan)) readInSubqueries.add(leaf);
+}
+
+/** Spark renames the columns of a table that a subquery has read too, and loses track of some of them. */
+export const isReadInSubquery = (plan: Plan, { readInSubqueries }: Environment): boolean =>
+  readInSubqueries.size > 0 && leavesOf(plan).some((leaf) => readInSubqueries.has(leaf));
+
+/** What an expression can see. */
+export interface Scope {
+  readonly environment: Environment;
+  readonly columns: readonly VisibleColumn[];
+  /** Replaces the plain search of `columns`, for clauses that also see the select list. */
+  readonly find?: ((name: Name, inAggregate: boolean) => Expr | undefined) | undefined;
+  /** Lambda parameters, by lower-case name. */
+  readonly variables?: ReadonlyMap<string, Expr>;
+  readonly lambdaDepth?: number;
+  readonly inAggregate?: boolean;
+  /** The IN subqueries that decide whether a row is kept, so that null and false come to the same. */
+  readonly deciding?: ReadonlySet<Expression>;
+  /** Stands for `window(…)`, whose rows the select list has added. */
+  readonly timeWindow?: ((windows: Expr) => Expr) | undefined;
+  /** In a pivot: the aggregates see only the rows for which this holds, and null for the others. */
+  readonly pivotRow?: Expr;
+}
+
+export const sameName = (a: string, b: string): boolean => a === b || a.toLowerCase() === b.toLowerCase();
+
+export const shown = ({ columns }: Pick<Resolved, "columns">): VisibleColumn[] =>
+  columns.filter((column) => !column.hidden);
+
+export const qualified = (
+  columns: readonly (Column & Pick<VisibleColumn, "repeated">)[],
+  qualifier: readonly string[] = [],
+): VisibleColumn[] => columns.map(({ id, name, type, repeated = false }) => ({ id, name, type, qualifier, repeated }));
+
+export const isRepeated = (column: VisibleColumn, among: readonly VisibleColumn[]): boolean =>
+  column.repeated === true || among.some((other) => other !== column && other.id === column.id);
+
+export const resolvedAs = (plan: Plan, qualifier?: readonly string[]): Resolved => ({
+  plan,
+  columns: qualified(plan.output, qualifier),
+});
+
+/** The environment of a subquery that may mention these columns. */
+export const inside = (environment: Environment, outer: readonly VisibleColumn[] | undefined): Environment => ({
+  ...environment,
+  outer,
+  namesUnseen: false,
+  beyond: [...environment.beyond, ...(environment.outer ?? [])],
+});
+
+/** An operator's input, whose columns it may name. */
+export const resolveInput = (input: Operator, environment: Environment): Resolved =>
+  environment.resolve(input, environment.namesUnseen ? { ...environment, namesUnseen: false } : environment);
+
+/** The plan with just the columns that can be named, in order, under new ids and any new names. */
+export function outputPlan(resolved: Resolved, names?: readonly string[]): Plan {
+  const columns = shown(resolved);
+  if (names && names.length !== columns.length) {
+    raise("ASSIGNMENT_ARITY_MISMATCH", `${names.length} names are given to ${columns.length} columns.`);
+  }
+  return project(
+    resolved.plan,
+    columns.map((column, i) => computed(reference(column), names?.[i] ?? column.name)),
+  );
+}

@@ -1,0 +1,49 @@
+import type { Star } from "../../../../logical/expressions.js";
+import type { Name } from "../../../../logical/node.js";
+import type { Expr } from "../../expressions/expression.js";
+import { raise, refuse } from "../../expressions/failures.js";
+import { fieldAt } from "../../functions/primitives.js";
+import { newColumn, reference } from "../../plan/plan.js";
+import { findColumn, hasQualifier, nameText, reachable, unresolved } from "./columns.js";
+import { type Scope, shown, type VisibleColumn } from "./scope.js";
+
+export interface Expanded {
+  readonly name: string;
+  readonly expr: Expr;
+}
+
+function starColumns({ qualifier }: Star, scope: Scope): Expanded[] {
+  const named = (column: VisibleColumn): Expanded => ({ name: column.name, expr: reference(column) });
+  if (qualifier.length === 0) return shown(scope).map(named);
+  const own = reachable(scope.columns.filter((column) => hasQualifier(column, qualifier)));
+  if (own.length > 0) return [...own.filter((column) => column.hidden), ...shown({ columns: own })].map(named);
+  const struct = findColumn(scope.columns, qualifier, scope.environment.context);
+  if (struct?.type.kind === "struct")
+    return struct.type.fields.map(({ name }, i) => ({ name, expr: { ...fieldAt(struct, i), text: undefined } }));
+  if (struct || scope.environment.outer || qualifier.length > 1) refuse(`${nameText(qualifier)}.*`);
+  return raise("CANNOT_RESOLVE_STAR_EXPAND", `There is no table or struct ${nameText(qualifier)} here.`);
+}
+
+/** Spark looks for the names among the star's own columns (UnresolvedStarExceptOrReplace). */
+function withoutExcepted(expanded: readonly Expanded[], names: readonly Name[], scope: Scope): Expanded[] {
+  const byId = new Map(scope.columns.map((column) => [column.id, column]));
+  const columns = expanded.map(({ name, expr }): VisibleColumn => {
+    const own = expr.kind === "column" ? byId.get(expr.id) : undefined;
+    return own ? { ...own, name, hidden: false } : { ...newColumn(name, expr.type), qualifier: [] };
+  });
+  const dropped = names.map((name) => {
+    const found = findColumn(columns, name, scope.environment.context) ?? unresolved(name, columns);
+    if (found.kind !== "column") refuse(`EXCEPT of the field ${nameText(name)}`);
+    const [place, other] = columns.flatMap(({ id }, i) => (id === found.id ? [i] : []));
+    return other === undefined ? place : refuse(`EXCEPT of ${nameText(name)}, which is selected twice,`);
+  });
+  if (new Set(dropped).size < dropped.length || dropped.length === columns.length)
+    refuse("an EXCEPT that lists a column twice, or every column,");
+  return expanded.filter((_, i) => !dropped.includes(i));
+}
+
+export function expandStar(star: Star, scope: Scope): Expanded[] {
+  const columns = starColumns(star, scope);
+  if (columns.length === 0) refuse("a * that stands for no column");
+  return star.except ? withoutExcepted(columns, star.except, scope) : columns;
+}

@@ -1,0 +1,21 @@
+import type { Name } from "../../../../logical/node.js";
+import type { OperatorOf } from "../../../../logical/operators.js";
+import { holds } from "../../expressions/expression.js";
+import { raise } from "../../expressions/failures.js";
+import { filter } from "../../plan/build.js";
+import { checkRowWise } from "../expressions/grouping-calls.js";
+import { isAggregate, isWindowed } from "../expressions/hoisting.js";
+import { resolveCondition } from "../expressions/resolve-expression.js";
+import { findThrough } from "../names/columns.js";
+import { type Environment, type Resolved, resolveInput } from "../names/scope.js";
+
+export function resolveFilter(node: OperatorOf<"filter">, environment: Environment): Resolved {
+  const input = resolveInput(node.input, environment);
+  const { columns, below } = input;
+  const find = below && ((name: Name) => findThrough(input, name, environment.context));
+  const condition = resolveCondition(node.condition, { environment, columns, find });
+  if (holds(condition, isAggregate) && !holds(condition, isWindowed) && !input.groups)
+    raise("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.");
+  checkRowWise(condition, "WHERE");
+  return { plan: filter(input.plan, [condition]), columns, below };
+}

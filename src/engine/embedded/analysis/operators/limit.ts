@@ -1,0 +1,27 @@
+import type { Expression } from "../../../../logical/expressions.js";
+import type { OperatorOf } from "../../../../logical/operators.js";
+import { evaluate } from "../../expressions/evaluate.js";
+import { at, raise, refuse } from "../../expressions/failures.js";
+import { resolveConstant } from "../expressions/constants.js";
+import type { Environment, Resolved } from "../names/scope.js";
+
+function rowCount(node: Expression, environment: Environment): number {
+  return at(node.origin, () => {
+    const expr = resolveConstant(node, environment, "LIMIT or OFFSET");
+    if (expr.type.kind !== "int") raise("INVALID_LIMIT_LIKE_EXPRESSION.DATA_TYPE", "LIMIT and OFFSET take an int.");
+    const count =
+      (evaluate(expr) as number | null) ??
+      raise("INVALID_LIMIT_LIKE_EXPRESSION.IS_NULL", "LIMIT and OFFSET cannot be null.");
+    return count >= 0
+      ? count
+      : raise("INVALID_LIMIT_LIKE_EXPRESSION.IS_NEGATIVE", "LIMIT and OFFSET cannot be negative.");
+  });
+}
+
+export function resolveLimit(node: OperatorOf<"limit">, environment: Environment): Resolved {
+  const { plan, columns, below } = environment.resolve(node.input, environment);
+  const count = node.count && rowCount(node.count, environment);
+  const offset = node.offset ? rowCount(node.offset, environment) : 0;
+  if ((count ?? 0) + offset >= 2 ** 31) refuse("a LIMIT and OFFSET this large");
+  return { plan: { kind: "limit", input: plan, count, offset, output: plan.output }, columns, below };
+}

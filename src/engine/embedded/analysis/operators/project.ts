@@ -1,0 +1,24 @@
+import type { OperatorOf } from "../../../../logical/operators.js";
+import { findAll } from "../../expressions/expression.js";
+import { refuse } from "../../expressions/failures.js";
+import { checkSelectedSubqueries } from "../expressions/correlation.js";
+import { isGroupingCall } from "../expressions/grouping-calls.js";
+import { isAggregate } from "../expressions/hoisting.js";
+import { type Environment, type Resolved, resolveInput } from "../names/scope.js";
+import { aggregated } from "./aggregate.js";
+import { planSelectList } from "./plan-select-list.js";
+import { exprsOf, resolveSelectList } from "./select-list.js";
+import { withTimeWindow } from "./time-windows.js";
+
+export function resolveProject(node: OperatorOf<"project">, environment: Environment): Resolved {
+  const from = resolveInput(node.input, environment);
+  const [input, scope] = withTimeWindow(node.items, undefined, from.plan, { environment, columns: from.columns });
+  const list = resolveSelectList(node.items, scope);
+  const exprs = exprsOf(list);
+  // Spark's rule GlobalAggregates.
+  if (findAll(exprs, isAggregate).length > 0) return aggregated({ input, scope, list, grouping: { keys: [] } }, from);
+  if (findAll(exprs, isGroupingCall).length > 0) refuse("grouping() with no GROUP BY");
+  checkSelectedSubqueries(exprs, input);
+  const columns = list.items.map((item) => item.column);
+  return { plan: planSelectList(input, list), columns, below: [scope.columns, ...(from.below ?? [])] };
+}

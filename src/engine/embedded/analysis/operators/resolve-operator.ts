@@ -1,0 +1,66 @@
+import type { Operator, OperatorOf } from "../../../../logical/operators.js";
+import type { Context } from "../../expressions/context.js";
+import { placed, refuse } from "../../expressions/failures.js";
+import { type Environment, type Resolved, resolvedAs } from "../names/scope.js";
+import { resolveAggregate } from "./aggregate.js";
+import { resolveAlias } from "./alias.js";
+import { resolveDistinct } from "./distinct.js";
+import { resolveFilter } from "./filter.js";
+import { resolveGenerate } from "./generate.js";
+import { resolveHaving } from "./having.js";
+import { resolveHint } from "./hint.js";
+import { resolveJoin } from "./join.js";
+import { resolveLimit } from "./limit.js";
+import { resolvePivot } from "./pivot.js";
+import { resolveProject } from "./project.js";
+import { resolveSetOperation } from "./set-operation.js";
+import { resolveSort } from "./sort.js";
+import { resolveTable } from "./table.js";
+import { resolveTableFunction } from "./table-function.js";
+import { resolveUnpivot } from "./unpivot.js";
+import { oneRow, resolveValues } from "./values.js";
+import { resolveWith } from "./with.js";
+
+type Resolver<Kind extends Operator["kind"]> = (node: OperatorOf<Kind>, environment: Environment) => Resolved;
+
+const RESOLVERS: { readonly [Kind in Operator["kind"]]: Resolver<Kind> } = {
+  aggregate: resolveAggregate,
+  alias: resolveAlias,
+  distinct: resolveDistinct,
+  filter: resolveFilter,
+  generate: resolveGenerate,
+  having: resolveHaving,
+  hint: resolveHint,
+  join: resolveJoin,
+  limit: resolveLimit,
+  oneRow: () => resolvedAs(oneRow()),
+  pivot: resolvePivot,
+  project: resolveProject,
+  setOperation: resolveSetOperation,
+  sort: resolveSort,
+  table: resolveTable,
+  tableFunction: resolveTableFunction,
+  unpivot: resolveUnpivot,
+  unsupported: ({ construct }) => refuse(construct),
+  values: resolveValues,
+  with: resolveWith,
+};
+
+/** Gives an operator's columns their types, in one pass from its inputs up. What it cannot vouch for, it refuses. */
+export function resolveOperator(node: Operator, environment: Environment): Resolved {
+  try {
+    return (RESOLVERS[node.kind] as Resolver<Operator["kind"]>)(node, environment);
+  } catch (error) {
+    throw placed(error, node.origin);
+  }
+}
+
+/** The environment of a statement, or of a view's own query. */
+export const topEnvironment = (context: Context, table: Environment["table"]): Environment => ({
+  context,
+  table,
+  resolve: resolveOperator,
+  commonTables: new Map(),
+  beyond: [],
+  readInSubqueries: new Set(),
+});

@@ -1,0 +1,119 @@
+import type { Expression, NamedExpression } from "../../../../logical/expressions.js";
+import type { Name } from "../../../../logical/node.js";
+import { childrenOf, columnsIn, type Expr, findAll } from "../../expressions/expression.js";
+import { at, raise, refuse } from "../../expressions/failures.js";
+import { newColumn, reference } from "../../plan/plan.js";
+import { checkNoClauses, impliedFieldName } from "../expressions/calls.js";
+import { isWindowed } from "../expressions/hoisting.js";
+import { resolveExpression } from "../expressions/resolve-expression.js";
+import { findColumn, isVisible, nameText } from "../names/columns.js";
+import type { Generator, Item, SelectList } from "../names/groups.js";
+import { qualified, type Scope, type VisibleColumn } from "../names/scope.js";
+import { expandStar } from "../names/stars.js";
+import { isGenerator, resolveGenerator } from "./generate.js";
+
+const CASTS = /^(boolean|tinyint|smallint|int|bigint|float|double|decimal|date|timestamp|binary|string)$/;
+
+const isDottedName = (node: Expression): boolean =>
+  node.kind === "column" || (node.kind === "field" && isDottedName(node.base));
+
+/** The name of an unaliased column. Spark keeps a column's name through a cast. */
+function impliedName(node: Expression, expr: Expr, scope: Scope): string {
+  const isCastCall = node.kind === "call" && CASTS.test(node.name);
+  const operand = node.kind === "cast" ? node.operand : isCastCall ? node.args[0] : undefined;
+  if (operand?.kind === "column" && expr.kind === "operation") {
+    const [cast] = expr.written?.args ?? [];
+    if (cast?.kind === "column") return operand.name.at(-1) ?? "";
+  }
+  const isBareFunction =
+    node.kind === "column" &&
+    expr.kind === "operation" &&
+    node.name.length === 1 &&
+    !isVisible(scope.columns, node.name);
+  return (
+    (isBareFunction || !isDottedName(node) ? undefined : impliedFieldName(node)) ??
+    expr.text ??
+    (scope.environment.namesUnseen ? "(unnamed)" : refuse("the name of this column (give it an alias)"))
+  );
+}
+
+export const exprsOf = ({ items, generators }: SelectList): Expr[] => [
+  ...items.map((item) => item.expr),
+  ...generators.map((generator) => generator.rows),
+];
+
+/** Whether the expressions read a lateral alias or an outer query's column. */
+export function readsAlias(exprs: readonly Expr[], scope: Scope): boolean {
+  const columns = columnsIn(exprs);
+  const own = new Set(columns.length > 0 ? scope.columns.map((column) => column.id) : []);
+  return columns.some(({ id, outer }) => outer || !own.has(id));
+}
+
+function checkSelectList(list: SelectList, scope: Scope): void {
+  const windows = findAll(exprsOf(list), isWindowed);
+  if (readsAlias(windows.flatMap(childrenOf), scope)) refuse("an alias or an outer column inside a window function");
+  if (list.generators.length === 0) return;
+  if (windows.length > 0) refuse("a generator beside a window function");
+  const generated = list.generators
+    .map(({ rows }) => rows)
+    .filter((rows) => !columnsIn([rows]).some(({ outer }) => outer));
+  if (readsAlias(generated, scope)) refuse("a lateral alias inside a generator");
+}
+
+export function resolveSelectList(nodes: readonly NamedExpression[], scope: Scope): SelectList {
+  const { context } = scope.environment;
+  const byId = new Map(scope.columns.map((column) => [column.id, column]));
+  const items: Item[] = [];
+  const generators: Generator[] = [];
+  let aliases: VisibleColumn[] = [];
+  const find = (name: Name, inAggregate: boolean): Expr | undefined => {
+    const own = findColumn(scope.columns, name, context);
+    if (own) return own;
+    if (generators.some(({ columns }) => isVisible(qualified(columns), name)))
+      refuse(`the generated column ${nameText(name)} in its own select list`);
+    // Spark takes the name that it makes up for a field or an expression as an alias too.
+    if (items.some(({ node, column }) => node.alias === undefined && isVisible([{ ...column, qualifier: [] }], name)))
+      refuse(`${nameText(name)} for an earlier column that has no alias`);
+    if (!isVisible(aliases, name)) return undefined;
+    if (aliases.filter((alias) => isVisible([alias], name)).length > 1)
+      raise("AMBIGUOUS_LATERAL_COLUMN_ALIAS", `More than one column is called ${nameText(name)}.`);
+    if (inAggregate) refuse(`the alias ${nameText(name)} inside an aggregate`);
+    const found = findColumn(aliases, name, context);
+    return found && { ...found, text: undefined };
+  };
+  const add = (node: NamedExpression, expr: Expr, name: string, renamed: boolean): void => {
+    const passed = !renamed && expr.kind === "column" ? byId.get(expr.id) : undefined;
+    items.push({
+      node,
+      expr,
+      column: passed ? { ...passed, name, hidden: false } : { ...newColumn(name, expr.type), qualifier: [] },
+    });
+  };
+  const resolveItem = (node: NamedExpression): void => {
+    const { expression } = node;
+    if (expression.kind === "star") {
+      if (node.alias !== undefined || node.aliases) refuse("an alias for *");
+      for (const { expr, name } of expandStar(expression, scope)) add(node, expr, name, false);
+    } else if (expression.kind === "call" && isGenerator(expression)) {
+      checkNoClauses(expression);
+      const generator = resolveGenerator(
+        expression,
+        node.aliases ?? (node.alias === undefined ? [] : [node.alias]),
+        false,
+        { ...scope, find },
+      );
+      generators.push(generator);
+      for (const column of generator.columns)
+        items.push({ node, expr: reference(column), column: { ...column, qualifier: [] } });
+    } else {
+      if (node.aliases) refuse("several aliases for one column");
+      const expr = resolveExpression(expression, { ...scope, find });
+      add(node, expr, node.alias ?? impliedName(expression, expr, scope), node.alias !== undefined);
+      if (node.alias !== undefined) aliases = [...aliases, (items.at(-1) as Item).column];
+    }
+  };
+  for (const node of nodes) at(node.origin, () => resolveItem(node));
+  const list = { items, generators };
+  checkSelectList(list, scope);
+  return list;
+}

@@ -1,0 +1,98 @@
+import { PredictedError, type Span } from "../../../errors.js";
+import type { Context } from "../expressions/context.js";
+import { type Expr, holds, isFoldable, type Operation, readsInput } from "../expressions/expression.js";
+import { refuse, uncertain } from "../expressions/failures.js";
+import { eager } from "../expressions/operations.js";
+import type { Call, FunctionDefinition } from "./definition.js";
+import { findFunction } from "./function-table.js";
+
+/** An operation that changes nothing. It keeps `cast(1 AS int)` from being taken for the literal 1. */
+const identity = (expr: Expr): Operation => eager(expr.type, [expr], (value) => value, { duckdb: (sql) => sql });
+
+/** Spark's analyzer does not count these as constants, whatever their arguments. */
+const NEVER_CONSTANT = new Set(
+  `array_size arrays_zip btrim current_timezone decode encode ilike is_valid_utf8 left luhn_check make_valid_utf8 map_concat
+  map_contains_key parse_url regexp_count regexp_substr right sentences split_part to_binary try_element_at
+  try_parse_url try_to_binary try_url_decode try_validate_utf8 url_decode url_encode validate_utf8`.split(/\s+/),
+);
+
+export function plainCall(name: string, args: readonly Expr[], context: Context): Call {
+  return {
+    name,
+    args,
+    context,
+    keywordForm: false,
+    nameOf: () => undefined,
+    lambdaArity: () => undefined,
+    lambda: () => refuse(`${name} without a lambda`),
+    invoke: (other, ...rest) => invoke(other, rest, context),
+  };
+}
+
+/** How Spark spells the call in a column's name, given its arguments' spellings. */
+export function callText<C extends Call>(
+  definition: { display?(args: readonly string[], call: C): string | undefined },
+  call: C,
+  texts: readonly (string | undefined)[],
+): string | undefined {
+  if (!texts.every((text) => text !== undefined)) return undefined;
+  return definition.display ? definition.display(texts, call) : `${call.name}(${texts.join(", ")})`;
+}
+
+/** Marks a function's result as this call: what it equals, how it is spelled and where it stands. */
+export function markAsCall(result: Expr, written: Operation["written"], text: string | undefined, span?: Span): Expr {
+  if (result.kind === "aggregation") return { ...result, text };
+  const own = result.kind === "operation" && !written?.args.includes(result) ? result : identity(result);
+  // Spark may show a value that has no type as NULL.
+  const isSpelled = !written?.args.some((arg) => arg.type.kind === "void" && arg.text !== "NULL");
+  const foldable = own.foldable && !NEVER_CONSTANT.has(written?.name.split(" ", 1)[0] ?? "");
+  return { ...own, foldable, written, text: isSpelled ? text : undefined, span: span ?? own.span };
+}
+
+const readsRow = (expr: Expr): boolean =>
+  readsInput(expr) && !holds(expr, (part) => part.kind === "operation" && part.written?.name === "typeof");
+
+/** Spark counts a few more things as constants than this engine does, but a column only under typeof. */
+export function resolved<C extends Call>(definition: { resolve(call: C): Expr }, call: C): Expr {
+  try {
+    return definition.resolve(call);
+  } catch (error) {
+    const wantsConstant = error instanceof PredictedError && error.condition?.includes("NON_FOLDABLE");
+    const isDoubtful = (arg: Expr): boolean => !isFoldable(arg) && !readsRow(arg);
+    throw wantsConstant && call.args.some(isDoubtful) ? uncertain(error) : error;
+  }
+}
+
+function apply(
+  definition: Extract<FunctionDefinition, { kind: "scalar" | "generator" }>,
+  call: Call,
+  span?: Span,
+): Expr {
+  const result = resolved(definition, call);
+  const text = callText(
+    definition,
+    call,
+    call.args.map((arg) => arg.text),
+  );
+  return markAsCall(result, { name: writtenName(definition, call), args: call.args }, text, span);
+}
+
+/** Synonyms may differ (like and ilike), so the name as called counts, but for the few that the planner looks for. */
+export function writtenName(definition: FunctionDefinition, call: Call): string {
+  const name = definition.names[0] === "=" ? "=" : call.name;
+  const fields = call.name === "struct" || call.name === "arrays_zip" ? call.args.map((_, i) => call.nameOf(i)) : [];
+  return [name, ...(call.trimSide ? [call.trimSide] : []), ...fields].join(" ");
+}
+
+/** Calls a scalar function or an operator on arguments that are already resolved. */
+export function invoke(
+  name: string,
+  args: readonly Expr[],
+  context: Context,
+  more: Partial<Call> = {},
+  span?: Span,
+): Expr {
+  const definition = findFunction(name);
+  if (definition?.kind !== "scalar") return refuse(`the function ${name}`);
+  return apply(definition, { ...plainCall(name, args, context), ...more }, span);
+}

@@ -1,0 +1,53 @@
+import type { Value } from "../../../table/table.js";
+import { holdsType, isFloating, type StructType, TINYINT, typeText } from "../../../table/types.js";
+import { skippable } from "../expressions/evaluate.js";
+import type { Expr, Thunk } from "../expressions/expression.js";
+import { refuse } from "../expressions/failures.js";
+import { eager, lazy, strict, valuesAre } from "../expressions/operations.js";
+import { isOrderable } from "../expressions/ordering.js";
+
+// Operations that the resolvers need, and that no function of Spark's names.
+
+export function fieldAt(base: Expr, index: number): Expr {
+  const { name, type } = (base.type as StructType).fields[index] as StructType["fields"][number];
+  const field = strict(type, [valuesAre<Value[]>(base)], (struct) => struct[index] ?? null, {
+    duckdb: (struct) => `struct_extract(${struct}, 'f${index}')`,
+    evaluates: "none",
+    foldable: false,
+  });
+  return { ...field, text: base.text && `${base.text}.${name}`, written: { name: `field ${index}`, args: [base] } };
+}
+
+const withoutNegativeZero = (value: Value): Value =>
+  Array.isArray(value) ? value.map(withoutNegativeZero) : value === 0 ? 0 : value;
+
+/** The expression as a key of a group: Spark shows -0.0 there as 0.0. */
+export function groupable(expr: Expr): Expr {
+  if (!isOrderable(expr.type)) refuse(`grouping by ${typeText(expr.type)}`);
+  if (!holdsType(expr.type, isFloating)) return expr;
+  return strict(expr.type, [expr], withoutNegativeZero, {
+    duckdb: isFloating(expr.type) ? (sql) => `(${sql} + 0.0)` : undefined,
+  });
+}
+
+/** An aggregate's argument on the rows that count. PIVOT shields it from the others, and FILTER may not. */
+export function onlyWhen(condition: Expr, arg: Expr, shields: boolean): Expr {
+  const duckdb = (when: string, value: string): string => `CASE WHEN ${when} THEN ${value} END`;
+  const run = ([when, value]: readonly [Thunk, Thunk]): Value => {
+    if (when()) return value();
+    if (!shields) skippable(value)();
+    return null;
+  };
+  const guarded = lazy(arg.type, [condition, arg], run, { duckdb, branches: shields });
+  return { ...guarded, text: arg.text, written: { name: shields ? "only when" : "filtered", args: [condition, arg] } };
+}
+
+/** One bit of a bigint, counted from the lowest. */
+export const bitAt = (bits: Expr, shift: number): Expr =>
+  strict(TINYINT, [valuesAre<bigint>(bits)], (value) => Number((value >> BigInt(shift)) & 1n), {
+    duckdb: (sql) => `((${sql} >> ${shift}) & 1)`,
+  });
+
+/** An operation that changes nothing, and that Spark's optimizer may drop with its argument. */
+export const droppable = (expr: Expr): Expr =>
+  eager(expr.type, [expr], (value) => value, { evaluates: "none", duckdb: (sql) => sql });

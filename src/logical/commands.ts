@@ -1,0 +1,89 @@
+import type { Expression, TypeName } from "./expressions.js";
+import type { Name, Node, Origin, Unsupported } from "./node.js";
+import type { Operator, Table } from "./operators.js";
+
+export interface ColumnDefinition {
+  readonly origin: Origin;
+  readonly name: string;
+  readonly type: TypeName;
+  readonly notNull: boolean;
+}
+
+/** Keys keep their spelling. */
+export type Options = readonly (readonly [key: string, value: string])[];
+
+export interface Assignment {
+  readonly column: Name;
+  readonly value: Expression;
+}
+
+/** What is done to the rows that meet a condition. No assignments means `SET *` or `INSERT *`. */
+export interface RowChange {
+  readonly action: "update" | "insert" | "delete";
+  readonly condition?: Expression;
+  readonly assignments?: readonly Assignment[];
+}
+
+export interface MergeClause extends RowChange {
+  readonly when: "matched" | "notMatched" | "notMatchedBySource";
+}
+
+/** Work that changes a session or its tables, and gives no rows. */
+export type Command =
+  | Node<
+      "createView",
+      {
+        name: Table;
+        scope: "temporary" | "global" | "permanent";
+        replace: boolean;
+        ifNotExists: boolean;
+        columns?: readonly string[];
+        query: Operator;
+      }
+    >
+  | Node<
+      "createFileView",
+      { name: Table; replace: boolean; columns?: readonly ColumnDefinition[]; format: string; options: Options }
+    >
+  | Node<
+      "createTable",
+      {
+        name: Table;
+        replace: boolean;
+        ifNotExists: boolean;
+        columns?: readonly ColumnDefinition[];
+        format?: string;
+        options: Options;
+        properties: Options;
+        /** The names of its columns, or further columns. */
+        partitionedBy: readonly (string | ColumnDefinition)[];
+        location?: string;
+        query?: Operator;
+      }
+    >
+  | Node<"createSchema", { name: Name; ifNotExists: boolean }>
+  | Node<"drop", { object: "table" | "view"; name: Table; ifExists: boolean }>
+  | Node<
+      "insert",
+      {
+        table: Table;
+        overwrite: boolean;
+        partition: readonly { column: string; value?: Expression }[];
+        columns?: readonly string[];
+        byName: boolean;
+        query: Operator;
+      }
+    >
+  | Node<"insertDirectory", { path?: string; format: string; options: Options; query: Operator }>
+  /** UPDATE or DELETE */
+  | Node<"changeRows", { table: Table; alias?: string; change: RowChange }>
+  | Node<"merge", { table: Table; alias?: string; source: Operator; on: Expression; clauses: readonly MergeClause[] }>
+  | Node<"truncate", { table: Table }>
+  | Node<"set", { key: string; value: string }>
+  | Node<"use", { name: Name }>
+  | Node<"cache", { action: "cache" | "uncache" | "refresh"; table: Table; lazy?: boolean; query?: Operator }>
+  | Unsupported;
+
+export type CommandOf<Kind extends Command["kind"]> = Extract<Command, { kind: Kind }>;
+
+export type Statement = Command | Node<"query", { query: Operator }>;

@@ -1,0 +1,112 @@
+import type { Name, Node, Origin, Unsupported } from "./node.js";
+import type { Operator } from "./operators.js";
+
+/** A type in Spark's DDL. */
+export interface TypeName {
+  readonly text: string;
+  readonly origin: Origin;
+}
+
+/** A constant as it is spelled. Its value can depend on the session, so it is read when it is resolved. */
+export type Literal =
+  | { readonly kind: "null" }
+  | { readonly kind: "boolean"; readonly value: boolean }
+  /** Escapes are undone, and adjacent literals joined. */
+  | { readonly kind: "string"; readonly value: string }
+  /** `digits` holds any sign, point and exponent; `suffix` is "", "Y", "S", "L", "F", "D" or "BD". */
+  | { readonly kind: "number"; readonly digits: string; readonly suffix: string }
+  /** `DATE '2024-01-31'`, `X'00'`; `type` is lower case. `INTERVAL '1 day'`, with no unit after it, is one too. */
+  | { readonly kind: "typedLiteral"; readonly type: string; readonly value: string }
+  /** `INTERVAL 1 DAY '2' HOURS`; amounts hold their sign, and units are lower case, as written. */
+  | { readonly kind: "interval"; readonly parts: readonly { amount: string; unit: string }[] }
+  /** `INTERVAL -'1 02' DAY TO HOUR` */
+  | ({ readonly kind: "intervalRange" } & Readonly<{ negated: boolean; value: string; from: string; to: string }>);
+
+export type Call = Node<
+  "call",
+  {
+    /** In lower case, with any dots. */
+    name: string;
+    args: readonly Expression[];
+    /** Written with keywords or a bare unit, such as `position(a IN b)`, `datediff(DAY, a, b)` or `trim(a FROM b)`. */
+    keywordForm?: boolean;
+    /** For `trim(LEADING chars FROM x)`, whose args are (x, chars). */
+    trimSide?: "both" | "leading" | "trailing";
+    distinct?: boolean;
+    withinGroup?: readonly SortOrder[];
+    filter?: Expression;
+    nulls?: "ignore" | "respect";
+    over?: WindowSpec;
+  }
+>;
+
+/** `*`, `t.*`, `* EXCEPT (a)` */
+export type Star = Node<"star", { qualifier: Name; except?: readonly Name[] }>;
+
+/** An expression whose names are not yet resolved, and which has no type. */
+export type Expression =
+  | Node<"literal", { literal: Literal }>
+  /** A column with any qualifier and fields: `t.address.city`. `current_date` with no brackets is one too. */
+  | Node<"column", { name: Name }>
+  | Star
+  /** A column of the select list by its place, from 1, as a key of a grouping or a sort. */
+  | Node<"ordinal", { position: number }>
+  | Call
+  /** One of Spark's own functions, reached by syntax such as `+`, `IN` or `IS NULL`, so that nothing can hide it. */
+  | Node<"operation", { name: string; args: readonly Expression[] }>
+  | Node<"field", { base: Expression; name: string }>
+  | Node<"index", { base: Expression; index: Expression }>
+  | Node<"cast", { operand: Expression; type: TypeName; lenient: boolean }>
+  | Node<"case", { operand?: Expression; arms: readonly CaseArm[]; otherwise?: Expression }>
+  | Node<"isUnknown", { operand: Expression; negated: boolean }>
+  /** `x LIKE ANY (…)`. `negated` applies to each pattern. */
+  | Node<
+      "likeEach",
+      { name: string; operand: Expression; patterns: readonly Expression[]; negated: boolean; needs: "any" | "all" }
+    >
+  /** `struct(a, b AS c)`, or with no `keyword`, `(a, b)`. */
+  | Node<"struct", { items: readonly NamedExpression[]; keyword: boolean }>
+  | Node<"lambda", { parameters: readonly string[]; body: Expression }>
+  | Node<"scalarSubquery", { query: Operator }>
+  | Node<"exists", { query: Operator }>
+  | Node<"inSubquery", { values: readonly Expression[]; query: Operator }>
+  | Unsupported;
+
+export type ExpressionOf<Kind extends Expression["kind"]> = Extract<Expression, { kind: Kind }>;
+
+export interface CaseArm {
+  readonly when: Expression;
+  readonly result: Expression;
+}
+
+export interface NamedExpression {
+  readonly origin: Origin;
+  readonly expression: Expression;
+  readonly alias?: string;
+  /** `posexplode(x) AS (pos, item)` */
+  readonly aliases?: readonly string[];
+}
+
+export interface SortOrder {
+  readonly origin: Origin;
+  readonly expression: Expression;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export type FrameBound =
+  | { readonly side: "current" }
+  /** No offset means UNBOUNDED. */
+  | { readonly side: "preceding" | "following"; readonly offset?: Expression };
+
+export interface Frame {
+  readonly unit: "rows" | "range";
+  readonly from: FrameBound;
+  readonly to: FrameBound;
+}
+
+export interface WindowSpec {
+  readonly partitionBy: readonly Expression[];
+  readonly orderBy: readonly SortOrder[];
+  readonly frame?: Frame;
+}

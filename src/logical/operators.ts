@@ -1,0 +1,84 @@
+import type { Call, Expression, NamedExpression, SortOrder } from "./expressions.js";
+import type { Name, Node, Origin, Unsupported } from "./node.js";
+
+// The operators are those of Spark's own unresolved plans, so that every front end lowers to them as Spark's does.
+
+export type JoinType = "inner" | "cross" | "left" | "right" | "full" | "semi" | "anti";
+
+/** A `computed` name stood in `IDENTIFIER('sales.' || 'orders')`. */
+export type Table = Node<"table", { name: Name; computed?: boolean }>;
+
+export interface Grouping {
+  readonly origin: Origin;
+  /** In the order that grouping_id counts them. `GROUP BY ALL` is the one column `all`, as in Spark. */
+  readonly keys: readonly Expression[];
+  /** For ROLLUP, CUBE and GROUPING SETS. */
+  readonly sets?: readonly (readonly Expression[])[];
+}
+
+export interface CommonTable {
+  readonly origin: Origin;
+  readonly name: string;
+  readonly columns?: readonly string[];
+  readonly query: Operator;
+}
+
+type Unary<Kind extends string, Parts = unknown> = Node<Kind, { input: Operator } & Parts>;
+
+/** A step of a query, whose names are not yet resolved. */
+export type Operator =
+  | Table
+  /** What a SELECT with no FROM reads. */
+  | Node<"oneRow">
+  | Node<"values", { rows: readonly (readonly Expression[])[]; columns?: readonly string[] }>
+  | Node<"tableFunction", { call: Call }>
+  /** Hides all of its input but the columns. These go by `name`, if there is one, and take any new names. */
+  | Unary<"alias", { name?: string; columns?: readonly string[] }>
+  | Unary<"filter", { condition: Expression }>
+  /** With an aggregate among its items, it is an aggregate with no keys. */
+  | Unary<"project", { items: readonly NamedExpression[] }>
+  | Unary<"aggregate", { items: readonly NamedExpression[]; grouping?: Grouping }>
+  /** A filter straight over an aggregate, which may use the groups' keys and aggregates of its own. */
+  | Unary<"having", { condition: Expression }>
+  | Unary<"distinct">
+  /** One that is not `global` stands for SORT BY and its kin, which move rows only among or within partitions. */
+  | Unary<"sort", { keys: readonly SortOrder[]; global: boolean }>
+  | Unary<"limit", { count?: Expression; offset?: Expression }>
+  | Unary<"hint", { name: string; args: readonly (Name | number | string)[] }>
+  /** LATERAL VIEW */
+  | Unary<"generate", { generator: Call; outer: boolean; qualifier: string; columns: readonly string[] }>
+  | Unary<
+      "pivot",
+      { aggregates: readonly NamedExpression[]; columns: readonly string[]; values: readonly NamedExpression[] }
+    >
+  | Unary<
+      "unpivot",
+      {
+        includeNulls: boolean;
+        valueColumns: readonly string[];
+        nameColumn: string;
+        sets: readonly { columns: readonly Name[]; alias?: string }[];
+      }
+    >
+  | Unary<"with", { tables: readonly CommonTable[]; recursive: boolean }>
+  | Node<
+      "join",
+      {
+        type: JoinType;
+        left: Operator;
+        right: Operator;
+        natural?: boolean;
+        lateral?: boolean;
+        on?: Expression;
+        using?: readonly string[];
+      }
+    >
+  | Node<"setOperation", { operator: "union" | "intersect" | "except"; all: boolean; left: Operator; right: Operator }>
+  | Unsupported;
+
+export type OperatorOf<Kind extends Operator["kind"]> = Extract<Operator, { kind: Kind }>;
+
+export function inputsOf(operator: Operator): Operator[] {
+  if ("left" in operator) return [operator.left, operator.right];
+  return "input" in operator ? [operator.input] : [];
+}
