@@ -1,11 +1,28 @@
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
 
-export default defineConfig({
-  test: {
-    include: ["src/**/*.test.ts", "test/**/*.test.ts"],
-    globalSetup: ["scripts/generate-parser.mjs"],
-    // Generous, because the first test to need Spark may install and start it.
-    testTimeout: 600_000,
-    hookTimeout: 600_000,
-  },
+const ON_SPARK = "**/*.spark.test.ts";
+const RECORDED = "**/*.recorded.test.ts";
+const ALL = "**/*.test.ts";
+
+/** By `--mode`: which tests run, and what becomes of Spark's recorded answers (see test/recordings/recording.ts). */
+const MODES = {
+  "without-spark": { include: [ALL], exclude: [ON_SPARK], recordings: "replay" },
+  spark: { include: [ON_SPARK, RECORDED], recordings: "check" },
+  record: { include: [RECORDED], recordings: "complete" },
+  "record-all": { include: [RECORDED], recordings: "renew" },
+};
+
+export default defineConfig(({ mode }) => {
+  const { include = [ALL], exclude = [], recordings = "replay" } = MODES[mode] ?? {};
+  return {
+    test: {
+      include: include.map((pattern) => `{src,test}/${pattern}`),
+      exclude: [...configDefaults.exclude, ...exclude],
+      env: { RECORDINGS: recordings },
+      globalSetup: ["scripts/generate-parser.mjs"],
+      // Generous, because the first test to need Spark may install and start it.
+      testTimeout: 600_000,
+      hookTimeout: 600_000,
+    },
+  };
 });

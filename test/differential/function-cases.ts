@@ -45,17 +45,10 @@ function casesOf(entry: FunctionDefinition, expression: string): Case[] {
   );
 }
 
-/** The queries among the examples that the installed Spark prints. */
-async function documentedQueries(comparer: Comparer, name: string): Promise<string[]> {
-  const outcome = await comparer.askSpark(`DESCRIBE FUNCTION EXTENDED \`${name}\``);
-  const text = outcome.kind === "rows" ? outcome.result.rows.join("\n") : "";
-  return [...text.matchAll(/^\s*> (SELECT\b[\s\S]*?);\s*$/gim)].map(([, query = ""]) => query);
-}
-
 async function documentedCases(comparer: Comparer, entry: FunctionDefinition): Promise<Case[]> {
   const cases: Case[] = [];
   for (const name of entry.names) {
-    for (const query of await documentedQueries(comparer, name)) {
+    for (const query of await comparer.spark.documentedQueries(name)) {
       const expression = query.slice("SELECT ".length);
       const common = { group: entry.names[0] ?? "", settings: {}, typesOnly: UNREPEATABLE.test(query) };
       if (entry.kind === "scalar" && tryParse(expression)) cases.push({ ...common, expression });

@@ -1,4 +1,4 @@
-import type { QueryResult } from "../../src/engine/engine.js";
+import type { Nullability, QueryResult } from "../../src/engine/engine.js";
 import { sqlLiteral } from "../../src/table/literal.js";
 import type { Row, Value } from "../../src/table/table.js";
 import { type DataType, isFloating, structOf, typeText, VOID } from "../../src/table/types.js";
@@ -6,7 +6,7 @@ import type { Case } from "./case.js";
 import type { Outcome } from "./outcome.js";
 
 export interface Mismatch {
-  readonly kind: "crash" | "refused example" | "error" | "message" | "type" | "value" | "name";
+  readonly kind: "crash" | "refused example" | "error" | "message" | "type" | "value" | "name" | "nullability";
   readonly embedded: string;
   readonly spark: string;
 }
@@ -68,8 +68,12 @@ function describe(outcome: Outcome): string {
   return rows.map(rowText).join(" | ") || "no rows";
 }
 
+/** `?` for what may be null and `!` for what may not, with the parts of a nested type in brackets: `!,?(!)`. */
+export const nullabilityText = (all: readonly Nullability[] = []): string =>
+  all.map(({ nullable, parts }) => (nullable ? "?" : "!") + (parts.length ? `(${nullabilityText(parts)})` : "")).join();
+
 /** An error in a broadcast reaches the client wrapped in another, with its condition only in the message. */
-const conditionOf = ({ condition, message }: Extract<Outcome, { kind: "error" }>): string | undefined =>
+export const conditionOf = ({ condition, message }: Extract<Outcome, { kind: "error" }>): string | undefined =>
   condition ??
   /^(?:java\.util\.concurrent\.|org\.apache\.spark\.|Exception thrown in awaitResult)[\w.:\s]*\[([A-Z_.]+)\]/.exec(
     message,
@@ -95,6 +99,7 @@ export function judge(one: Case, embedded: Outcome, spark: Outcome): Mismatch | 
   return (
     differ("type", ({ columns }) => columns.map(({ type }) => typeText(type)).join(", ")) ??
     (one.typesOnly || sameRows(one, ours, theirs) ? undefined : whole("value")) ??
-    differ("name", ({ columns }) => columns.map(({ name }) => name).join(", "))
+    differ("name", ({ columns }) => columns.map(({ name }) => name).join(", ")) ??
+    (ours.nullability && theirs.nullability && differ("nullability", (result) => nullabilityText(result.nullability)))
   );
 }

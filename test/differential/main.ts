@@ -8,6 +8,7 @@ import { Dice } from "./generator/dice.js";
 import { compareGenerated } from "./generator/generate.js";
 import { guardCases } from "./generator/guards.js";
 import { generatorTables, type Tables } from "./generator/tables.js";
+import { LiveSpark } from "./oracle.js";
 import { pairCases } from "./pair-cases.js";
 import { countsText, differencesText, refusalsText } from "./report.js";
 import { textCases } from "./text-cases.js";
@@ -28,8 +29,7 @@ Options:
   --queries N         queries to generate (one for every 40 expressions)
   --shrink N          generated differences to make smaller (10)
   --show N            differences shown of each kind, for each function (2)
-  --refusals          list what was refused, too
-  --no-cache          ask Spark again for the answers that earlier runs kept`;
+  --refusals          list what was refused, too`;
 
 const READS_TABLES = new Set(["generate", "guards", "expressions"]);
 const VARIATIONS: Readonly<Record<string, number>> = { quick: 30, full: 400 };
@@ -44,7 +44,6 @@ const { values: options, positionals } = parseArgs({
     shrink: { type: "string", default: "10" },
     show: { type: "string", default: "2" },
     refusals: { type: "boolean" },
-    "no-cache": { type: "boolean" },
   },
 });
 
@@ -81,7 +80,7 @@ async function main([name = "", ...args]: string[]): Promise<number> {
   const command = COMMANDS[name];
   if ((!command && name !== "generate") || !(options.depth in VARIATIONS)) throw new SparkinError(USAGE);
   const fixture = READS_TABLES.has(name) ? await generatorTables() : undefined;
-  const comparer = await Comparer.open({ ...(fixture && { fixture }), ...(options["no-cache"] && { cache: false }) });
+  const comparer = new Comparer(new LiveSpark(fixture), fixture);
   try {
     if (command) return report(await command(comparer, args));
     const found = await compareGenerated(comparer, (fixture as Tables).facts, {

@@ -26,8 +26,8 @@ function failure(error: unknown): Outcome {
 
 /** Tables that every session starts with. */
 export interface Fixture {
-  /** Changes whenever the tables do, so that Spark's answers about others are not reused. */
-  readonly version: string;
+  /** All that makes the tables, so that Spark's answers about others are not reused. */
+  readonly definition: unknown;
   fill(session: EngineSession): Promise<void>;
 }
 
@@ -54,7 +54,8 @@ export class Sessions {
     this.#open.set(key, opening);
     const session = await opening;
     try {
-      return { kind: "rows", result: (await session.run(query)) ?? { columns: [], rows: [], rowCount: 0 } };
+      const result = await session.run(query, { withNullability: true });
+      return { kind: "rows", result: result ?? { columns: [], rows: [], rowCount: 0 } };
     } catch (error) {
       return failure(error);
     }

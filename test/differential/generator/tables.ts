@@ -1,7 +1,6 @@
 import { embeddedEngine } from "../../../src/engine/embedded/embedded-engine.js";
 import type { Table } from "../../../src/table/table.js";
 import type { Fixture } from "../outcome.js";
-import { digest } from "../random.js";
 
 /** A column of each type, for expressions. The last row is added, and is all null. */
 const FACTS: Readonly<Record<string, readonly string[]>> = {
@@ -49,6 +48,9 @@ const DEFINITIONS: Readonly<Record<string, string>> = {
   vacant: "VALUES (1, 1, '1', 1.00, array(1)) t(a, b, s, d, xs) WHERE false",
 };
 
+/** Spark treats files otherwise than given rows. */
+const ON_DISK = "CREATE TABLE disk USING parquet AS SELECT * FROM one";
+
 export interface Tables extends Fixture {
   readonly facts: Table;
 }
@@ -63,11 +65,10 @@ export async function generatorTables(): Promise<Tables> {
   await source.close();
   return {
     facts: tables.get("facts") as Table,
-    version: digest(JSON.stringify(DEFINITIONS)).slice(0, 8),
+    definition: [DEFINITIONS, ON_DISK],
     async fill(session) {
       for (const [name, table] of tables) await session.load([name], table);
-      // Spark treats files otherwise than given rows.
-      await session.run("CREATE TABLE disk USING parquet AS SELECT * FROM one");
+      await session.run(ON_DISK);
     },
   };
 }

@@ -1,10 +1,12 @@
 import fc from "fast-check";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import type { EngineSession } from "../../src/engine/engine.js";
-import { sparkEngine } from "../../src/engine/spark/spark-engine.js";
 import { NeedsSpark, SparkError } from "../../src/errors.js";
 import { parseStatement } from "../../src/sql/parse.js";
 import { walk } from "../../src/sql/walk.js";
+import { digest } from "../differential/random.js";
+import { lazySpark } from "../recordings/lazy-spark.js";
+import { recordingOf, unrecorded } from "../recordings/recording.js";
 import { mutate } from "./mutate.js";
 import { printStatement } from "./print.js";
 import { SEEDS } from "./seeds.js";
@@ -14,18 +16,16 @@ const MUTANTS = Number(process.env.PARSER_MUTANTS ?? 150);
 /** The parser leaves the text inside a date or an interval to the engine. */
 const BAD_LITERAL = /^INVALID_(?:TYPED_LITERAL|INTERVAL_FORMAT)/;
 
-let spark: EngineSession;
-beforeAll(async () => {
-  // Otherwise Spark evaluates VALUES as it parses.
-  spark = await sparkEngine().open({ settings: { "spark.sql.parser.eagerEvalOfUnresolvedInlineTable": "false" } });
-});
-afterAll(() => spark.close());
+/** Otherwise Spark evaluates VALUES as it parses. */
+const SETTINGS = { "spark.sql.parser.eagerEvalOfUnresolvedInlineTable": "false" };
 
 /** EXPLAIN shows the plan that the parser made, even if no name in it resolves, and runs nothing. */
-async function sparkReading(sql: string): Promise<{ plan?: string; condition?: string }> {
+async function sparkReading(spark: EngineSession, sql: string): Promise<{ plan?: string; condition?: string }> {
   try {
     const explained = String((await spark.run(`EXPLAIN EXTENDED ${sql}`))?.rows[0]?.[0]);
-    return { plan: explained.split("== Analyzed")[0].replace(/#\d+L?|posparameter\(\d+\)/g, "") };
+    const plan = explained.split("== Analyzed")[0].replace(/#\d+L?|posparameter\(\d+\)/g, "");
+    // Plans are long, and only compared with each other.
+    return { plan: digest(plan).slice(0, 12) };
   } catch (error) {
     if (!(error instanceof SparkError)) throw error;
     return { condition: error.condition ?? error.message };
@@ -52,15 +52,19 @@ function ourReading(sql: string) {
   }
 }
 
-async function disagreements(statements: readonly string[]): Promise<string[]> {
+async function disagreements(suite: string, statements: readonly string[]): Promise<string[]> {
+  const recording =
+    process.env.PARSER_SEED || process.env.PARSER_MUTANTS ? unrecorded() : recordingOf(`parser/${suite}`);
+  const spark = lazySpark({ settings: SETTINGS });
+  const theirReading = (sql: string) => recording.answer(sql, async () => sparkReading(await spark(), sql));
   const found: string[] = [];
   for (const sql of statements) {
     const ours = ourReading(sql);
-    const theirs = await sparkReading(sql);
+    const theirs = await theirReading(sql);
     if (BAD_LITERAL.test(theirs.condition ?? "")) continue;
     if (ours?.condition !== theirs.condition)
       found.push(`${sql}: ours ${ours?.condition}, Spark's ${theirs.condition}`);
-    else if (ours?.printed && (await sparkReading(ours.printed)).plan !== theirs.plan) {
+    else if (ours?.printed && (await theirReading(ours.printed)).plan !== theirs.plan) {
       found.push(`${sql}: Spark does not read it as ${ours.printed}`);
     }
   }
@@ -80,15 +84,20 @@ function mutants(wanted: (sql: string) => boolean): string[] {
 
 test("every rule of the grammar means what it means to Spark", async () => {
   expect(SEEDS.filter((sql) => ourReading(sql) === undefined || ourReading(sql)?.condition)).toEqual([]);
-  expect(await disagreements(SEEDS)).toEqual([]);
+  expect(await disagreements("rules", SEEDS)).toEqual([]);
 });
 
 test("garbled SQL that the parser accepts, Spark accepts with the same meaning", async () => {
-  expect(await disagreements(mutants((sql) => "printed" in (ourReading(sql) ?? {})))).toEqual([]);
+  expect(
+    await disagreements(
+      "accepted",
+      mutants((sql) => "printed" in (ourReading(sql) ?? {})),
+    ),
+  ).toEqual([]);
 });
 
 test("garbled SQL that the parser calls an error, Spark rejects with the same condition", async () => {
   // After EXPLAIN, Spark's furthest reading of a bad first word may differ.
   const isError = (sql: string) => /^(?:SELECT|WITH|INSERT) /.test(sql) && ourReading(sql)?.condition !== undefined;
-  expect(await disagreements(mutants(isError))).toEqual([]);
+  expect(await disagreements("rejected", mutants(isError))).toEqual([]);
 });
