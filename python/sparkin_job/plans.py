@@ -51,6 +51,15 @@ def absolute(path: str) -> str:
     return os.path.abspath(path).replace(os.sep, "/")
 
 
+def as_glob(path: str) -> str:
+    """An absolute path, for reading. What the job wrote may be a glob, but the working directory's name is not one."""
+    names = path.split("/")
+    shared = len(os.path.commonprefix([names, os.getcwd().split(os.sep)]))
+    # On Windows, Hadoop takes a backslash for a separator, so a wildcard has to stand for the character.
+    literal = [re.sub(r"[][{}*?\\]", r"\\\g<0>" if os.sep == "/" else "?", name) for name in names[:shared]]
+    return "/".join(literal + names[shared:])
+
+
 def make_options_absolute(options: Any) -> None:
     for key in [key for key in options if key.lower() in PATH_OPTIONS]:
         options[key] = absolute(options[key])

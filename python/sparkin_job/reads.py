@@ -7,7 +7,7 @@ from typing import Any
 
 from .channel import Message
 from .faults import Faults
-from .plans import absolute, copy_of, make_options_absolute, sql_name, sql_string, walk, which
+from .plans import absolute, as_glob, copy_of, make_options_absolute, sql_name, sql_string, walk, which
 
 CLOCKS = {"now", "current_timestamp", "current_date", "curdate", "localtimestamp", "unix_timestamp", "current_time"}
 NAMESPACES = {"current_database", "current_schema", "current_catalog"}
@@ -26,6 +26,8 @@ TABLE_LOOKUPS = {
     "refresh_table",
 }
 SCHEMA_LOOKUPS = {"list_tables", "list_databases", "get_database", "database_exists"}
+# With no format, it is Parquet. Delta Lake takes a path as it stands.
+GLOB_FORMATS = {"", "csv", "json", "parquet", "text", "orc", "avro", "xml", "binaryfile"}
 UNSEEN = {"extension", "compressed_operation", "pipeline_command", "execute_external_command"}
 
 
@@ -88,6 +90,10 @@ class Reads:
             source = relation.read.data_source
             source.paths[:] = [absolute(path) for path in source.paths]
             make_options_absolute(source.options)
+            if source.format.lower() in GLOB_FORMATS:
+                source.paths[:] = [as_glob(path) for path in source.paths]
+                for key in [key for key in source.options if key.lower() == "path"]:
+                    source.options[key] = as_glob(source.options[key])
 
     def _expression(self, expression: Any, holder: str) -> None:
         kind = expression.WhichOneof("expr_type")

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { SparkinError } from "../errors.js";
 import { stringLiteral } from "../table/literal.js";
@@ -17,6 +18,23 @@ export const isUrl = (path: string): boolean => /^[a-z][a-z0-9+.-]+:\//i.test(pa
 export const enginePath = (path: string, from = "."): string =>
   isUrl(path) ? path : resolve(from, path).replaceAll(sep, "/");
 
+/** Spark reads these formats' paths as globs. Delta Lake takes a path as it stands. */
+export const takesGlobs = (format: string): boolean =>
+  FILE_FORMATS.has(format.toUpperCase()) && !/^delta$/i.test(format);
+
+/** A glob in which the leading folders for which `isLiteral` holds match only themselves. */
+function withLiteralStart(path: string, isLiteral: (start: string) => boolean): string {
+  if (isUrl(path) || !/[[\]{}*?\\]/.test(path)) return path;
+  const ends = [...path.matchAll(/\/|$/g)].map(({ index }) => index);
+  const end = ends.findLast((index) => isLiteral(path.slice(0, index))) ?? 0;
+  // On Windows, Hadoop takes a backslash for a separator, so a wildcard has to stand for the character.
+  return path.slice(0, end).replace(/[[\]{}*?\\]/g, sep === "/" ? "\\$&" : "?") + path.slice(end);
+}
+
+/** A job's absolute path, for reading. What the job wrote may be a glob, but the working directory's name is not one. */
+export const jobGlob = (path: string): string =>
+  withLiteralStart(path, (start) => `${enginePath(".")}/`.startsWith(`${start}/`));
+
 export const optionTexts = (options: FileOptions): Record<string, string> =>
   Object.fromEntries(
     Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])),
@@ -35,7 +53,9 @@ const schemaText = (columns: readonly Field[]): string =>
 export function filesFrame(format: string, path: string, { schema, ...options }: FileOptions = {}): DataFrame {
   if (!/^[\w.]+$/.test(format)) throw new SparkinError(`"${format}" is not the name of a file format`);
   const columns = schema === undefined ? "" : ` (${schemaText(parseTableSchema(String(schema)))})`;
-  const listed = optionsSql({ ...optionTexts(options), path: enginePath(path) });
+  const absolute = enginePath(path);
+  const glob = takesGlobs(format) ? withLiteralStart(absolute, existsSync) : absolute;
+  const listed = optionsSql({ ...optionTexts(options), path: glob });
   return new DataFrame(async (connection) => {
     const name = connection.privateName();
     await connection.run({ text: `CREATE TEMPORARY VIEW ${name}${columns} USING ${format} OPTIONS (${listed})` });
