@@ -22,7 +22,7 @@ from .project import is_project_file
 VERSION = "7.18.0"
 # Before this, its JSON report had no branches.
 OLDEST = (6, 5)
-LIBRARIES = ["*/site-packages/*", "*/dist-packages/*", "*/pyspark/*", "*/sparkin_job/*"]
+LIBRARIES = ["*/site-packages/*", "*/dist-packages/*", "*/sparkin_job/*"]
 
 
 def run(command: list[str], temporary: str) -> None:

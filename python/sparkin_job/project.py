@@ -3,6 +3,7 @@
 import os
 import sysconfig
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 
@@ -10,12 +11,18 @@ OWN_FOLDER = str(Path(__file__).parent.parent) + os.sep
 STANDARD_LIBRARY = os.path.dirname(os.__file__) + os.sep
 COMPILED_LIBRARY = str(sysconfig.get_config_var("DESTSHARED") or Path(STANDARD_LIBRARY).parent / "DLLs")
 
+# These may be on the PYTHONPATH, outside any folder of packages.
+SPARK_LIBRARIES = [
+    os.path.dirname(spec.origin) + os.sep for spec in map(find_spec, ("pyspark", "py4j")) if spec and spec.origin
+]
+NOT_THE_PROJECTS = ("<", OWN_FOLDER, STANDARD_LIBRARY, COMPILED_LIBRARY, *SPARK_LIBRARIES)
+
 
 @cache
 def is_project_file(file: str) -> bool:
-    if file.startswith(("<", OWN_FOLDER, STANDARD_LIBRARY, COMPILED_LIBRARY)) or not os.path.isabs(file):
+    if file.startswith(NOT_THE_PROJECTS) or not os.path.isabs(file):
         return False
-    return not {"site-packages", "dist-packages", "pyspark", "py4j"} & set(Path(file).parts[:-1])
+    return not {"site-packages", "dist-packages"} & set(Path(file).parts[:-1])
 
 
 def is_project_module(module: object) -> bool:

@@ -25,7 +25,8 @@ if previous is None or previous["job"] != job:
             if previous["is_own"](getattr(module, "__dict__", {}).get("__file__") or ""):
                 del sys.modules[name]
     def is_own(file):
-        is_library = "-packages" in file or file.startswith(os.path.dirname(os.__file__))
+        in_packages = {"site-packages", "dist-packages"} & set(file.split(os.sep))
+        is_library = in_packages or file.startswith(os.path.dirname(os.__file__))
         return job in file or (file.startswith(tuple(roots)) and not is_library)
     undo = (lambda: None) if now is None else fix_clock(now, is_own)
     sys.sparkin_job = {"job": job, "undo": undo, "is_own": is_own}
