@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname, join, parse, resolve, sep } from "node:path";
 import { SparkinError } from "../errors.js";
 import { showPath } from "../session/caller.js";
 import { nearest } from "../table/nearest.js";
@@ -22,18 +22,44 @@ export interface FoundFile {
 export function findFile(name: string, { scratch, others }: Places, what: string): FoundFile {
   const folders = [...new Set([...(scratch === undefined ? [] : [scratch]), ...others])];
   const candidates = folders.map((folder) => resolve(folder, name));
-  const path = candidates.find((candidate) => existsSync(candidate));
-  if (path !== undefined) {
+  const folder = folders.find((_, index) => existsSync(candidates[index] ?? ""));
+  if (folder !== undefined) {
+    const spelt = spellingOnDisk(name, folder);
+    if (spelt !== undefined) warnOfCase(`${what} "${name}"`, spelt);
+    const path = resolve(folder, spelt ?? name);
     const temporary = scratch !== undefined && path.startsWith(resolve(scratch));
     return { path, label: temporary ? name : showPath(path), temporary };
   }
-  const near = nearest(
-    basename(name),
-    candidates.flatMap((candidate) => namesIn(dirname(candidate))),
-  );
+  const beside = candidates.flatMap((candidate) => namesIn(dirname(candidate)));
+  const near = folders.map((from) => spellingOnDisk(name, from)).find(Boolean) ?? nearest(basename(name), beside);
   const places = folders.map((folder) => (folder === scratch ? "the scenario's folder" : showPath(folder)));
   const hint = near === undefined ? "" : `. Did you mean "${near}"?`;
   throw new SparkinError(`cannot find ${what} "${name}" in ${places.join(", or in ")}${hint}`);
+}
+
+/** A path as the folders' listings spell it, if that differs from it in case. */
+function spellingOnDisk(name: string, from: string): string | undefined {
+  const { root } = parse(name);
+  const written = name.slice(root.length).split(sep === "/" ? "/" : /[\\/]/);
+  const spelt: string[] = [];
+  for (const part of written) {
+    // macOS may list an accented letter in another normal form than it was typed in.
+    const wanted = part.normalize();
+    const listed = /^\.{0,2}$/.test(part) ? [part] : namesIn(resolve(from, join(root, ...spelt)));
+    const isExact = listed.some((entry) => entry.normalize() === wanted);
+    const found = isExact ? part : listed.find((entry) => entry.normalize().toLowerCase() === wanted.toLowerCase());
+    if (found === undefined) return undefined;
+    spelt.push(found);
+  }
+  return spelt.every((part, index) => part === written[index]) ? undefined : root + spelt.join("/");
+}
+
+const warned = new Set<string>();
+
+function warnOfCase(subject: string, spelt: string): void {
+  if (warned.has(subject)) return;
+  warned.add(subject);
+  console.error(`sparkin: warning: ${subject} is spelt "${spelt}" on the disk, and would not be found on Linux`);
 }
 
 export function namesIn(folder: string): string[] {
