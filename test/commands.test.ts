@@ -29,7 +29,7 @@ test("the folder stays one argument, whatever its name holds", async () => {
     "features/a.feature": feature({ steps }),
     "write.js": 'require("node:fs").writeFileSync(process.argv[2], "")',
   });
-  const temporary = join(where.folder, "it's $HOME & more");
+  const temporary = join(where.folder, "$HOME & more; (or less)");
   mkdirSync(temporary);
   const run = await where.launch([], { TMPDIR: temporary, TEMP: temporary }).done;
   expect(run).toMatchObject({ code: 0, stdout: expect.stringContaining("1 passed") });

@@ -9,10 +9,12 @@ const progress = (line: string): void => void process.stderr.write(`${line}\n`);
 const sayInstalled = ({ version, sparkHome }: Installation): void =>
   say(`Spark ${version} is installed in ${sparkHome}`);
 
+const noDelta = (why: string): string => `Spark has no Delta Lake, which stored tables need: ${why}.`;
+
 function sayRunning(server: LocalServer, { port, sparkPid, deltaMissing }: ServerState): void {
   say(`Spark is running on 127.0.0.1:${port} (process ${sparkPid}), until idle for ${IDLE_MINUTES} minutes.`);
   say(`Its log is ${server.logFile}`);
-  if (deltaMissing) say(`It has no Delta Lake, which stored tables need: ${deltaMissing}.`);
+  if (deltaMissing) say(noDelta(deltaMissing));
 }
 
 const ACTIONS = {
@@ -20,7 +22,9 @@ const ACTIONS = {
     const installation = await localInstallation(progress);
     const delta = await deltaLake(installation.version, progress);
     sayInstalled(installation);
-    if ("missing" in delta) say(`It has no Delta Lake, which stored tables need: ${delta.missing}.`);
+    if (!("missing" in delta)) return;
+    if (delta.downloadFailed) throw new SparkinError(noDelta(delta.missing));
+    say(noDelta(delta.missing));
   },
 
   async start(): Promise<void> {
@@ -30,8 +34,9 @@ const ACTIONS = {
 
   async stop(): Promise<void> {
     const installation = await findInstallation();
-    const stopped = installation !== undefined && (await new LocalServer(installation).stop());
-    say(stopped ? "Spark has stopped." : "Spark is not running.");
+    const servers = installation === undefined ? [] : LocalServer.all(installation);
+    const stopped = await Promise.all(servers.map((server) => server.stop()));
+    say(stopped.includes(true) ? "Spark has stopped." : "Spark is not running.");
   },
 
   async status(): Promise<void> {
@@ -42,6 +47,10 @@ const ACTIONS = {
     const state = await server.running();
     if (state) sayRunning(server, state);
     else say("Spark is not running.");
+    for (const other of LocalServer.all(installation).filter(({ folder }) => folder !== server.folder)) {
+      const { sparkPid } = (await other.running()) ?? {};
+      if (sparkPid) say(`A Spark that was started on another Java is up (process ${sparkPid}). Runs do not use it.`);
+    }
   },
 };
 

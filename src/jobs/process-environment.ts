@@ -1,10 +1,11 @@
+import { withLoopbackExempt } from "../engine/spark/local/proxy.js";
 import { longZoneId, type Zone } from "../table/zone.js";
 
 /** Either would lead a job to a cluster behind the scenario's back, and may hold a token. */
 const CLUSTER_VARIABLES = /^(SPARK_REMOTE|SPARK_CONNECT_AUTHENTICATE_TOKEN|SPARK_CONNECT_MODE_ENABLED)$/i;
 
 export const inheritedEnvironment = (): NodeJS.ProcessEnv =>
-  Object.fromEntries(Object.entries(process.env).filter(([name]) => !CLUSTER_VARIABLES.test(name)));
+  withLoopbackExempt(Object.fromEntries(Object.entries(process.env).filter(([name]) => !CLUSTER_VARIABLES.test(name))));
 
 /** A zone as Java's `user.timezone` and the C library's `TZ` spell it. */
 export function zoneNames(zone: Zone): { java: string; posix: string } {

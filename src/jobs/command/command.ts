@@ -1,12 +1,14 @@
 import { setUpFaultIn } from "../../engine/set-up-faults.js";
-import { findInstallation, type Installation, localInstallation } from "../../engine/spark/local/installation.js";
+import { requireJava } from "../../engine/spark/local/java.js";
 import { SparkinError, SparkUnavailable } from "../../errors.js";
 import type { Connection } from "../../session/connection.js";
+import { enginePath } from "../../session/read-files.js";
 import { JobError } from "../job.js";
 import { inheritedEnvironment, zoneNames } from "../process-environment.js";
 import { ProcessOutput, secretsOf } from "../process-output.js";
 import { endTree, startTree } from "../process-tree.js";
 import { slipIn } from "../slips.js";
+import { commandSpark, programEnvironment } from "./command-spark.js";
 import { FOLDER_VARIABLE, shellLine } from "./shell-line.js";
 import { sparkEnvironment } from "./spark-environment.js";
 
@@ -19,17 +21,6 @@ const NOT_STARTED = [126, 127, 9009];
 const NOT_THE_JOBS =
   /is not recognized as an internal|can't open file|MODULE_NOT_FOUND|sh: \d+: cannot open|Failed to load (main )?class|Failed to get main class|Local jar .* does not exist|Cannot load main class|Missing application resource|ModuleNotFoundError/;
 
-let installation: Promise<Installation | undefined> | undefined;
-
-/** Spark is installed only for a command that names it. */
-async function sparkFor(line: string): Promise<Installation | undefined> {
-  installation ??= findInstallation();
-  if ((await installation) === undefined && STARTS_SPARK.test(line)) {
-    installation = localInstallation((text) => console.error(text));
-  }
-  return installation;
-}
-
 /** Runs a line in the shell, from the working directory, with `${folder}` filled in. */
 export async function runCommandLine(connection: Connection, line: string, folder: string): Promise<void> {
   const { signal } = connection;
@@ -40,12 +31,13 @@ export async function runCommandLine(connection: Connection, line: string, folde
     );
   }
   const zone = zoneNames(await connection.zone());
-  const spark = await sparkFor(line);
+  const { environment, spark } = await commandSpark(STARTS_SPARK.test(line));
   signal?.throwIfAborted();
   const inherited = inheritedEnvironment();
   const env = {
     ...inherited,
-    ...(spark && sparkEnvironment(spark, folder, zone.java, connection.settings, inherited)),
+    ...programEnvironment({ environment, spark }, inherited),
+    ...(spark && sparkEnvironment(folder, zone.java, connection.settings, inherited)),
     [FOLDER_VARIABLE]: folder,
     TZ: zone.posix,
     PYTHONUNBUFFERED: "1",
@@ -57,7 +49,10 @@ export async function runCommandLine(connection: Connection, line: string, folde
   });
   const ending = await run(shellLine(line), env, output, signal);
   signal?.throwIfAborted();
-  if (ending !== 0) throw failure(ending, printed, spark !== undefined);
+  if (ending === 0) return;
+  // A job may hide what Java said. The line may choose a Java of its own.
+  if (spark && STARTS_SPARK.test(line) && !line.includes("JAVA_HOME")) await requireJava(spark.version);
+  throw failure(ending, printed, spark !== undefined);
 }
 
 /** Resolves to the exit code, or the name of a signal. */
@@ -88,6 +83,11 @@ function failure(ending: number | string, printed: string, hasSpark: boolean): S
   const message = `the command ${how}${tail === "" ? "" : `:\n\n${tail}`}`;
   const setUpFault = setUpFaultIn(printed);
   if (setUpFault !== undefined) return new SparkUnavailable(`${setUpFault}\n\n${message}`);
+  if (/[[\]{}]/.test(process.cwd()) && printed.includes(`Path does not exist: file:${enginePath(".")}`)) {
+    const cause =
+      "Spark takes the brackets in the working directory's name for a glob, so a command finds no file by a relative path";
+    return new SparkinError(`${cause}: rename the folder.\n\n${message}`);
+  }
   // A shell reports a program that was killed as 128 and the signal's number.
   const wasKilled = typeof ending === "string" || [130, 137, 143].includes(ending);
   if (!wasKilled && !NOT_STARTED.includes(ending) && !NOT_THE_JOBS.test(printed))

@@ -1,7 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Installation } from "../../engine/spark/local/installation.js";
 
 /** Spark passes over folders whose names start with a dot. */
 const WORK_FOLDER = ".spark";
@@ -20,11 +19,10 @@ appender.console.layout.pattern = %p %c{1}: %m%n%ex
 const quoted = (option: string): string => `"${option.replace(/["\\]/g, "\\$&")}"`;
 
 /**
- * What makes `spark-submit` the local Spark's, and keeps its ports and files to the scenario.
+ * What keeps the ports and files of a command's Spark to the scenario.
  * The settings are system properties, so the command's own flags and the job's own settings still win.
  */
 export function sparkEnvironment(
-  { binFolder, sparkHome, python }: Installation,
   folder: string,
   javaZone: string,
   settings: ReadonlyMap<string, string>,
@@ -52,11 +50,7 @@ export function sparkEnvironment(
     ...Object.fromEntries(settings),
   };
   const options = Object.entries(properties).map(([key, value]) => quoted(`-D${key}=${value}`));
-  // Windows spells it Path.
-  const pathName = Object.keys(inherited).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
   return {
-    [pathName]: [binFolder, inherited[pathName]].filter(Boolean).join(delimiter),
-    SPARK_HOME: sparkHome,
     // The machine's own spark-defaults.conf may name a real cluster or metastore.
     SPARK_CONF_DIR: work,
     HADOOP_CONF_DIR: undefined,
@@ -70,7 +64,5 @@ export function sparkEnvironment(
       ...options,
       inherited.SPARK_SUBMIT_OPTS ?? "",
     ].join(" "),
-    PYSPARK_PYTHON: python,
-    PYSPARK_DRIVER_PYTHON: python,
   };
 }

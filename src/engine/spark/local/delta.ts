@@ -25,7 +25,7 @@ const JARS: Readonly<Record<string, readonly Jar[]>> = {
 };
 
 /** The jars' paths, or why they cannot be had. Spark is of use without them, so that is not an error yet. */
-export type Delta = { readonly jars: readonly string[] } | { readonly missing: string };
+export type Delta = { readonly jars: readonly string[] } | { readonly missing: string; readonly downloadFailed?: true };
 
 export async function deltaLake(sparkVersion: string, progress: Progress): Promise<Delta> {
   const jars = JARS[sparkVersion.split(".", 2).join(".")];
@@ -44,7 +44,7 @@ export async function deltaLake(sparkVersion: string, progress: Progress): Promi
     } catch (error) {
       const { message, cause } = error as Error;
       const why = cause instanceof Error ? cause.message : message;
-      return { missing: `${name} could not be downloaded into ${folder} (${why})` };
+      return { missing: `${name} could not be downloaded into ${folder} (${why})`, downloadFailed: true };
     }
   }
   return { jars: paths };

@@ -116,7 +116,7 @@ test("missing Java or Python gets one sentence", async () => {
   vi.stubEnv("JAVA_HOME", undefined);
   await expect(localInstallation()).rejects.toThrow(/^The local Spark needs Java 17[^.]*\.$/);
   vi.stubEnv("JAVA_HOME", /java\.home = (.*)/.exec(properties)[1]);
-  await expect(localInstallation()).rejects.toThrow(/^The local Spark needs Python 3\.10[^.]*\.$/);
+  await expect(localInstallation()).rejects.toThrow(/^The local Spark needs Python 3\.10 to 3\.\d+,[^.]*\.$/);
 });
 
 test("a Delta Lake jar that is not the expected one is not kept", async () => {

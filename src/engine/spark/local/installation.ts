@@ -5,11 +5,15 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { SparkUnavailable } from "../../../errors.js";
 import { cacheFolder, pythonScript } from "./cache.js";
-import { type Python, pythonIn, requireJava, userPythons } from "./programs.js";
+import { requireJava } from "./java.js";
+import { describePython, type Python, pythonIn, userPythons } from "./programs.js";
+import { withLoopbackExempt } from "./proxy.js";
 
 export const SPARK_VERSION = "4.1.2";
 // The extra brings what a PySpark job needs to join a session. PySpark 4.1 does not work with pandas 3.
 const REQUIREMENTS = [`pyspark[connect]==${SPARK_VERSION}`, "pandas<3"];
+/** The minor versions of Python 3 that it supports, newest first. */
+const PYTHONS = [14, 13, 12, 11, 10];
 
 export type Progress = (line: string) => void;
 
@@ -45,22 +49,28 @@ function cachedInstallation(): Installation | undefined {
   return installationAt(python, join(environmentFolder(), readFileSync(marker, "utf8")));
 }
 
-/** A pyspark will do if it holds a Spark Connect server, as those from 4.0 on do. */
-function installationAt(python: string, sparkHome: string): Installation | undefined {
+/** A pyspark will do if it holds that part of Spark. Those from 4.0 on hold a Spark Connect server. */
+export function installationAt(
+  python: string,
+  sparkHome: string,
+  part: "connect" | "core" = "connect",
+): Installation | undefined {
   const jars = join(sparkHome, "jars");
   const names = existsSync(jars) ? readdirSync(jars) : [];
-  const [version] = names.flatMap((name) => /^spark-connect_[\d.]+-(4\..+)\.jar$/.exec(name)?.[1] ?? []);
+  const jar = part === "core" ? /^spark-core_[\d.]+-(\d.+)\.jar$/ : /^spark-connect_[\d.]+-(4\..+)\.jar$/;
+  const [version] = names.flatMap((name) => jar.exec(name)?.[1] ?? []);
   return version === undefined ? undefined : { python, sparkHome, binFolder: join(sparkHome, "bin"), version };
 }
 
 async function install(progress: Progress): Promise<Installation> {
-  await requireJava();
+  await requireJava(SPARK_VERSION);
   const python = await pythonForSpark();
   const folder = environmentFolder();
   makeFolder(cacheFolder());
   progress(`Installing Apache Spark ${SPARK_VERSION} into ${folder}. This happens once, and downloads about 500 MB.`);
   // The installer stops when its standard input closes, so it cannot outlive us.
   const installer = spawn(python.executable, ["-B", "-u", pythonScript("install.py"), folder, ...REQUIREMENTS], {
+    env: withLoopbackExempt(process.env),
     windowsHide: true,
   });
   const said: string[] = [];
@@ -79,14 +89,21 @@ async function install(progress: Progress): Promise<Installation> {
   throw new SparkUnavailable(["Spark could not be installed. The next run will try again.", ...cause].join("\n  "));
 }
 
+export const suitsSpark = ({ version: [major, minor] }: Python): boolean => major === 3 && PYTHONS.includes(minor);
+
 async function pythonForSpark(): Promise<Python> {
-  let found = "none is on the PATH";
+  let found: string | undefined;
   for await (const python of userPythons()) {
-    const [major, minor] = python.version;
-    if (major === 3 && minor >= 10) return python;
-    found = `this is Python ${major}.${minor}`;
+    if (suitsSpark(python)) return python;
+    found ??= `this is Python ${python.version.join(".")}`;
   }
-  throw new SparkUnavailable(`The local Spark needs Python 3.10 or later, and ${found}: install it.`);
+  // A system keeps its other Pythons under their versions.
+  for (const minor of PYTHONS) {
+    const python = await describePython(`python3.${minor}`);
+    if (python) return python;
+  }
+  const wanted = `Python 3.${PYTHONS.at(-1)} to 3.${PYTHONS[0]}`;
+  throw new SparkUnavailable(`The local Spark needs ${wanted}, and ${found ?? "none is on the PATH"}: install one.`);
 }
 
 /** Makes a folder in the cache that only the user can enter. */

@@ -2,7 +2,6 @@ import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
-import { SparkUnavailable } from "../../../errors.js";
 
 const run = promisify(execFile);
 const WINDOWS = process.platform === "win32";
@@ -12,6 +11,8 @@ export interface Python {
   readonly version: readonly [number, number];
   /** The folder of the pyspark that it would import. */
   readonly pyspark: string | null;
+  /** It is that of VIRTUAL_ENV or .venv. */
+  readonly isProjects?: boolean;
 }
 
 // The first entry of the path is the working directory, which is no part of the environment.
@@ -26,7 +27,7 @@ print(json.dumps({"executable": sys.executable, "version": sys.version_info[:2],
 export const pythonIn = (environment: string): string =>
   WINDOWS ? join(environment, "Scripts", "python.exe") : join(environment, "bin", "python");
 
-async function describePython(command: string): Promise<Python | undefined> {
+export async function describePython(command: string): Promise<Python | undefined> {
   try {
     const { stdout } = await run(command, ["-c", DESCRIBE], { windowsHide: true });
     return JSON.parse(stdout.trim().split("\n").at(-1) ?? "") as Python;
@@ -42,24 +43,10 @@ export async function* userPythons(): AsyncGenerator<Python> {
   );
   for (const executable of new Set(environments.filter((path) => existsSync(path)))) {
     const python = await describePython(executable);
-    if (python) yield python;
+    if (python) yield { ...python, isProjects: true };
   }
   for (const command of WINDOWS ? ["python", "py"] : ["python3", "python"]) {
     const python = await describePython(command);
     if (python) return yield python;
   }
-}
-
-export async function requireJava(): Promise<void> {
-  const home = process.env.JAVA_HOME;
-  const said = await run(home ? join(home, "bin", "java") : "java", ["-version"], { windowsHide: true }).then(
-    ({ stderr }) => stderr,
-    () => "",
-  );
-  const major = Number(/version "(?:1\.)?(\d+)/.exec(said)?.[1]);
-  if (major >= 17) return;
-  const found = major ? `this is Java ${major}` : home ? `JAVA_HOME (${home}) holds none` : "none is on the PATH";
-  throw new SparkUnavailable(
-    `The local Spark needs Java 17 or 21, and ${found}: install one, or point JAVA_HOME at it.`,
-  );
 }

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmSync, utimesSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SparkUnavailable } from "../../../errors.js";
@@ -11,7 +11,7 @@ import { NotAnswering } from "../connect/failure.js";
 import { cacheFolder, pythonScript } from "./cache.js";
 import { deltaLake } from "./delta.js";
 import { type Installation, makeFolder, type Progress } from "./installation.js";
-import { requireJava } from "./programs.js";
+import { javaIdentity, requireJava } from "./java.js";
 import { SERVER_SETTINGS, serverEnvironment, serverSettings } from "./settings.js";
 
 export const IDLE_MINUTES = 30;
@@ -42,9 +42,19 @@ export const addressOf = ({ port, token }: ServerState): Address => ({
   headers: {},
 });
 
+const digest = (identity: unknown, length: number): string =>
+  createHash("sha256").update(JSON.stringify(identity)).digest("hex").slice(0, length);
+
+const serversFolder = (): string => join(cacheFolder(), "servers");
+
+/** How the names of an installation's servers begin. */
+const familyOf = ({ python, sparkHome, version }: Installation): string =>
+  digest([dirname(python), sparkHome, version, SERVER_SETTINGS], 12);
+
 /**
- * The one local Spark of an installation. A keeper process (python/local_spark/keeper.py) runs it while holding a lock,
- * and stops it when the state file is removed or has long not been touched. So nothing here kills by process id.
+ * The one local Spark of an installation and a Java. A keeper process (python/local_spark/keeper.py) runs it while
+ * holding a lock, and stops it when the state file is removed or has long not been touched. So nothing here kills by
+ * process id.
  */
 export class LocalServer {
   readonly folder: string;
@@ -53,14 +63,24 @@ export class LocalServer {
   readonly #installation: Installation;
   readonly #idleSeconds: number;
 
-  constructor(installation: Installation, idleSeconds = IDLE_MINUTES * 60) {
+  constructor(
+    installation: Installation,
+    idleSeconds = IDLE_MINUTES * 60,
+    name = `${familyOf(installation)}_${digest([javaIdentity()], 6)}`,
+  ) {
     this.#installation = installation;
     this.#idleSeconds = idleSeconds;
-    const { python, sparkHome, version } = installation;
-    const identity = JSON.stringify([dirname(python), sparkHome, version, SERVER_SETTINGS]);
-    this.folder = join(cacheFolder(), "servers", createHash("sha256").update(identity).digest("hex").slice(0, 12));
+    this.folder = join(serversFolder(), name);
     this.stateFile = join(this.folder, "state.json");
     this.logFile = join(this.folder, "spark.log");
+  }
+
+  /** The installation's servers, on whichever Java each was started. */
+  static all(installation: Installation): LocalServer[] {
+    const names = existsSync(serversFolder()) ? readdirSync(serversFolder()) : [];
+    return names
+      .filter((name) => name.startsWith(familyOf(installation)))
+      .map((name) => new LocalServer(installation, undefined, name));
   }
 
   /** The server's state, if it is up and answers. */
@@ -83,7 +103,7 @@ export class LocalServer {
     this.touch();
     const warm = await this.running();
     if (warm) return warm;
-    await requireJava();
+    await requireJava(this.#installation.version);
     makeFolder(this.folder);
     const delta = await deltaLake(this.#installation.version, progress);
     progress(

@@ -1,6 +1,7 @@
 import { totalmem } from "node:os";
 import { delimiter } from "node:path";
 import type { Installation } from "./installation.js";
+import { withLoopbackExempt } from "./proxy.js";
 
 const JAVA_OPTIONS = [
   "-Duser.timezone=UTC",
@@ -75,7 +76,7 @@ export function serverEnvironment({ python, sparkHome }: Installation): NodeJS.P
     ([name]) => !/^(_?(PY)?SPARK_|HADOOP_CONF_DIR$|YARN_|PYTHONPATH$|PYTHONSTARTUP$|LC_|(OLD)?PWD$)/.test(name),
   );
   return {
-    ...Object.fromEntries(inherited),
+    ...withLoopbackExempt(Object.fromEntries(inherited)),
     SPARK_HOME: sparkHome,
     PYSPARK_PYTHON: python,
     PYSPARK_DRIVER_PYTHON: python,
