@@ -1,11 +1,14 @@
 import { test } from "vitest";
 import { expectCases } from "./support/cases.js";
 import { CHECK_CASES } from "./support/check-cases.js";
+import { FILE_CASES, PROJECT_FILES } from "./support/file-cases.js";
 import { SCRIPT_CASES, SCRIPT_FILES } from "./support/script-cases.js";
 
 test("the steps, on the embedded engine", () => expectCases(CHECK_CASES));
 
 test("variables and notebooks", () => expectCases(SCRIPT_CASES, SCRIPT_FILES));
+
+test("checks of files", () => expectCases(FILE_CASES, PROJECT_FILES));
 
 test("an order that Spark does not promise is not judged", () => {
   const grouped =

@@ -1,24 +1,38 @@
-import { readdirSync, statSync } from "node:fs";
 import { extname } from "node:path";
+import { SparkinError } from "../errors.js";
 import { parseName } from "../sql/names.js";
+import { walk } from "../table/fixture/part-files.js";
+import { parseTableSchema } from "../table/parse-type.js";
 import { quoteName } from "../table/types.js";
 import { noteParquetRead } from "./big-files.js";
+import { showPath } from "./caller.js";
+import { checkNotNull } from "./checks/not-null.js";
 import { type Connection, ROW_LIMIT } from "./connection.js";
 import { tableFrame } from "./data-frame.js";
+import { parquetOrDelta } from "./files/delta.js";
 import { filesFrame } from "./read-files.js";
 
+/** A Delta table that has no rows yet has only its log. */
 const isParquet = (path: string): boolean =>
-  extname(path).toLowerCase() === ".parquet" ||
-  (statSync(path).isDirectory() &&
-    readdirSync(path, { recursive: true }).some((name) => String(name).endsWith(".parquet")));
+  [...walk(path)].some(
+    (entry) => extname(entry.path).toLowerCase() === ".parquet" || entry.path.endsWith("_delta_log"),
+  );
 
-/** Makes a file readable as a table. Parquet carries its own types, so the engine reads it, whatever its size. */
+/** Parquet carries its own types, so the engine reads it, whatever its size. */
+async function loadParquet(connection: Connection, name: string, path: string, schema?: string): Promise<void> {
+  const format = parquetOrDelta(path, showPath(path));
+  if (format === "delta" && schema !== undefined)
+    throw new SparkinError(`${showPath(path)} is a Delta table, which has a schema of its own: leave this one out`);
+  const table = tableFrame(name);
+  noteParquetRead(connection, await table.toQuery(connection), path);
+  await connection.load(parseName(name), await filesFrame(format, path, { schema }).toQuery(connection));
+  if (schema !== undefined) await checkNotNull({ connection, name: showPath(path) }, table, parseTableSchema(schema));
+}
+
+/** Makes a file, or a folder of part files, readable as a table. */
 export async function loadFixture(connection: Connection, name: string, path: string, schema?: string) {
   const parts = parseName(name);
-  if (isParquet(path)) {
-    noteParquetRead(connection, await tableFrame(name).toQuery(connection), path);
-    return connection.load(parts, await filesFrame("parquet", path, { schema }).toQuery(connection));
-  }
+  if (isParquet(path)) return loadParquet(connection, name, path, schema);
   const { readFixture } = await import("../table/fixture/read-fixture.js");
   const table = await readFixture(path, { schema, zone: await connection.zone() });
   await connection.load(parts, table);

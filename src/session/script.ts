@@ -4,6 +4,7 @@ import { tokenize } from "../sql/tokens.js";
 import { applySetting } from "../sql/variables.js";
 import type { Connection } from "./connection.js";
 import { type DataFrame, queryFrame } from "./data-frame.js";
+import { noteCsvStatement } from "./files/csv-writes.js";
 import { withAbsolutePaths } from "./local-paths.js";
 import type { Query } from "./query.js";
 import { keep } from "./snapshot.js";
@@ -49,6 +50,7 @@ export async function runScript(
   for (const [index, statement] of statements.entries()) {
     if (beforeStatement) await beforeStatement(index);
     if (statement === statements.at(-1) && isPlainQuery(statement.text)) return queryFrame(statement);
+    noteCsvStatement(connection, statement.text);
     const result = await connection.run(statement);
     applySetting(variablesOf(connection), statement.text);
     if (result !== undefined) last = await keep(connection, statement, result);

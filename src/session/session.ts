@@ -5,6 +5,7 @@ import { toPlain } from "../table/plain.js";
 import { callerSource } from "./caller.js";
 import type { Connection } from "./connection.js";
 import { asFrame, DataFrame, tableFrame } from "./data-frame.js";
+import { noteCsvWrite } from "./files/csv-writes.js";
 import { bindPlain } from "./parameters.js";
 import { enginePath, type FileOptions, filesFrame, optionTexts } from "./read-files.js";
 import { textRunner } from "./script.js";
@@ -66,7 +67,10 @@ export class Session {
     if (!MODES.includes(mode)) throw new SparkinError(`"${mode}" is not a write mode: use one of ${MODES.join(", ")}`);
     const query = await asFrame(frame, "the first argument of write").toQuery(this.connection);
     const target = { format, path: enginePath(path), mode, partitionBy: [partitionBy].flat() };
-    await this.connection.write(query, { ...target, options: optionTexts(rest as FileOptions) });
+    const texts = optionTexts(rest as FileOptions);
+    await this.connection.write(query, { ...target, options: texts });
+    const header = Object.entries(texts).find(([key]) => key.toLowerCase() === "header")?.[1];
+    if (format.toLowerCase() === "csv" && mode !== "ignore") noteCsvWrite(this.connection, target.path, header);
   }
 
   /** Rows as plain objects, with nothing lost. */

@@ -12,6 +12,7 @@ import { readGivenTable } from "../table/given.js";
 import type { Table } from "../table/table.js";
 import { TIMESTAMP } from "../table/types.js";
 import { findZone } from "../table/zone.js";
+import { noteGivenFile, noteGivenTable } from "./given-inputs.js";
 import type { Scenario } from "./scenario.js";
 import { type BuiltInStep, QUOTED, wording } from "./wording.js";
 
@@ -40,13 +41,16 @@ async function giveTable(scenario: Scenario, name: string, stored: boolean): Pro
   const { connection } = scenario.spark;
   const table = readGivenTable(scenario.text.table(), await connection.zone());
   await connection.load(parseName(name), table, { stored });
+  noteGivenTable(scenario, name, { stored, copyTo: (copy) => connection.load([copy], table) });
   await noteTable(scenario, name, async () => table);
 }
 
 async function giveFixture(scenario: Scenario, name: string, file: string, schema: string): Promise<void> {
   const { connection } = scenario.spark;
   const { path } = findFile(scenario.expand(file), scenario.places, "the file");
-  await loadFixture(connection, name, path, schema || undefined);
+  const load = (as: string) => loadFixture(connection, as, path, schema || undefined);
+  await load(name);
+  noteGivenTable(scenario, name, { stored: false, copyTo: load });
   await noteTable(scenario, name, async () => {
     const query = await tableFrame(name).toQuery(connection);
     return connection.rows({ text: `${query.text} WHERE false` });
@@ -60,6 +64,7 @@ function writeFile(scenario: Scenario, name: string, content: string): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content);
+    noteGivenFile(scenario, path, content);
   } catch (error) {
     throw new SparkinError(`cannot write "${name}": ${(error as Error).message}`);
   }

@@ -2,10 +2,14 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { SparkinError } from "../errors.js";
 import { findFile } from "../jobs/find-file.js";
+import { showPath } from "../session/caller.js";
 import { frameSubject, type Subject } from "../session/checks/subject.js";
-import { readCsvOutput } from "../session/csv-output.js";
 import { tableFrame } from "../session/data-frame.js";
-import { filesFrame, isUrl } from "../session/read-files.js";
+import { parquetOrDelta } from "../session/files/delta.js";
+import { dataFilesAt } from "../session/files/local-files.js";
+import { enginePath, filesFrame, isUrl } from "../session/read-files.js";
+import { isLeftOver, leftOverError } from "./earlier-files.js";
+import { isAsGiven, isGivenFile } from "./given-inputs.js";
 import type { Scenario } from "./scenario.js";
 import { QUOTED, TEXT, unquote } from "./wording.js";
 
@@ -18,22 +22,76 @@ export const SUBJECT = `(the result|${TABLE} ${TEXT}|the ${FORMAT} ${FILES} ${TE
 
 const PARTS = new RegExp(`^(?:${TABLE}|the (${FORMAT}) ${FILES}) ${QUOTED}$`.replaceAll(" ", " +"));
 
-export function subjectOf(scenario: Scenario, words: string): Subject {
-  const { connection } = scenario.spark;
-  const [, format, quoted] = PARTS.exec(words) ?? [];
-  if (quoted === undefined) return frameSubject(connection, "the result", scenario.requireResult());
-  const name = unquote(quoted);
-  if (format === undefined) return frameSubject(connection, `the table "${name}"`, tableFrame(name));
-  return filesSubject(scenario, format, name);
+/** A subject, and what is known of where its rows came from. */
+interface Found {
+  readonly subject: Subject;
+  /** Set if it is files that were all there before the scenario ran anything. */
+  readonly leftOver?: SparkinError;
+  /** Whether it is just what a Given step made. */
+  readonly isGiven?: (isExpected: boolean) => Promise<boolean> | boolean;
 }
 
-export function filesSubject(scenario: Scenario, written: string, name: string): Subject {
-  const format = written.toLowerCase();
-  const path = locate(scenario, scenario.expand(name));
+function find(scenario: Scenario, words: string): Found {
   const { connection } = scenario.spark;
-  const subject = frameSubject(connection, `the ${format} data in "${name}"`, filesFrame(format, path));
-  if (format !== "csv") return subject;
-  return { ...subject, untyped: true, frame: (stated = []) => readCsvOutput(connection, path, stated) };
+  const [, format, quoted] = PARTS.exec(words) ?? [];
+  if (quoted === undefined) return { subject: frameSubject(connection, "the result", scenario.requireResult()) };
+  const name = unquote(quoted);
+  if (format !== undefined) return findFiles(scenario, format.toLowerCase(), name);
+  const subject = frameSubject(connection, `the table "${name}"`, tableFrame(name));
+  return { subject, isGiven: (isExpected) => isAsGiven(scenario, name, isExpected) };
+}
+
+function asOutput({ subject, leftOver }: Found): Subject {
+  if (leftOver) throw leftOver;
+  return subject;
+}
+
+export const subjectOf = (scenario: Scenario, words: string): Subject => asOutput(find(scenario, words));
+
+export const filesSubject = (scenario: Scenario, format: string, name: string): Subject =>
+  asOutput(findFiles(scenario, format.toLowerCase(), name));
+
+/** The two sides of `equals`. Either may be files that are kept as the expected rows, if the other is the job's work. */
+export async function sidesOf(scenario: Scenario, actual: string, expected: string): Promise<[Subject, Subject]> {
+  const [left, right] = [find(scenario, actual), find(scenario, expected)];
+  if (left.leftOver && (right.leftOver || (await right.isGiven?.(true)))) throw left.leftOver;
+  if (right.leftOver && (await left.isGiven?.(false))) throw right.leftOver;
+  return [left.subject, right.subject];
+}
+
+function findFiles(scenario: Scenario, format: string, name: string): Found {
+  const path = locate(scenario, scenario.expand(name));
+  const paths = dataFilesAt(path);
+  const earlier = paths.filter((file) => isLeftOver(scenario, file));
+  const [first] = earlier;
+  const subject = readerOf(scenario, format, name, path, paths);
+  const leftOver = first === undefined ? undefined : leftOverError(name, first);
+  // Old parts among new ones are neither the job's output nor rows that somebody keeps.
+  if (leftOver && earlier.length < paths.length) throw leftOver;
+  return { subject, leftOver, isGiven: () => paths.every((file) => isGivenFile(scenario, file)) };
+}
+
+function readerOf(scenario: Scenario, format: string, name: string, path: string, paths: readonly string[]): Subject {
+  const { connection } = scenario.spark;
+  const own = `${scenario.folder}/`;
+  const files = paths.map((path) => {
+    const spelt = enginePath(path);
+    return { path, name: spelt.startsWith(own) ? spelt.slice(own.length) : showPath(path) };
+  });
+  const title = `the ${format} data in "${name}"`;
+  if (format === "parquet") {
+    const stored = parquetOrDelta(path, name);
+    return frameSubject(
+      connection,
+      stored === "delta" ? `the Delta table in "${name}"` : title,
+      filesFrame(stored, path),
+    );
+  }
+  const frame: Subject["frame"] = async (stated = []) =>
+    format === "csv"
+      ? (await import("../session/files/csv-output.js")).readCsvOutput(connection, path, files, stated)
+      : (await import("../session/files/json-output.js")).readJsonOutput(path, files);
+  return { connection, name: title, untyped: format === "csv", frame };
 }
 
 /** A glob is looked for by the folders before its first wildcard. */

@@ -1,15 +1,17 @@
 import { existsSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { SparkinError } from "../errors.js";
 import { namesIn } from "../jobs/find-file.js";
 import { checkEqual } from "../session/checks/equal.js";
 import { checkCount, checkEveryRow, checkNoDuplicate, checkNoNull } from "../session/checks/rules.js";
 import type { Subject } from "../session/checks/subject.js";
 import { checkSchema, checkTable, checkValue, type TableOptions } from "../session/checks/table.js";
+import { walk } from "../table/fixture/part-files.js";
+import { isLeftOver, leftOverError } from "./earlier-files.js";
 import { checkFailed } from "./expected-error.js";
 import { MODIFIERS, readModifiers } from "./modifiers.js";
 import type { Scenario } from "./scenario.js";
-import { FORMAT, filesSubject, SUBJECT, subjectOf } from "./subject.js";
+import { FORMAT, filesSubject, SUBJECT, sidesOf, subjectOf } from "./subject.js";
 import { type BuiltInStep, IT_FAILS, QUOTED, REST, wording } from "./wording.js";
 
 const IS = "(?:is|are)";
@@ -17,7 +19,11 @@ const HAS = "(?:has|have)";
 
 function checkExists(scenario: Scenario, name: string): void {
   const path = scenario.path(name);
-  if (existsSync(path)) return;
+  if (existsSync(path)) {
+    // A folder counts as written when anything in it was.
+    for (const entry of walk(resolve(path))) if (!isLeftOver(scenario, entry.path)) return;
+    throw leftOverError(name, path);
+  }
   const beside = namesIn(dirname(path)).slice(0, 10);
   const found = beside.length === 0 ? "" : `. In its place are: ${beside.join(", ")}`;
   throw new SparkinError(`there is no file "${name}" in the scenario's folder${found}`);
@@ -62,7 +68,7 @@ export const THEN_STEPS: readonly BuiltInStep[] = [
     keyword: "Then",
     pattern: wording(`${SUBJECT} equals? ${SUBJECT}`),
     examples: ['the result equals the table "expected"'],
-    run: (scenario, actual, expected) => checkEqual(subjectOf(scenario, actual), subjectOf(scenario, expected)),
+    run: async (scenario, actual, expected) => checkEqual(...(await sidesOf(scenario, actual, expected))),
   },
   {
     keyword: "Then",

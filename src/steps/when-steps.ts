@@ -3,6 +3,7 @@ import { runJob } from "../jobs/run-job.js";
 import { readParameters } from "../session/parameters.js";
 import { NO_BINDINGS, runScript } from "../session/script.js";
 import type { SqlSource } from "../sql/source.js";
+import { rememberFiles } from "./earlier-files.js";
 import { attachJob } from "./illustrations.js";
 import type { Scenario } from "./scenario.js";
 import { type BuiltInStep, REST, RUN_JOB, wording } from "./wording.js";
@@ -22,7 +23,7 @@ async function parametersOf(scenario: Scenario) {
   return readParameters(written, await scenario.spark.connection.zone());
 }
 
-export const WHEN_STEPS: readonly BuiltInStep[] = [
+const STEPS: readonly BuiltInStep[] = [
   {
     keyword: "When",
     pattern: wording("I run the SQL"),
@@ -58,3 +59,11 @@ export const WHEN_STEPS: readonly BuiltInStep[] = [
     },
   },
 ];
+
+export const WHEN_STEPS: readonly BuiltInStep[] = STEPS.map((step) => ({
+  ...step,
+  run(scenario, ...groups) {
+    rememberFiles(scenario);
+    return step.run(scenario, ...groups);
+  },
+}));

@@ -1,10 +1,11 @@
 import { SparkinError } from "../errors.js";
 import { isNullCell, isQuotedCell } from "./cell-text.js";
+import { CODE_IN_FILE } from "./infer.js";
 import { JsonError, parseJson } from "./json.js";
 import { readJson } from "./read-nested.js";
 import { type Reading, readScalar, Unfit } from "./read-scalar.js";
 import type { Value } from "./table.js";
-import { type DataType, isNested, typeText } from "./types.js";
+import { type DataType, isIntegral, isNested, typeText } from "./types.js";
 import type { Zone } from "./zone.js";
 
 export { cellText } from "./cell-text.js";
@@ -30,6 +31,13 @@ export function readText(text: string, type: DataType, reading: Reading): Value 
     if (error instanceof JsonError) throw new SparkinError(unfitMessage(text, type, `as JSON, ${error.message}`));
     throw error;
   }
+}
+
+/** Reads a field of a CSV file. */
+export function readField(text: string, type: DataType, zone: Zone): Value {
+  if (isIntegral(type) && CODE_IN_FILE.test(text))
+    throw new SparkinError(unfitMessage(text, type, "it looks like a code, so give the column the type string"));
+  return readText(text, type, { zone });
 }
 
 const MAX_QUOTED = 200;

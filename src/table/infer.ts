@@ -33,8 +33,45 @@ const CANDIDATES: readonly (readonly [DataType, (text: string) => boolean])[] = 
   [TIMESTAMP, (text) => fitsTime(text, true)],
 ];
 
-/** The first type that holds every one of a column's cells without loss. Null cells are left out beforehand. */
-export function inferType(texts: readonly string[]): DataType {
-  if (texts.length === 0) return STRING;
-  return CANDIDATES.find(([, fits]) => texts.every(fits))?.[0] ?? STRING;
+// 4471E2 is far likelier a code than a way to write 447100. Programs write an exponent with a point or a sign, and
+// people write 1e6, or in a feature 25e6.
+const CODE_IN_FEATURE = /^\d{2,}E\d+$/;
+export const CODE_IN_FILE = /^(?!\de\d\d?$)\d+[eE]\d+$/;
+
+/** Finds the first type that holds every one of a column's cells without loss. Null cells are left out beforehand. */
+export class TypeGuess {
+  #candidates = CANDIDATES;
+  #isEmpty = true;
+  #hasCode = false;
+  #hasFraction = false;
+
+  constructor(private readonly code?: RegExp) {}
+
+  add(text: string): void {
+    this.#isEmpty = false;
+    if (this.#candidates.length === 0) return;
+    this.#candidates = this.#candidates.filter(([, fits]) => fits(text));
+    if (this.code?.test(text)) this.#hasCode = true;
+    else if (!/^-?\d+(e\d+)?$/i.test(text)) this.#hasFraction = true;
+  }
+
+  get type(): DataType {
+    if (this.#isEmpty || (this.#hasCode && !this.#hasFraction)) return STRING;
+    return this.#candidates[0]?.[0] ?? STRING;
+  }
 }
+
+const inferring =
+  (code?: RegExp) =>
+  (texts: readonly string[]): DataType => {
+    const guess = new TypeGuess(code);
+    for (const text of texts) guess.add(text);
+    return guess.type;
+  };
+
+/** For the cells of a given table. */
+export const inferType = inferring(CODE_IN_FEATURE);
+/** For the fields of a CSV file. */
+export const inferFileType = inferring(CODE_IN_FILE);
+/** For texts that cannot be codes, such as JSON's numbers. */
+export const inferPlainType = inferring();

@@ -1,14 +1,15 @@
-import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import type { Engine, EngineSession, LoadOptions, RunOptions, WriteTarget } from "../../engine/engine.js";
+import { cpSync, existsSync, rmSync } from "node:fs";
+import type { Engine, EngineSession, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../../engine/engine.js";
+import { makeTemporaryFolder } from "../../engine/temporary-folder.js";
 import { NeedsSpark, SparkError } from "../../errors.js";
 import { stringLiteral } from "../../table/literal.js";
 import type { Table } from "../../table/table.js";
-import { findZone, UTC } from "../../table/zone.js";
+import { findZone, UTC, type Zone } from "../../table/zone.js";
 import type { DisputedResult } from "../checks/order.js";
 import { ROW_LIMIT } from "../connection.js";
 import { enginePath, optionsSql } from "../read-files.js";
+import { isWhole } from "../snapshot.js";
+import { type BigResult, compareBigResults } from "./big-results.js";
 import { compareErrors, compareResults } from "./disagreement.js";
 import { FileWrites, type FolderWrite } from "./file-writes.js";
 
@@ -45,6 +46,15 @@ const answerOf = <T>(call: Promise<T>): Promise<Outcome<T>> =>
     (error) => (error instanceof SparkError ? { error } : Promise.reject(error)),
   );
 
+const bigResult = (engine: EngineSession, query: string, options: RunOptions | undefined): BigResult => ({
+  query,
+  run: (text, maxRows) => engine.run(text, { ...options, maxRows }),
+});
+
+/** Views of what Spark wrote, and of what the embedded engine did. */
+const WRITTEN = "__sparkin_written";
+const WRITTEN_APART = "__sparkin_written_apart";
+
 class BothSession implements EngineSession {
   readonly #writes = new FileWrites();
   #refused = false;
@@ -59,17 +69,21 @@ class BothSession implements EngineSession {
     if (options?.aside) return this.spark.run(statement, options);
     const write = await this.#unlessRefused(async () => this.#writes.find(statement));
     if (write !== undefined) {
-      await this.#writeApart(write, false, (engine, path) => engine.run(write.redirect(path), options));
+      await this.#writeApart(write, false, options, (engine, path) => engine.run(write.redirect(path), options));
       return undefined;
     }
-    const { embedded, spark } = await this.#both((engine) => engine.run(statement, options));
-    if (this.#refused || (embedded === undefined && spark === undefined)) return spark;
+    // However few rows the caller wants, all of them are compared.
+    const { maxRows = Infinity } = options ?? {};
+    const all = { ...options, maxRows: Math.max(maxRows, ROW_LIMIT) };
+    const { embedded, spark } = await this.#both((engine) => engine.run(statement, all));
+    const wanted = spark && { ...spark, rows: spark.rows.slice(0, maxRows) };
+    if (this.#refused || (embedded === undefined && spark === undefined)) return wanted;
     const zone = findZone(await this.embedded.timeZone()) ?? UTC;
     const subject = "the embedded engine's result";
-    const disagreement = compareResults(subject, embedded, spark, { zone });
-    if (disagreement !== undefined) throw disagreement;
-    if (spark === undefined || embedded?.rowOrderUnknown) return spark;
-    return { ...spark, orderDispute: compareResults(subject, embedded, spark, { zone, inOrder: true }) };
+    const side = (engine: EngineSession) => bigResult(engine, statement, options);
+    await this.#requireSame(subject, [embedded, spark], [side(this.embedded), side(this.spark)], zone);
+    if (wanted === undefined || embedded?.rowOrderUnknown) return wanted;
+    return { ...wanted, orderDispute: compareResults(subject, embedded, spark, { zone, inOrder: true }) };
   }
 
   async load(name: readonly string[], source: Table | string, options?: LoadOptions): Promise<void> {
@@ -78,7 +92,7 @@ class BothSession implements EngineSession {
 
   write(query: string, target: WriteTarget, options?: RunOptions): Promise<void> {
     const written = { ...target, options: optionsSql(target.options) };
-    return this.#writeApart(written, target.mode !== "overwrite", (engine, path) =>
+    return this.#writeApart(written, target.mode !== "overwrite", options, (engine, path) =>
       engine.write(query, { ...target, path }, options),
     );
   }
@@ -116,34 +130,47 @@ class BothSession implements EngineSession {
     return { embedded: embedded?.value, spark: spark.value };
   }
 
+  async #requireSame(
+    subject: string,
+    [embedded, spark]: readonly (QueryResult | undefined)[],
+    sides: readonly [BigResult, BigResult],
+    zone: Zone,
+  ): Promise<void> {
+    let disagreement = compareResults(subject, embedded, spark, { zone });
+    if (disagreement === undefined && embedded !== undefined && !isWhole(embedded))
+      disagreement = await this.#unlessRefused(() => compareBigResults(subject, embedded, sides, zone));
+    if (disagreement !== undefined) throw disagreement;
+  }
+
   /** Spark writes to the real path and the embedded engine to one of its own. Spark then reads both back. */
   async #writeApart(
     target: Omit<FolderWrite, "redirect">,
     startsFromExisting: boolean,
+    options: RunOptions | undefined,
     write: (engine: EngineSession, path: string) => Promise<unknown>,
   ): Promise<void> {
-    const folder = mkdtempSync(join(tmpdir(), "sparkin-"));
+    const folder = makeTemporaryFolder();
     const apart = enginePath("out", folder);
     try {
       if (startsFromExisting && !this.#refused && existsSync(target.path))
         cpSync(target.path, apart, { recursive: true });
       await this.#both((engine) => write(engine, engine === this.spark ? target.path : apart));
       if (this.#refused) return;
-      const [embedded, spark] = [await this.#readBack(target, apart), await this.#readBack(target, target.path)];
-      const disagreement =
-        compareErrors(embedded.error, spark.error) ??
-        compareResults("what the embedded engine wrote", embedded.value, spark.value, { zone: UTC });
+      const embedded = await this.#readBack(target, apart, WRITTEN_APART);
+      const spark = await this.#readBack(target, target.path, WRITTEN);
+      const disagreement = compareErrors(embedded.error, spark.error);
       if (disagreement !== undefined) throw disagreement;
+      const side = (view: string) => bigResult(this.spark, `SELECT * FROM ${view}`, options);
+      const subject = "what the embedded engine wrote";
+      await this.#requireSame(subject, [embedded.value, spark.value], [side(WRITTEN_APART), side(WRITTEN)], UTC);
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }
   }
 
-  #readBack({ format, options }: Omit<FolderWrite, "redirect">, path: string) {
+  #readBack({ format, options }: Omit<FolderWrite, "redirect">, path: string, name: string) {
     const listed = [options, `path ${stringLiteral(path)}`].filter(Boolean).join(", ");
-    const view = this.spark.run(
-      `CREATE OR REPLACE TEMPORARY VIEW __sparkin_written USING ${format} OPTIONS (${listed})`,
-    );
-    return answerOf(view.then(() => this.spark.run("SELECT * FROM __sparkin_written", { maxRows: ROW_LIMIT })));
+    const view = this.spark.run(`CREATE OR REPLACE TEMPORARY VIEW ${name} USING ${format} OPTIONS (${listed})`);
+    return answerOf(view.then(() => this.spark.run(`SELECT * FROM ${name}`, { maxRows: ROW_LIMIT })));
   }
 }

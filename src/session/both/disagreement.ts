@@ -26,7 +26,7 @@ export function compareErrors(embedded: unknown, spark: unknown): Disagreement |
   return new Disagreement(`  Spark:    ${said(spark)}\n  embedded: ${said(embedded)}`);
 }
 
-/** Names, types and rows. Where only some of the rows were pulled out, their count stands for them. */
+/** Names, types and rows. Where only some of the rows were pulled out, it compares their count alone. */
 export function compareResults(
   subject: string,
   embedded: QueryResult | undefined,
