@@ -84,3 +84,25 @@ test("the page marks the source, in which markup stays text", async () => {
   expect(await page.locator("img").count()).toBe(0);
   expect(read("coverage/cobertura-coverage.xml")).not.toContain("<img");
 });
+
+test("SQL that has no tree, and a job that cannot be read, count as not covered", async () => {
+  const { stdout, code } = await project({
+    "features/a.feature": feature({ Runs: 'When I run "pipe.sql"\n    Then it fails with "DIVIDE_BY_ZERO"' }),
+    "features/pipe.sql": "SELECT 1;\nINSERT OVERWRITE DIRECTORY 'out' USING csv SELECT 1 / 0;\nFROM t |> WHERE a",
+    "features/broken.ts": "const spark = (",
+  }).sparkin("--coverage");
+  expect(stdout).toMatch(/broken\.ts +0\/1 [\s\S]*pipe\.sql +1\/3 +33% +0\/2 [\s\S]*broken\.ts:1 {2}not measured/);
+  expect(code).toBe(0);
+});
+
+test("Cobertura and lcov list each line with a branch, and the totals stay the table's", async () => {
+  const { sparkin, read } = project({
+    "features/a.feature": feature({ Sql: 'When I run "a.sql"', Script: 'When I run "b.ts"' }),
+    "features/a.sql": "SELECT\n  CASE WHEN id < 5 THEN 1\n  ELSE 2 END\nFROM range(1)\nWHERE id < 5\n",
+    "features/b.ts": 'export default (spark, { big }) => spark.sql(\n  big\n    ? "SELECT 2"\n    : "SELECT 1",\n);\n',
+  });
+  expect((await sparkin("--coverage")).stdout).toMatch(/a\.sql +1\/1 100% +2\/4/);
+  expect(read("coverage/lcov.info")).toMatch(/DA:1,1\nDA:2,1\nDA:3,0\nDA:5,1\n[\s\S]*DA:2,1\nDA:3,0\nDA:4,1\n/);
+  const lines = read("coverage/cobertura-coverage.xml").matchAll(/number="(\d)"[^>]*branch="true"[^>]*(\(.*\))/g);
+  expect([...lines].map(([, line, share]) => line + share)).toEqual(["2(1/2)", "5(1/2)", "2(1/2)"]);
+});

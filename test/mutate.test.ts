@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openPage } from "./support/browser.js";
@@ -102,4 +103,17 @@ test("the page shows the survivors, and markup stays text", async () => {
   await page.locator("svg.mutant-dot.Survived").first().click();
   await page.getByText("a row where amount is exactly 100").first().waitFor({ state: "attached" });
   expect(await page.locator("img").count()).toBe(0);
+});
+
+test.for([2, 4])("a scenario that fails from its run %i on gives no score, and leaves no old one", async (run) => {
+  const scratch = project({
+    ...WEAK,
+    "old.json": "{}",
+    "features/own.steps.ts": `import { Before } from "sparkin";
+      let runs = 0;
+      Before(() => { if (++runs >= ${run}) throw new Error("it is there already"); });`,
+  });
+  const { code, stderr } = await scratch.sparkin("mutate", "--json", "old.json");
+  expect(stderr).toMatch(/size\.feature:2: .* again on the unchanged job[\s\S]*it is there already/);
+  expect([code, existsSync(join(scratch.folder, "old.json"))]).toEqual([2, false]);
 });

@@ -4,6 +4,7 @@ import { describeThrown, placeThrown } from "../jobs/thrown.js";
 import type { RunObserver } from "../report/run-observer.js";
 import { RunRecord } from "../report/run-record.js";
 import { TerminalReport } from "../report/terminal-report.js";
+import { counted } from "../table/diff/text.js";
 import { cleanUpScenarios } from "./clean-up.js";
 import { SILENT, SNIPPETS } from "./cucumber/import-formatter.js";
 import type { OwnSources } from "./cucumber/read-features.js";
@@ -13,6 +14,8 @@ import { type Formats, readFormats } from "./formats.js";
 import { ScenarioChooser } from "./gherkin/choose-scenarios.js";
 import { definedSteps } from "./gherkin/defined-steps.js";
 import type { Options } from "./options.js";
+import { HeldReports } from "./outputs/held-reports.js";
+import { abandonReports, voidReports } from "./outputs/report-files.js";
 import { loadSupport, SUPPORT_VARIABLE, type Support } from "./support.js";
 
 export const RUNTIME = {
@@ -42,7 +45,8 @@ export class FeatureRunner {
     const { engine, remote, settings, timeout, update, jobs, paths } = options;
     const chooser = new ScenarioChooser(options);
     const formats = readFormats(options.format);
-    const scenarios = { engine, remote, settings, timeout, update, illustrate: formats.illustrate };
+    const illustrate = formats.all.some(({ name }) => name === "html");
+    const scenarios = { engine, remote, settings, timeout, update, illustrate };
     const coverage = coverageFolder === undefined ? undefined : { folder: coverageFolder, jobs, paths };
     const support = { ...scenarios, coverage, stepFiles: findStepFiles(paths) };
     const runner = new FeatureRunner(options, formats, chooser, support);
@@ -57,11 +61,39 @@ export class FeatureRunner {
 
   /** Resolves to the exit code. The summary counts the time from `startedAt`, by default the start of the process. */
   async run(paths: readonly string[], observers: readonly RunObserver[], startedAt = 0): Promise<number> {
-    const { options, formats } = this;
-    const report =
-      formats.stdout === undefined ? new TerminalReport(process.stdout, options.engine, startedAt) : undefined;
-    const record = new RunRecord(report);
-    this.#report = report;
+    const { all, held } = this.formats;
+    const hasTerminal = all.every(({ file }) => file !== undefined);
+    this.#report = hasTerminal ? new TerminalReport(process.stdout, this.options.engine, startedAt) : undefined;
+    const record = new RunRecord(this.#report);
+    const reports = new HeldReports(held, this.library);
+    voidReports(held);
+    try {
+      const success = await this.#runScenarios(paths, [record, reports, ...observers]);
+      if (isInterrupted()) return FAILED;
+      if (record.unavailable !== undefined) throw new SparkinError(record.unavailable);
+      const failure = failureOutsideSteps(record, success);
+      if (failure !== undefined) console.error(`sparkin: ${failure}`);
+      let code = record.finished === 0 ? NOT_JUDGED : success && failure === undefined ? PASSED : FAILED;
+      for (const observer of observers)
+        code = await observer.finish(code, hasTerminal ? process.stdout : process.stderr);
+      if (isInterrupted()) return FAILED;
+      await reports.write(failure ?? observers.find((observer) => observer.failure)?.failure);
+      return failure === undefined ? code : Math.max(code, FAILED);
+    } catch (thrown) {
+      this.#report?.stop();
+      const error = explain(thrown);
+      const reason = error instanceof Error ? error.message : String(error);
+      voidReports(held);
+      // If this fails too, the reports are red already, and the first error is the one to tell.
+      if (!isInterrupted()) await reports.write(reason).catch(() => undefined);
+      abandonReports(all, reason);
+      throw error;
+    }
+  }
+
+  async #runScenarios(paths: readonly string[], followers: readonly Pick<RunObserver, "add">[]): Promise<boolean> {
+    const { streamed } = this.formats;
+    const { parallel } = this.options;
     const own: OwnSources = {
       choose: (emit) => this.chooser.choose(paths, definedSteps(this.library.stepDefinitions), emit),
     };
@@ -69,28 +101,20 @@ export class FeatureRunner {
       {
         sources: { paths: [...paths], tagExpression: "", names: [], defaultDialect: "en", order: "defined", ...own },
         support: this.library,
-        runtime: { ...RUNTIME, parallel: options.parallel > 1 ? options.parallel : 0 },
+        runtime: { ...RUNTIME, parallel: parallel > 1 ? parallel : 0 },
         formats: {
-          stdout: formats.stdout ?? SILENT,
-          files: formats.files,
+          stdout: streamed.find(({ file }) => file === undefined)?.name ?? SILENT,
+          files: Object.fromEntries(streamed.flatMap(({ name, file }) => (file === undefined ? [] : [[file, name]]))),
           publish: false,
           options: { snippetSyntax: SNIPPETS },
         },
       },
       { env: { ...process.env, [SUPPORT_VARIABLE]: JSON.stringify(this.support) } },
       (envelope) => {
-        if (isInterrupted()) return;
-        record.add(envelope);
-        for (const observer of observers) observer.add(envelope);
+        if (!isInterrupted()) for (const follower of followers) follower.add(envelope);
       },
-    ).catch((error) => {
-      report?.stop();
-      throw explain(error);
-    });
-    if (isInterrupted()) return FAILED;
-    let code = verdict(record, success);
-    for (const observer of observers) code = await observer.finish(code, report ? process.stdout : process.stderr);
-    return code;
+    );
+    return success;
   }
 }
 
@@ -102,11 +126,10 @@ function explain(error: unknown): unknown {
   return place === undefined ? error : new SparkinError(`${error.message}${cause}\n\n${place}`);
 }
 
-function verdict(record: RunRecord, success: boolean): number {
-  if (record.unavailable !== undefined) throw new SparkinError(record.unavailable);
-  if (record.finished < record.planned) {
-    console.error(`sparkin: a worker ended early, and ${record.planned - record.finished} scenarios did not finish`);
-    return record.finished === 0 ? NOT_JUDGED : FAILED;
-  }
-  return success ? PASSED : FAILED;
+/** Why a run that came to its end is red, where no step says so. */
+function failureOutsideSteps(record: RunRecord, success: boolean): string | undefined {
+  const left = record.planned - record.finished;
+  if (record.hookFailure !== undefined) return `a BeforeAll or AfterAll hook failed: ${record.hookFailure}`;
+  if (left > 0) return `a worker ended early, and ${counted(left, "scenario")} did not finish`;
+  return success || record.hasFailedStep ? undefined : "no scenario failed, but a worker or a report did";
 }

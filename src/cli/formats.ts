@@ -1,29 +1,26 @@
 import { closeSync, existsSync, mkdirSync, openSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { SparkinError } from "../errors.js";
+import { givesVerdict } from "../report/unfinished.js";
+import { showPath } from "../session/caller.js";
 import { nearest } from "../table/nearest.js";
-import { OWN_FORMATS } from "./cucumber/import-formatter.js";
+import { isStream, parseReport, type Report } from "./outputs/report-files.js";
 
 const NAMES = "html json junit message pretty progress progress-bar rerun snippets summary usage usage-json".split(" ");
 
 export interface Formats {
-  /** The format that takes the terminal report's place, if any. */
-  readonly stdout: string | undefined;
-  /** The format for each file. */
-  readonly files: Record<string, string>;
-  /** Whether one of them shows what steps can attach for a reader. */
-  readonly illustrate: boolean;
+  readonly all: readonly Report[];
+  /** Those that cucumber-js writes as the run goes. */
+  readonly streamed: readonly Report[];
+  /** Those that are written whole, once the verdict is known. */
+  readonly held: readonly Report[];
 }
 
-/** `NAME[:FILE]`. Either may be in quotes, and either may start with a Windows drive. */
-function split(format: string): { name: string; file: string | undefined } {
-  const [, name = format, file] = /^("[^"]*"|(?:[A-Za-z]:[\\/])?[^:]*)(?::(.*))?$/s.exec(format) ?? [];
-  const bare = (text: string) => text.replace(/^"(.*)"$/s, "$1");
-  return { name: bare(name), file: file === undefined ? undefined : bare(file) };
-}
+export const isFormat = (name: string): boolean =>
+  NAMES.includes(name) || (/\.[cm]?[jt]s$/.test(name) && existsSync(name));
 
 function checkName(name: string): void {
-  if (NAMES.includes(name) || (/\.[cm]?[jt]s$/.test(name) && existsSync(name))) return;
+  if (isFormat(name)) return;
   const near = nearest(name, NAMES);
   const hint = near === undefined ? `Use one of ${NAMES.join(", ")}, or a formatter's path.` : `Did you mean ${near}?`;
   throw new SparkinError(`--format: there is no format or formatter file "${name}". ${hint}`);
@@ -39,24 +36,22 @@ function checkWritable(file: string): void {
   }
 }
 
-const specifierOf = (name: string): string => OWN_FORMATS.get(name) ?? name;
-
 export function readFormats(formats: readonly string[]): Formats {
-  const parts = formats.map(split);
-  for (const { name } of parts) checkName(name);
-  const [stdout, second] = parts.filter(({ file }) => file === undefined).map(({ name }) => name);
-  if (second !== undefined) {
-    throw new SparkinError(
-      `--format: ${stdout} and ${second} would both go to the terminal. Send one to a file, as NAME:FILE`,
-    );
+  const all = formats.map(parseReport);
+  for (const { name } of all) checkName(name);
+  for (const [at, { name, file }] of all.entries()) {
+    const earlier = all.slice(0, at).find((report) => report.file === file);
+    if (earlier !== undefined) {
+      throw new SparkinError(
+        file === undefined
+          ? `--format: ${earlier.name} and ${name} would both go to the terminal. Send one to a file, as NAME:FILE`
+          : `--format: two reports would go to ${showPath(file)}`,
+      );
+    }
+    if (file !== undefined) checkWritable(file);
   }
-  const files: Record<string, string> = {};
-  for (const { name, file } of parts) {
-    if (file === undefined) continue;
-    const path = resolve(file);
-    if (files[path] !== undefined) throw new SparkinError(`--format: two reports would go to ${file}`);
-    checkWritable(path);
-    files[path] = specifierOf(name);
-  }
-  return { stdout: stdout && specifierOf(stdout), files, illustrate: parts.some(({ name }) => name === "html") };
+  // A program may be following the messages as they come.
+  const isHeld = ({ name, file }: Report) =>
+    givesVerdict(name) && (name !== "message" || (file !== undefined && !isStream(file)));
+  return { all, streamed: all.filter((report) => !isHeld(report)), held: all.filter(isHeld) };
 }

@@ -4,6 +4,7 @@ import { SparkinError } from "../errors.js";
 import { warmUp } from "../session/open-session.js";
 import { NOT_JUDGED, PASSED } from "./exit.js";
 import { type Flags, readOptions } from "./options.js";
+import { parseVoidingOutputs } from "./outputs/void-outputs.js";
 import { WATCHER_VARIABLE } from "./watch/protocol.js";
 
 const repeat = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -104,9 +105,10 @@ export async function runProgram(argv: string[]): Promise<number> {
   process.stdout.on("error", () => undefined);
   let code = PASSED;
   try {
-    await defineProgram((result) => {
+    const program = defineProgram((result) => {
       code = result;
-    }).parseAsync(argv);
+    });
+    await parseVoidingOutputs(program, argv);
     return code;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? PASSED : NOT_JUDGED;

@@ -1,4 +1,5 @@
 import { NeedsSpark, SparkUnavailable } from "../errors.js";
+import { ACCEPTED_ERROR } from "../steps/attachments.js";
 import { needsRealSpark } from "../steps/hooks.js";
 import { REFUSAL } from "../steps/run-step.js";
 import { sectionsOf } from "../steps/scenario-text.js";
@@ -24,6 +25,8 @@ export interface ScenarioRecord {
   readonly problems: Problem[];
   /** What the embedded engine refused while Spark answered. */
   readonly refusals: string[];
+  /** The errors that a bare `it fails` accepted. */
+  readonly accepted: string[];
   readonly snippets: string[];
   /** Text that steps attached. */
   readonly logs: string[];
@@ -51,6 +54,9 @@ function outcomeOf({ status, exception }: Message<"testStepFinished">["testStepR
 export class RunRecord {
   planned = 0;
   finished = 0;
+  hasFailedStep = false;
+  /** What a BeforeAll or AfterAll hook threw. */
+  hookFailure: string | undefined;
   /** How many of them go to Spark whatever the engine. */
   sparkOnly = 0;
   /** Why Spark was not to be had. */
@@ -77,6 +83,7 @@ export class RunRecord {
     else if (envelope.gherkinDocument) this.#index(envelope.gherkinDocument);
     else if (envelope.testRunStarted) this.listener?.runStarted(this);
     else if (envelope.testRunFinished) this.listener?.runFinished(this);
+    else if (envelope.testRunHookFinished) this.hookFailure ??= envelope.testRunHookFinished.result.exception?.message;
     else if (pickle) this.#pickles.set(pickle.id, pickle);
     else if (hook) this.#hooks.set(hook.id, hook);
     else if (suggestion?.snippets[0]) this.#suggestions.set(suggestion.pickleStepId, suggestion.snippets[0].code);
@@ -98,13 +105,14 @@ export class RunRecord {
     if (testCase === undefined || pickle === undefined) return;
     if (needsRealSpark(pickle)) this.sparkOnly++;
     const place = `${pickle.uri}:${this.#nodes.get(pickle.astNodeIds.at(-1) ?? "")?.line}`;
-    const scenario = { name: pickle.name, place, problems: [], refusals: [], snippets: [], logs: [] };
+    const scenario = { name: pickle.name, place, problems: [], refusals: [], accepted: [], snippets: [], logs: [] };
     this.#running.set(id, { scenario, testCase, pickle });
   }
 
   #attached({ testCaseStartedId = "", mediaType, body, contentEncoding }: Message<"attachment">): void {
     const scenario = this.#running.get(testCaseStartedId)?.scenario;
     if (mediaType === REFUSAL) scenario?.refusals.push(body);
+    else if (mediaType === ACCEPTED_ERROR) scenario?.accepted.push(body);
     else if (contentEncoding === "IDENTITY" && mediaType.endsWith("plain")) scenario?.logs.push(body);
   }
 
@@ -114,6 +122,7 @@ export class RunRecord {
     const { scenario, testCase, pickle } = running;
     const outcome = outcomeOf(result);
     if (outcome === "skipped" && scenario.problems.length > 0) return;
+    if (outcome !== "skipped") this.hasFailedStep = true;
     const message = result.message?.replace(/^Error: /, "") ?? "";
     if (outcome === "unjudged") this.unavailable ??= message;
 

@@ -1,3 +1,4 @@
+import { quotable } from "../sql/job-statements.js";
 import { harmless, type Palette, palette, wantsColour } from "./colour.js";
 import { nearestStep } from "./nearest-step.js";
 import { ProgressBar } from "./progress-bar.js";
@@ -19,7 +20,7 @@ const DIFF_COLOURS: Readonly<Record<string, keyof Palette>> = { "~": "yellow", "
 
 const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
-/** Prints each scenario that goes wrong as it ends, and then a summary. A passing scenario prints nothing. */
+/** Prints each scenario that goes wrong as it ends, and then a summary. A passing one prints only what `it fails` accepted. */
 export class TerminalReport implements RunListener {
   readonly #paint: Palette;
   readonly #bar: ProgressBar;
@@ -51,6 +52,12 @@ export class TerminalReport implements RunListener {
       this.#print(
         this.#heading("On Spark only", "yellow", scenario),
         ...scenario.refusals.map((text) => this.#body(text)),
+      );
+    }
+    for (const error of scenario.accepted) {
+      this.#bar.erase();
+      this.stream.write(
+        `${this.#paint.dim(harmless(`${scenario.place}  it fails accepted: ${quotable(error.trim(), 100)}`))}\n`,
       );
     }
     if (problems.length === 0) return;

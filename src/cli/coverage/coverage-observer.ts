@@ -1,14 +1,15 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { makeTemporaryFolder } from "../../engine/temporary-folder.js";
 import { READINGS_SUFFIX, type Readings } from "../../jobs/coverage/measure.js";
 import { readSqlFile } from "../../jobs/sql-job.js";
 import { describeThrown } from "../../jobs/thrown.js";
 import { coverageTable } from "../../report/coverage/coverage-table.js";
-import type { FileReport } from "../../report/coverage/file-report.js";
+import { type FileReport, unmeasuredFile } from "../../report/coverage/file-report.js";
 import { pythonCoverage, pythonReadings } from "../../report/coverage/python-coverage.js";
 import { sqlCoverage } from "../../report/coverage/sql-coverage.js";
-import { COVERAGE_FOLDER, writeCoverage } from "../../report/coverage/write-coverage.js";
+import { writeCoverage } from "../../report/coverage/write-coverage.js";
+import { COVERAGE_PAGE } from "../../report/output-files.js";
 import type { RunObserver } from "../../report/run-observer.js";
 import { showPath } from "../../session/caller.js";
 import { FAILED } from "../exit.js";
@@ -18,33 +19,35 @@ import { JobFiles } from "./job-files.js";
 /** Gathers what each process measured, and reports it when the run ends. */
 export class CoverageObserver implements RunObserver {
   readonly folder: string;
+  failure: string | undefined;
   private readonly jobs: JobFiles;
   private readonly minimum: number;
 
   constructor(options: Options) {
     this.jobs = new JobFiles(options);
     this.minimum = options.minCoverage;
-    this.folder = mkdtempSync(join(tmpdir(), "sparkin-"));
+    this.folder = makeTemporaryFolder();
     process.on("exit", () => rmSync(this.folder, { recursive: true, force: true }));
   }
 
   add(): void {}
 
   async finish(code: number, stream: NodeJS.WritableStream): Promise<number> {
-    const files = await this.#files((problem) => stream.write(`${problem}\n`));
+    const files = await this.#files();
     const all = writeCoverage(files);
-    stream.write(`\n${coverageTable(files, all)}\n\nThe marked source is in ${join(COVERAGE_FOLDER, "index.html")}\n`);
-    const short = (["statements", "branches"] as const).filter(
-      (kind) => 100 * all[kind].covered < this.minimum * all[kind].total,
-    );
-    for (const kind of short)
-      stream.write(`Coverage of ${kind} is ${all[kind].pct}%, below the minimum of ${this.minimum}%\n`);
-    const isEmpty = this.minimum > 0 && all.statements.total === 0;
-    if (isEmpty) stream.write(`There is no job file to measure, so the minimum of ${this.minimum}% is not met\n`);
-    return short.length > 0 || isEmpty ? Math.max(code, FAILED) : code;
+    stream.write(`\n${coverageTable(files, all)}\n\nThe marked source is in ${COVERAGE_PAGE}\n`);
+    const misses = (["statements", "branches"] as const)
+      .filter((kind) => 100 * all[kind].covered < this.minimum * all[kind].total)
+      .map((kind) => `Coverage of ${kind} is ${all[kind].pct}%, below the minimum of ${this.minimum}%`);
+    if (this.minimum > 0 && all.statements.total === 0)
+      misses.push(`There is no job file to measure, so the minimum of ${this.minimum}% is not met`);
+    if (misses.length === 0) return code;
+    this.failure = misses.join("\n");
+    stream.write(`${this.failure}\n`);
+    return Math.max(code, FAILED);
   }
 
-  async #files(warn: (problem: string) => void): Promise<FileReport[]> {
+  async #files(): Promise<FileReport[]> {
     const readings: Readings[] = readdirSync(this.folder)
       .filter((name) => name.endsWith(READINGS_SUFFIX))
       .map((name) => JSON.parse(readFileSync(join(this.folder, name), "utf8")));
@@ -74,7 +77,7 @@ export class CoverageObserver implements RunObserver {
             await (await import("../../report/coverage/script-coverage.js")).scriptCoverage(path, own(scripts)),
           );
       } catch (error) {
-        warn(`${showPath(path)} is left out of the coverage: ${describeThrown(error).split("\n")[0]}`);
+        files.push(unmeasuredFile(path, describeThrown(error).split("\n")[0] ?? ""));
       }
     }
     return files.sort((a, b) => (a.data.path < b.data.path ? -1 : 1));

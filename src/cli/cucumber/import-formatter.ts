@@ -9,16 +9,9 @@ import { SnippetSyntax } from "../../report/snippet.js";
 export const SNIPPETS = "sparkin:snippets";
 /** cucumber-js insists on a formatter for standard output. This one leaves it to the terminal report. */
 export const SILENT = "sparkin:silent";
-const PAGE = "sparkin:html";
-const JUNIT = "sparkin:junit";
-/** The formats of cucumber-js that sparkin builds on, and what takes their place. */
-export const OWN_FORMATS: ReadonlyMap<string, string> = new Map([
-  ["html", PAGE],
-  ["junit", JUNIT],
-]);
 
 /** One of the packages that come with cucumber-js. */
-function importFromCucumber(name: string) {
+export function importFromCucumber(name: string) {
   const cucumber = createRequire(import.meta.url).resolve("@cucumber/cucumber/package.json");
   return import(pathToFileURL(createRequire(cucumber).resolve(name)).href);
 }
@@ -26,14 +19,6 @@ function importFromCucumber(name: string) {
 export async function importCode(specifier: string, cwd: string): Promise<unknown> {
   if (specifier === SNIPPETS) return SnippetSyntax;
   if (specifier === SILENT) return { type: "formatter", formatter: () => undefined };
-  if (specifier === PAGE) {
-    const { CucumberHtmlStream } = await importFromCucumber("@cucumber/html-formatter");
-    return (await import("../../report/page/page-formatter.js")).pageFormatter(CucumberHtmlStream);
-  }
-  if (specifier === JUNIT) {
-    const { JUnitXmlPrinter } = await importFromCucumber("@cucumber/junit-xml-formatter");
-    return (await import("../../report/junit-formatter.js")).junitFormatter(JUnitXmlPrinter);
-  }
   if (specifier.startsWith("@cucumber/")) return importFromCucumber(specifier);
   const module = await loadProjectModule(resolve(cwd, specifier));
   const formatter = module.default ?? module;

@@ -1,5 +1,7 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { MUTATION_PAGE } from "../../report/output-files.js";
+import { unreadParts } from "../../sql/unread.js";
+import { writeWhole } from "../outputs/report-files.js";
+import { requireRepeatable } from "./repeatable.js";
 import { SparkinError } from "../../errors.js";
 import { palette, wantsColour } from "../../report/colour.js";
 import { type JobResults, scoreOf } from "../../report/mutation/results.js";
@@ -18,21 +20,18 @@ import { Baseline, reaches, type Witness } from "./baseline.js";
 import { Rerunner } from "./rerunner.js";
 import { tryMutant } from "./trial.js";
 
-const PAGE = join("reports", "mutation", "index.html");
-
 function save(file: string, text: string): void {
   try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
+    writeWhole(file, text);
   } catch (error) {
     throw new SparkinError(`cannot write ${file}: ${(error as Error).message}`);
   }
 }
 
 function noteUnreadStatements(file: string, text: string): void {
-  for (const { start } of readStatements(text).filter(({ tree }) => tree === undefined)) {
+  for (const { start, construct } of readStatements(text).flatMap((statement) => unreadParts(text, statement))) {
     const { line } = positionOf({ text, file, firstLine: 1, indent: 0 }, start);
-    console.log(`${file}:${line} is left as it is: sparkin cannot read this statement`);
+    console.log(`${file}:${line} is left as it is: sparkin cannot read ${construct}`);
   }
 }
 
@@ -49,6 +48,7 @@ async function tryAll(texts: ReadonlyMap<string, string>, witnesses: readonly Wi
   bar.start(() => progress);
   await rerunner
     .betweenHooks(async () => {
+      await requireRepeatable(witnesses.filter(({ readings }) => planned.some(({ path }) => readings.has(path))), rerunner);
       for (const { path, text, mutants } of planned) {
         const job: JobResults = { file: showPath(path), text, results: [] };
         jobs.push(job);
@@ -60,6 +60,9 @@ async function tryAll(texts: ReadonlyMap<string, string>, witnesses: readonly Wi
           progress.finished++;
         }
       }
+      // What a scenario leaves behind may take more than two runs to tell.
+      const catchers = new Set(jobs.flatMap(({ results }) => results.map(({ caughtBy }) => caughtBy)));
+      await requireRepeatable(witnesses.filter((witness) => catchers.has(witness)), rerunner);
     })
     .finally(() => bar.stop());
   return jobs;
@@ -89,8 +92,8 @@ export async function mutateCommand(given: Options): Promise<number> {
   process.stdout.write(mutationSummary(jobs, (performance.now() - started) / 1000, paint));
   const report = strykerReport(jobs, baseline.witnesses);
   if (options.json !== undefined) save(options.json, JSON.stringify(report));
-  save(PAGE, mutationPage(report));
-  console.log(`Every change is in ${PAGE}`);
+  save(MUTATION_PAGE, mutationPage(report));
+  console.log(`Every change is in ${MUTATION_PAGE}`);
 
   if ((scoreOf(jobs.flatMap(({ results }) => results)) ?? 0) >= options.minScore) return PASSED;
   console.log(`The score is below the minimum of ${options.minScore}%`);

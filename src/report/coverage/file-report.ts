@@ -22,3 +22,10 @@ export const emptyCoverage = (path: string): FileCoverageData => ({
   f: {},
   b: {},
 });
+
+/** A job that could not be read counts as one statement that never ran, so that it cannot raise the total. */
+export function unmeasuredFile(path: string, obstacle: string): FileReport {
+  const start = { line: 1, column: 0 };
+  const data = { ...emptyCoverage(path), statementMap: { 0: { start, end: start } }, s: { 0: 0 } };
+  return { data, text: "", gaps: [{ line: 1, lack: `not measured (${obstacle})` }] };
+}

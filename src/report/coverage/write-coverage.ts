@@ -1,13 +1,11 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import libCoverage, { type CoverageSummary } from "istanbul-lib-coverage";
+import libCoverage, { type CoverageSummary, type FileCoverageData } from "istanbul-lib-coverage";
 import libReport, { type ContentWriter, type Context, type ReportNode, type XmlWriter } from "istanbul-lib-report";
 import reports from "istanbul-reports";
 import { SparkinError } from "../../errors.js";
 import { escapeHtml } from "../html.js";
+import { COVERAGE_FOLDER, COVERAGE_PAGE } from "../output-files.js";
 import type { FileReport } from "./file-report.js";
-
-export const COVERAGE_FOLDER = "coverage";
 
 /** Istanbul's marks cannot say which side of a condition is missing, so a comment at the end of the line does. */
 function annotated({ data, text = readFileSync(data.path, "utf8"), gaps = [] }: FileReport): string {
@@ -42,8 +40,28 @@ function escapingPaths(xml: XmlWriter): XmlWriter {
   return xml;
 }
 
-/** Writes the HTML pages, Cobertura's XML and lcov. Gives the totals. */
-export function writeCoverage(files: readonly FileReport[]): CoverageSummary {
+/**
+ * Cobertura and lcov hang branches on lines, and Istanbul lists only the lines on which a statement starts. So each
+ * other line with a branch, or with a side of one, gets a statement, which ran if that was taken.
+ */
+function withBranchLines(data: FileCoverageData): FileCoverageData {
+  const [statementMap, s] = [{ ...data.statementMap }, { ...data.s }];
+  const listed = new Set(Object.values(statementMap).map(({ start }) => start.line));
+  let next = Object.keys(s).reduce((last, key) => Math.max(last, Number(key)), 0) + 1;
+  for (const [key, { loc, locations }] of Object.entries(data.branchMap)) {
+    const hits = data.b[key] ?? [];
+    const whole = [loc, hits.reduce((sum, count) => sum + count, 0)] as const;
+    for (const [range, count] of [whole, ...locations.map((side, at) => [side, hits[at] ?? 0] as const)]) {
+      // An `if` with no `else` has a side with no place.
+      if (!range.start.line || listed.has(range.start.line)) continue;
+      statementMap[next] = range;
+      s[next++] = count;
+    }
+  }
+  return { ...data, statementMap, s };
+}
+
+function write(files: readonly FileReport[], formats: readonly { execute(context: Context): void }[]): CoverageSummary {
   const coverageMap = libCoverage.createCoverageMap();
   for (const { data } of files) coverageMap.addFileCoverage(data);
   const byPath = new Map(files.map((file) => [file.data.path, file]));
@@ -58,11 +76,17 @@ export function writeCoverage(files: readonly FileReport[]): CoverageSummary {
   const { getXMLWriter } = context as unknown as { getXMLWriter: Context["getXmlWriter"] };
   Object.assign(context, { getXMLWriter: (writer: ContentWriter) => escapingPaths(getXMLWriter(writer)) });
   try {
-    for (const report of [htmlReport(), reports.create("cobertura"), reports.create("lcovonly")])
-      report.execute(context);
+    for (const report of formats) report.execute(context);
   } catch (error) {
     if (!(error instanceof Error && "syscall" in error)) throw error;
-    throw new SparkinError(`cannot write ${join(COVERAGE_FOLDER, "index.html")}: ${error.message}`);
+    throw new SparkinError(`cannot write ${COVERAGE_PAGE}: ${error.message}`);
   }
   return coverageMap.getCoverageSummary();
+}
+
+/** Writes the HTML pages, Cobertura's XML and lcov. Gives the totals. */
+export function writeCoverage(files: readonly FileReport[]): CoverageSummary {
+  const byLine = files.map((file) => ({ ...file, data: withBranchLines(file.data) }));
+  write(byLine, [reports.create("cobertura"), reports.create("lcovonly")]);
+  return write(files, [htmlReport()]);
 }

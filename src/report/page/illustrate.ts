@@ -1,5 +1,5 @@
 import { CheckFailed } from "../../session/checks/subject.js";
-import { ENGINE } from "../../steps/attachments.js";
+import { ACCEPTED_ERROR, ENGINE } from "../../steps/attachments.js";
 import { DIFF, JOB, type JobText } from "../../steps/illustrations.js";
 import { REFUSAL } from "../../steps/run-step.js";
 import { escapeHtml } from "../html.js";
@@ -50,6 +50,7 @@ export function illustrate(envelopes: readonly Envelope[], figures: Figures): En
     }
     if (mediaType === DIFF) return [figure(attachment, diffFigure(JSON.parse(body)))];
     if (mediaType === REFUSAL) return [{ attachment: { ...attachment, fileName: "What the embedded engine refused" } }];
+    if (mediaType === ACCEPTED_ERROR) return [figure(attachment, acceptedFigure(body))];
     if (mediaType.includes("/x.sparkin.")) return [];
     return [
       {
@@ -93,3 +94,6 @@ function quietHooks(envelopes: readonly Envelope[], cases: readonly Message<"tes
 
 const jobFigure = ({ file, sql }: JobText, open: boolean): string =>
   `<details class="sparkin job"${open ? " open" : ""}><summary>The SQL of ${escapeHtml(file)}</summary><pre>${escapeHtml(sql.trimEnd())}</pre></details>`;
+
+const acceptedFigure = (error: string): string =>
+  `<details class="sparkin job" open><summary>The error that it accepted</summary><pre>${escapeHtml(error.trimEnd())}</pre></details>`;

@@ -39,6 +39,8 @@ export interface Point extends Span {
   readonly lack: string;
   /** It is a result of CASE or IF, which is evaluated only when it is taken. */
   readonly isResult?: boolean;
+  /** It lies in SQL that has no tree, and `lack` says so. */
+  readonly isUnread?: boolean;
   /** `run`: a statement with no rows, which counts once it has run. Absent if it cannot be measured. */
   readonly question: Question | "run" | undefined;
 }

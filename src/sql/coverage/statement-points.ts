@@ -1,3 +1,5 @@
+import type { Span } from "../../errors.js";
+import { type Unread, unreadParts } from "../unread.js";
 import type { MergeClause, Statement } from "../ast.js";
 import { type JobStatement, quotable, slicer } from "../job-statements.js";
 import { childrenOf } from "../walk.js";
@@ -60,14 +62,29 @@ function visitStatement(tree: Statement, top: Scope): Rows | undefined {
   return rowsGiven(query, scope);
 }
 
+const unmeasured = ({ start, end }: Span, { construct }: Unread): Point => ({
+  start,
+  end,
+  lack: `not measured (sparkin cannot read ${construct})`,
+  isUnread: true,
+  question: undefined,
+});
+
 /** What there is to cover in one statement of a job's text. Its questions are to be asked before it runs. */
-export function findPoints(text: string, { start, end, tree }: JobStatement): StatementPoints {
+export function findPoints(text: string, statement: JobStatement): StatementPoints {
+  const { start, end, tree } = statement;
   const found: StatementPoints = { statements: [], branchings: [] };
   const rows = tree && visitStatement(tree, { slice: slicer(text), found, withs: [] });
-  if (tree === undefined) {
-    found.statements.push({ start, end, lack: "sparkin cannot read this statement", question: undefined });
-  } else if (rows === undefined)
-    found.statements.push({ start, end, lack: "this statement never ran", question: "run" });
+  const unread = unreadParts(text, statement);
+  const [first] = unread;
+  if (first !== undefined) found.statements.unshift(unmeasured(statement, first));
+  else if (rows === undefined) found.statements.push({ start, end, lack: "this statement never ran", question: "run" });
   else found.statements.unshift({ start, end, lack: "this statement never gave a row", question: anyRow(rows) });
+  for (const part of unread) {
+    for (const fork of part.forks) {
+      const side = unmeasured(fork, part);
+      found.branchings.push({ kind: "condition", start: fork.start, end: fork.end, sides: [side, { ...side }] });
+    }
+  }
   return found;
 }
