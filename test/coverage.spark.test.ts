@@ -91,3 +91,19 @@ describe.each(["embedded", "spark"])("on %s", (engine) => {
     expect(gapsIn(run.stdout)).toEqual(names.toSorted().flatMap((name) => JOBS[name].slice(1)));
   });
 });
+
+test("a pipe, a script and a function that Spark ran count as not covered", async () => {
+  const jobs = {
+    pipe: "FROM range(1) |> SELECT CASE WHEN id > 5 THEN 'big' ELSE 'small' END AS size",
+    script: "BEGIN IF 1 > 2 THEN SELECT 1; ELSE SELECT 2; END IF; END",
+    sized: "CREATE TEMPORARY FUNCTION sized(n INT) RETURNS INT RETURN if(n > 5, 1, 2)",
+  };
+  const run = await project({
+    "features/a.feature": feature(
+      Object.fromEntries(Object.keys(jobs).map((name) => [name, `When I run "${name}.sql"`])),
+    ),
+    ...Object.fromEntries(Object.entries(jobs).map(([name, sql]) => [`features/${name}.sql`, sql])),
+  }).sparkin("--min-coverage", "1", "--engine", "spark");
+  expect(run.stdout).toMatch(/3 passed[\s\S]*^All +0\/3 +0% +0\/6 +0%$/m);
+  expect(run.code).toBe(1);
+});

@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openPage } from "./support/browser.js";
@@ -86,13 +87,16 @@ test("the page marks the source, in which markup stays text", async () => {
 });
 
 test("SQL that has no tree, and a job that cannot be read, count as not covered", async () => {
-  const { stdout, code } = await project({
-    "features/a.feature": feature({ Runs: 'When I run "pipe.sql"\n    Then it fails with "DIVIDE_BY_ZERO"' }),
-    "features/pipe.sql": "SELECT 1;\nINSERT OVERWRITE DIRECTORY 'out' USING csv SELECT 1 / 0;\nFROM t |> WHERE a",
-    "features/broken.ts": "const spark = (",
-  }).sparkin("--coverage");
-  expect(stdout).toMatch(/broken\.ts +0\/1 [\s\S]*pipe\.sql +1\/3 +33% +0\/2 [\s\S]*broken\.ts:1 {2}not measured/);
-  expect(code).toBe(0);
+  const scratch = project({
+    "features/a.feature": feature({ Runs: 'When I run "pipe.sql"' }),
+    "features/pipe.sql": "SELECT 1;\nFROM range(1) |> WHERE id = 0",
+  });
+  writeFileSync(join(scratch.folder, "latin.sql"), Buffer.from("SELECT 'é'", "latin1"));
+  const { stdout } = await scratch.sparkin("--coverage");
+  expect(stdout).toMatch(/pipe\.sql +1\/2 +50% +0\/2 .*\nlatin\.sql +0\/1 /);
+  expect(stdout).toContain(
+    "pipe.sql:2  not measured (sparkin cannot read the pipe operator |>)\nlatin.sql:1  not measured",
+  );
 });
 
 test("Cobertura and lcov list each line with a branch, and the totals stay the table's", async () => {

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { blocksOf } from "./support/manual.js";
 import { feature, PASSING, project } from "./support/project.js";
 
 const STEPS = 'import { Given } from "sparkin"; Given("{int} parcels are due", () => {});';
@@ -75,4 +76,10 @@ test("types written as other tools want them get a hint, and an honest name stay
   }).sparkin();
   expect(stdout).toMatch(/Hint: features.a\.feature:4: .*"due: date"[\s\S]*2 passed, 1 failed/);
   expect(stderr).toMatch(/^sparkin: features.a\.feature:9: .*\| id: int \| name: string \|\n$/);
+});
+
+test("the manual's example gives the manual's error", async () => {
+  const [example, error] = blocksOf("docs/features.md");
+  const { stderr } = await project({ [example.file]: example.code }).sparkin();
+  expect(stderr.replaceAll("\\", "/")).toBe(error.code);
 });

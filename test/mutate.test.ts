@@ -41,7 +41,8 @@ test("only the scenarios that reach a change run, and none after the first that 
     killedBy ? coveredBy.indexOf(killedBy[0]) + 1 : coveredBy.length,
   );
   const ran = read("ran.txt").trim().split("\n");
-  expect(ran.length).toBe(3 + reruns.reduce((sum, count) => sum + count));
+  // All three run at first. The two that run the job do so again unchanged, before the changes and after.
+  expect(ran.length).toBe(3 + 2 + 2 + reruns.reduce((sum, count) => sum + count));
   expect(ran.filter((name) => name === "Other").length).toBe(1);
 });
 

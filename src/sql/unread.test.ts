@@ -3,7 +3,9 @@ import { readStatements } from "./job-statements.js";
 import { unreadParts } from "./unread.js";
 
 const forksIn = (sql: string) =>
-  readStatements(sql).flatMap((statement) => unreadParts(sql, statement).map(({ forks }) => forks.map(({ key }) => key).join(" ")));
+  readStatements(sql).flatMap((statement) =>
+    unreadParts(sql, statement).map(({ forks }) => forks.map(({ key }) => key).join(" ")),
+  );
 
 test.for([
   ["SELECT * FROM t WHERE a |> SELECT CASE WHEN b THEN 1 END", "WHERE WHEN"],

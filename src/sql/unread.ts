@@ -28,9 +28,16 @@ function isFork({ key }: Token, at: number, tokens: readonly Token[]): boolean {
 export function unreadParts(text: string, statement: JobStatement): Unread[] {
   const found: Unread[] = [];
   function note({ start, end }: Span, construct: string, isLogic: boolean): void {
-    const tokens = tokenize(text.slice(start, end)).map((token) => ({ ...token, start: token.start + start, end: token.end + start }));
-    const holdsLogic = tokens.some(({ key }, at) => LOGIC.has(key) || (FORKING_CALLS.has(key) && tokens[at + 1]?.key === "("));
-    if (isLogic || (holdsLogic && !INERT.has(tokens[0]?.key ?? ""))) found.push({ start, end, construct, forks: tokens.filter(isFork) });
+    const tokens = tokenize(text.slice(start, end)).map((token) => ({
+      ...token,
+      start: token.start + start,
+      end: token.end + start,
+    }));
+    const holdsLogic = tokens.some(
+      ({ key }, at) => LOGIC.has(key) || (FORKING_CALLS.has(key) && tokens[at + 1]?.key === "("),
+    );
+    if (isLogic || (holdsLogic && !INERT.has(tokens[0]?.key ?? "")))
+      found.push({ start, end, construct, forks: tokens.filter(isFork) });
   }
   if (statement.tree === undefined) note(statement, "this statement", true);
   else {

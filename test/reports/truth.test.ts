@@ -56,7 +56,9 @@ test.for([
 });
 
 test("the reports are red after Ctrl-C", async () => {
-  const scratch = afterGreenRun(job('writeFileSync("begun", ""); await new Promise((done) => setTimeout(done, 60_000))'));
+  const scratch = afterGreenRun(
+    job('writeFileSync("begun", ""); await new Promise((done) => setTimeout(done, 60_000))'),
+  );
   const { child, done } = scratch.launch(FLAGS);
   await vi.waitFor(() => scratch.read("begun"), 60_000);
   child.kill("SIGINT");

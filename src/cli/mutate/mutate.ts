@@ -1,22 +1,22 @@
-import { MUTATION_PAGE } from "../../report/output-files.js";
-import { unreadParts } from "../../sql/unread.js";
-import { writeWhole } from "../outputs/report-files.js";
-import { requireRepeatable } from "./repeatable.js";
 import { SparkinError } from "../../errors.js";
 import { palette, wantsColour } from "../../report/colour.js";
 import { type JobResults, scoreOf } from "../../report/mutation/results.js";
 import { mutationPage, strykerReport } from "../../report/mutation/stryker-report.js";
 import { mutationSummary } from "../../report/mutation/survivors.js";
+import { MUTATION_PAGE } from "../../report/output-files.js";
 import { ProgressBar } from "../../report/progress-bar.js";
 import { showPath } from "../../session/caller.js";
 import { readStatements } from "../../sql/job-statements.js";
 import { findMutants } from "../../sql/mutation/mutants.js";
 import { positionOf } from "../../sql/source.js";
+import { unreadParts } from "../../sql/unread.js";
 import { JobFiles } from "../coverage/job-files.js";
 import { FAILED, PASSED } from "../exit.js";
 import { FeatureRunner } from "../feature-runner.js";
 import type { Options } from "../options.js";
+import { writeWhole } from "../outputs/report-files.js";
 import { Baseline, reaches, type Witness } from "./baseline.js";
+import { requireRepeatable } from "./repeatable.js";
 import { Rerunner } from "./rerunner.js";
 import { tryMutant } from "./trial.js";
 
@@ -48,7 +48,10 @@ async function tryAll(texts: ReadonlyMap<string, string>, witnesses: readonly Wi
   bar.start(() => progress);
   await rerunner
     .betweenHooks(async () => {
-      await requireRepeatable(witnesses.filter(({ readings }) => planned.some(({ path }) => readings.has(path))), rerunner);
+      await requireRepeatable(
+        witnesses.filter(({ readings }) => planned.some(({ path }) => readings.has(path))),
+        rerunner,
+      );
       for (const { path, text, mutants } of planned) {
         const job: JobResults = { file: showPath(path), text, results: [] };
         jobs.push(job);
@@ -62,7 +65,10 @@ async function tryAll(texts: ReadonlyMap<string, string>, witnesses: readonly Wi
       }
       // What a scenario leaves behind may take more than two runs to tell.
       const catchers = new Set(jobs.flatMap(({ results }) => results.map(({ caughtBy }) => caughtBy)));
-      await requireRepeatable(witnesses.filter((witness) => catchers.has(witness)), rerunner);
+      await requireRepeatable(
+        witnesses.filter((witness) => catchers.has(witness)),
+        rerunner,
+      );
     })
     .finally(() => bar.stop());
   return jobs;

@@ -12,7 +12,9 @@ export async function requireRepeatable(witnesses: readonly Witness[], rerunner:
     if (failure === undefined) continue;
     const cause = "passed, and then failed when it ran again on the unchanged job, so it cannot judge a change";
     throw new SparkinError(
-      harmless(`${file}:${line}: "${name}" ${cause}. Does it leave something behind?\n\n${failure.message.replace(/^Error: /, "")}`),
+      harmless(
+        `${file}:${line}: "${name}" ${cause}. Does it leave something behind?\n\n${failure.message.replace(/^Error: /, "")}`,
+      ),
     );
   }
 }

@@ -25,9 +25,10 @@ export function sqlCoverage(path: string, text: string, readings: readonly SqlRe
     const hits = (point: Point): number => {
       const answer = readings.map(({ answers }) => answers[index]?.[points.indexOf(point)]).reduce(combine, null);
       if (answer === true) return 1;
-      const lack = answer && !point.isUnread
-        ? `not measured (${answer.obstacle}): ${point.lack.replace(/^no row/, "whether a row")}`
-        : point.lack;
+      const lack =
+        answer && !point.isUnread
+          ? `not measured (${answer.obstacle}): ${point.lack.replace(/^no row/, "whether a row")}`
+          : point.lack;
       const { line } = at(point.start);
       const isSaid = point.isUnread && gaps.some((gap) => gap.line === line && gap.lack === lack);
       if (hasRun && !isSaid) gaps.push({ line, lack });

@@ -1,7 +1,7 @@
 import type { Span } from "../../errors.js";
-import { type Unread, unreadParts } from "../unread.js";
 import type { MergeClause, Statement } from "../ast.js";
 import { type JobStatement, quotable, slicer } from "../job-statements.js";
+import { type Unread, unreadParts } from "../unread.js";
 import { childrenOf } from "../walk.js";
 import { firstThatHolds, visitCondition, visitExpression } from "./expression-points.js";
 import { anyRow, ask, everyRow, guarded, type Point, type Rows, type StatementPoints } from "./points.js";
