@@ -30,7 +30,7 @@ export class RelayingSender extends Sender {
 }
 
 export function joinedTables(catalog: Catalog): JoinedTable[] {
-  const owned = catalog.entries.map(({ written, view }) => ({ parts: written, view }));
+  const owned = catalog.entries.map(({ written, view, held }) => ({ parts: written, view: held ? written[0] : view }));
   const views = [...catalog.jobViews].map((name) => ({ parts: [name], view: name }));
   return [...new Map([...owned, ...views].map((table) => [shownName(table.parts).toLowerCase(), table])).values()];
 }

@@ -2,7 +2,8 @@ import { SparkError, SqlError } from "../../errors.js";
 import { applyEdits, type Edit } from "../../sql/edits.js";
 import { type Token, tokenize } from "../../sql/tokens.js";
 import type { QueryResult } from "../engine.js";
-import { Catalog, keyOf, lastPart, type Parts, shownName, sqlName } from "./names/catalog.js";
+import { GivenViews } from "./given-views.js";
+import { Catalog, goesByOwnName, keyOf, type Parts, shownName, sqlName } from "./names/catalog.js";
 import { refusal, requireContained } from "./names/outside.js";
 import { findReads, type Reads } from "./names/reads.js";
 import { isPath, redirectReads } from "./names/redirect-reads.js";
@@ -18,10 +19,19 @@ const CURRENT_NAMESPACE = "SELECT current_catalog(), current_database()";
 const NO_READS: Reads = { tables: [], columns: [], computed: undefined };
 const SCRIPT = /^(BEGIN|EXECUTE|CALL)$/;
 
+interface Prepared {
+  readonly sql: string;
+  readonly tokens: readonly Token[];
+  readonly statement: Statement;
+  readonly reads: Reads;
+  readonly definesView: boolean;
+}
+
 /** Runs a scenario's SQL so that it reads the scenario's tables, and writes only to scratch ones. */
 export class Sandbox {
   readonly catalog: Catalog;
   readonly scratch: Scratch;
+  readonly givens: GivenViews;
   readonly #site: Site;
   readonly #realWrites: boolean;
   /** The schemas whose scratch schemas something has worked in unseen. */
@@ -31,6 +41,7 @@ export class Sandbox {
   private constructor(home: Parts, site: Site, realWrites: boolean) {
     this.catalog = new Catalog(home);
     this.scratch = new Scratch(this.catalog, site);
+    this.givens = new GivenViews(this.catalog);
     this.#site = site;
     this.#realWrites = realWrites && site.shared;
   }
@@ -49,12 +60,30 @@ export class Sandbox {
     if (kind === "directory" && this.#guards) requireContained(tokens, 0);
     if (tokens[0]?.key === "CACHE") await this.#visit(sender);
 
-    const reads = kind === "setting" ? NO_READS : await this.#reads(tokens, targets, sender);
+    const definesView = targets.some(({ verb }) => verb.endsWith("View"));
+    const reads = kind === "setting" ? NO_READS : await this.#reads(tokens, targets, definesView, sender);
+    try {
+      for (const { verb, parts } of targets)
+        if (verb === "createTemporaryView") await this.givens.makeWay(parts, sender);
+      return await this.#runRedirected({ sql, tokens, statement, reads, definesView }, sender);
+    } finally {
+      if (targets.length > 0) await this.givens.settle(sender);
+    }
+  }
+
+  async #runRedirected(
+    { sql, tokens, statement, reads, definesView }: Prepared,
+    sender: Sender,
+  ): Promise<QueryResult | undefined> {
+    const { kind, targets } = statement;
     const { catalog, scratch } = this;
     const context = { catalog, tokens, reads, shared: this.#guards, deltaByDefault: scratch.delta === true };
     const redirected = targets.filter((target) => this.#redirects(target));
     const redirects = redirected.map((target) => redirectWrite(target, context));
-    const edits = [...redirectReads(catalog, reads, targets), ...redirects.flatMap((redirect) => redirect.edits)];
+    const edits = [
+      ...redirectReads(catalog, reads, targets, definesView),
+      ...redirects.flatMap((redirect) => redirect.edits),
+    ];
     for (const target of redirected) await this.#prepare(target, tokens, sender);
     for (const { needs, beforehand = [] } of redirects) {
       if (needs) await scratch.make(needs, sender);
@@ -72,19 +101,26 @@ export class Sandbox {
   }
 
   /** Hands `use` the text of a query as Spark must see it. */
-  async withQuery<Result>(sql: string, sender: Sender, use: (sql: string) => Promise<Result>): Promise<Result> {
+  async withQuery<Result>(
+    sql: string,
+    sender: Sender,
+    use: (sql: string) => Promise<Result>,
+    definesView = false,
+  ): Promise<Result> {
     const tokens = tokenize(sql);
     if (classify(tokens).kind !== "query") {
       await sender.checkSyntax(sql);
       throw new SqlError("A query is needed here, not a statement that changes something.", tokens[0]);
     }
-    return this.#send(sql, redirectReads(this.catalog, await this.#reads(tokens, [], sender), []), use);
+    const reads = await this.#reads(tokens, [], definesView, sender);
+    return this.#send(sql, redirectReads(this.catalog, reads, [], definesView), use);
   }
 
   /** Makes a scratch schema current, for a client or script whose names cannot be rewritten. */
   async enter(sender: Sender): Promise<void> {
     if (this.#realWrites) return;
     await this.#visit(sender);
+    await this.givens.watch(sender);
     const { current } = this.catalog;
     await sender.rows(`USE ${sqlName(await this.scratch.make(current, sender))}`);
     this.catalog.displaced = true;
@@ -118,11 +154,21 @@ export class Sandbox {
     return !this.#realWrites || verb === "createTemporaryView" || this.catalog.find(parts) !== undefined;
   }
 
-  async #reads(tokens: readonly Token[], targets: readonly Target[], sender: Sender): Promise<Reads> {
+  async #reads(
+    tokens: readonly Token[],
+    targets: readonly Target[],
+    definesView: boolean,
+    sender: Sender,
+  ): Promise<Reads> {
     const reads = findReads(tokens, targets);
     if (reads.tables.length + targets.length > 0) await this.#catchUp(sender);
-    const isMoved = ({ written, view }: { written: Parts; view?: string }): boolean => view !== lastPart(written);
-    if (reads.computed && this.catalog.entries.some(isMoved)) {
+    // For these, it matters whether a name means a given table or a view that hides it.
+    const exact = [
+      ...reads.tables.filter(({ parts }) => definesView || parts.length > 1),
+      ...targets.filter(({ verb }) => verb !== "look"),
+    ];
+    for (const { parts } of exact) await this.givens.hold(parts, sender);
+    if (reads.computed && !this.catalog.entries.every(goesByOwnName)) {
       throw new SqlError("sparkin cannot tell which table this names: give IDENTIFIER a string.", reads.computed);
     }
     const asksSchema = tokens.find(({ key }) => /^CURRENT_(SCHEMA|DATABASE|CATALOG)$/.test(key));
@@ -137,13 +183,12 @@ export class Sandbox {
     const { catalog } = this;
     for (const namespace of this.#entered.values()) {
       const listed = await sender.rows(`SHOW TABLES IN ${sqlName(await this.scratch.make(namespace, sender))}`);
-      catalog.jobViews.clear();
-      const given = new Set(catalog.entries.map(({ view }) => view?.toLowerCase()));
-      for (const [, table, isTemporary] of listed) {
-        const name = String(table);
-        if (isTemporary && !given.has(name.toLowerCase())) catalog.jobViews.add(name.toLowerCase());
-        if (!isTemporary && !catalog.find([...namespace, name])) catalog.addTable([name], [...namespace, name]);
-      }
+      const names = (temporary: boolean): string[] =>
+        listed.flatMap(([, name, is]) => (is === temporary ? String(name) : []));
+      this.givens.learn(new Set(names(true).map((name) => name.toLowerCase())));
+      await this.givens.settle(sender);
+      for (const name of names(false))
+        if (!catalog.find([...namespace, name])) catalog.addTable([name], [...namespace, name]);
     }
   }
 

@@ -104,6 +104,7 @@ export class Analyzer {
       names,
       settings: this.settings,
       namespace: this.catalog.namespace,
+      temporaryNames: [...this.namesRead].filter((name) => this.catalog.isTemporary(name)),
       schema: schemaText(plan),
     };
     this.resolvedViews.set(view, { plan, depth: this.deepestView + 1 });
@@ -122,7 +123,7 @@ export class Analyzer {
 
   private table(reference: Table): Resolved {
     const { name } = reference;
-    const entry = this.catalog.find(name);
+    const entry = this.catalog.find(name, [...this.resolving].at(-1));
     this.namesRead.add(name);
     if (entry && entry.kind !== "view") return resolvedAs(relabel(entry.plan), name);
     if (entry) {

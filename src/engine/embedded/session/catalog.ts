@@ -17,6 +17,8 @@ export interface View {
   readonly settings: Settings;
   /** The catalog and schema that were current. */
   readonly namespace: Name;
+  /** Of the names that it reads, those that were temporary. As on Spark, no later temporary view hides a table from it. */
+  readonly temporaryNames: readonly Name[];
   /** Its columns when it was created, as DDL. */
   readonly schema: string;
 }
@@ -38,21 +40,30 @@ export class Catalog {
   private readonly entries = new Map<string, { name: Name; entry: Entry }>();
   private readonly namespaces = new Set([keyOf(HOME)]);
 
-  find(name: Name): Entry | undefined {
-    return this.entries.get(this.keyFor(name))?.entry;
+  find(name: Name, within?: View): Entry | undefined {
+    const seesTemporary = within?.temporaryNames.some((other) => keyOf(other) === keyOf(name)) ?? true;
+    return this.entries.get(seesTemporary ? this.keyFor(name) : this.lastingKeyFor(name))?.entry;
   }
 
   isTemporary(name: Name): boolean {
     return name.length === 1 && this.entries.has(keyOf(name));
   }
 
+  /** A given table with a one-part name is found from any schema, and may stand for a table or for a view. */
+  isGivenEverywhere(name: Name): boolean {
+    const found = this.entries.get(keyOf([...HOME, ...name]));
+    return found?.entry.kind === "given" && found.name.length === 1;
+  }
+
   put(name: Name, entry: Entry, temporary: boolean): void {
     if (name.length > 3 || (name.length > 1 && SPARKS_OWN_SCHEMAS.test(name.at(-2) ?? "")))
       refuse(`the name ${nameText(name)}`);
     if (this.find(name)) this.version++;
-    if (!temporary || this.isTemporary(name)) this.remove(name);
+    const lastingKey = entry.kind === "given" ? this.lastingKeyFor(name) : keyOf(this.fullName(name));
+    if (this.isTemporary(name)) this.remove(name);
+    if (!temporary) this.remove(name);
     if (!temporary) this.namespaces.add(keyOf(this.fullName(name).slice(0, -1)));
-    this.entries.set(keyOf(temporary ? name : this.fullName(name)), { name, entry });
+    this.entries.set(temporary ? keyOf(name) : lastingKey, { name, entry });
   }
 
   remove(name: Name): void {
@@ -104,7 +115,11 @@ export class Catalog {
   }
 
   private keyFor(name: Name): string {
-    return keyOf(this.isTemporary(name) ? name : this.fullName(name));
+    return this.isTemporary(name) ? keyOf(name) : this.lastingKeyFor(name);
+  }
+
+  private lastingKeyFor(name: Name): string {
+    return keyOf(this.isGivenEverywhere(name) ? [...HOME, ...name] : this.fullName(name));
   }
 
   private fullName(name: Name): Name {

@@ -38,8 +38,6 @@ function checkFree({ catalog }: Analyzer, { name, replace }: Pick<CommandOf<"cre
   at(name.origin, () => {
     const shown = nameText(name.name);
     if (name.name.length !== 1) refuse("a temporary view with a qualified name");
-    if (catalog.find(name.name) && !catalog.isTemporary(name.name))
-      refuse(`a temporary view that hides the table ${shown}`);
     if (catalog.isTemporary(name.name) && !replace)
       raise("TEMP_TABLE_OR_VIEW_ALREADY_EXISTS", `There already is a view ${shown}.`, shown);
   });
@@ -74,7 +72,7 @@ export async function createView(analyzer: Analyzer, node: CommandOf<"createView
   checkDistinctNames(plan.output);
   const temporary = node.scope === "temporary";
   (temporary ? checkFree : checkLasting)(analyzer, node);
-  const previous = catalog.find(node.name.name);
+  const previous = temporary === catalog.isTemporary(node.name.name) && catalog.find(node.name.name);
   catalog.put(node.name.name, view, temporary);
   if (!previous) return;
   // A view that now reads itself is an error here, not at its first use.
@@ -101,7 +99,7 @@ export async function createFileView(analyzer: Analyzer, node: CommandOf<"create
 export function drop({ catalog }: Analyzer, { name: { name }, object, ifExists }: CommandOf<"drop">): void {
   const entry = catalog.find(name);
   if (!entry && !ifExists) catalog.notFound(name);
-  const isWrongKind = entry && !catalog.isTemporary(name) && entry.kind !== object;
+  const isWrongKind = entry && !catalog.isTemporary(name) && !catalog.isGivenEverywhere(name) && entry.kind !== object;
   if (isWrongKind) refuse(`DROP ${object.toUpperCase()} of ${nameText(name)}`);
   catalog.remove(name);
 }

@@ -13,6 +13,10 @@ export interface Entry {
   readonly view?: string;
   /** It is a view of rows that were sent, so nothing real lies behind it. */
   readonly sent?: boolean;
+  /** It is a given table that a temporary view of its one-part name shows, or that a job's view hides: see `GivenViews`. */
+  readonly given?: boolean;
+  /** It is such a table, and `view` is its holder. */
+  readonly held?: boolean;
 }
 
 export const SCRATCH_PREFIX = "sparkin_scratch_";
@@ -21,6 +25,10 @@ export const keyOf = (parts: Parts): string => JSON.stringify(parts).toLowerCase
 export const sqlName = (parts: Parts): string => parts.map(quoteName).join(".");
 export const shownName = (parts: Parts): string => parts.map(quoteNameIfNeeded).join(".");
 export const lastPart = (parts: Parts): string => parts.at(-1) ?? "";
+
+/** Spark finds it, or the job's view that hides it, by its last name alone. */
+export const goesByOwnName = ({ written, view, held }: Entry): boolean =>
+  held === true || view?.toLowerCase() === lastPart(written).toLowerCase();
 
 /**
  * The names that a scenario owns, and where each really is. Catalogs are shared by all sessions, so a table to read
@@ -74,11 +82,15 @@ export class Catalog {
     this.#entries.set(keyOf(name), { name, written });
   }
 
-  addView(written: Parts, sent = false): void {
+  addView(written: Parts, sent = false, given = false): void {
     const name = this.fullName(written);
     const view = this.viewName(written);
-    this.#entries.set(keyOf(name), { name, written, view, sent });
+    this.#entries.set(keyOf(name), { name, written, view, sent, given });
     this.jobViews.delete(view.toLowerCase());
+  }
+
+  hold(entry: Entry, view: string): void {
+    this.#entries.set(keyOf(entry.name), { ...entry, view, held: true });
   }
 
   addJobView(name: string): void {
@@ -122,9 +134,9 @@ export class Catalog {
 
   /** The names that a client with no rewriting, in the current scratch schema, would not see as written. */
   hiddenNames(): string[] {
-    const isHidden = ({ name, written, view }: Entry): boolean =>
-      written.length > 1 ||
-      (view === undefined ? keyOf(name.slice(0, -1)) !== keyOf(this.current) : view !== lastPart(written));
+    const isHidden = (entry: Entry): boolean =>
+      entry.written.length > 1 ||
+      (entry.view === undefined ? keyOf(entry.name.slice(0, -1)) !== keyOf(this.current) : !goesByOwnName(entry));
     return this.entries.filter(isHidden).map(({ written }) => shownName(written));
   }
 

@@ -1,8 +1,8 @@
-import { realpathSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { isAbsolute, relative, sep } from "node:path";
 import { type Span, SqlError } from "../../../errors.js";
 import { isName, nameOf, stringOf, type Token } from "../../../sql/tokens.js";
+import { temporaryRoot } from "../../temporary-folder.js";
 import { closing, outermost } from "./name-at.js";
 
 // A table's clauses can tie it to data outside its schema, which redirecting its name does not protect.
@@ -17,7 +17,7 @@ export const refusal = (what: string, span?: Span): SqlError =>
 export function isTemporary(path: string): boolean {
   const local = path.replace(/^file:(\/\/(?=\/))?(\/(?=[A-Za-z]:))?/, "");
   if (!isAbsolute(local)) return false;
-  return [tmpdir(), realpathSync(tmpdir())].some((folder) => {
+  return [tmpdir(), temporaryRoot()].some((folder) => {
     const inside = relative(folder, local);
     return inside !== "" && !isAbsolute(inside) && inside.split(sep)[0] !== "..";
   });

@@ -1,7 +1,7 @@
 import type { Edit } from "../../../sql/edits.js";
 import { stringLiteral } from "../../../table/literal.js";
 import { quoteName } from "../../../table/types.js";
-import { type Catalog, type Entry, keyOf, lastPart, type Parts, sqlName } from "./catalog.js";
+import { type Catalog, type Entry, goesByOwnName, keyOf, lastPart, type Parts, sqlName } from "./catalog.js";
 import type { Name } from "./name-at.js";
 import type { Read, Reads } from "./reads.js";
 
@@ -14,8 +14,16 @@ export const placeOf = (catalog: Catalog, { name, view }: Entry): string =>
 
 export const replacing = ({ start, end }: Name, text: string): Edit => ({ start, end, text });
 
-/** The edits that make a statement read the scenario's tables in place of any real ones of the same names. */
-export function redirectReads(catalog: Catalog, { tables, columns }: Reads, targets: readonly Name[]): Edit[] {
+/**
+ * The edits that make a statement read the scenario's tables in place of any real ones of the same names.
+ * One that `definesView` is read again later, when a table's own name may be hidden.
+ */
+export function redirectReads(
+  catalog: Catalog,
+  { tables, columns }: Reads,
+  targets: readonly Name[],
+  definesView = false,
+): Edit[] {
   const named = [...tables, ...targets];
   const entries = new Set(named.map(({ parts }) => catalog.find(parts)));
   const qualified = columns.flatMap((column) => qualifier(catalog, column, entries) ?? []);
@@ -36,7 +44,7 @@ export function redirectReads(catalog: Catalog, { tables, columns }: Reads, targ
       const isShort = read.parts.length < 3 && !catalog.isJobView(read.parts) && !isPath(read.parts);
       return isShort && catalog.displaced ? spelled(writtenOut(catalog, read.parts)) : [];
     }
-    if (read.parts.length === 1 && entry.view?.toLowerCase() === lastPart(read.parts).toLowerCase()) return [];
+    if (read.parts.length === 1 && goesByOwnName(entry) && !(definesView && entry.held)) return [];
     const place = placeOf(catalog, entry);
     if (entry.view === undefined || read.place === "name" || read.place === "string") return spelled(place);
     const aliased = `${place} AS ${aliasOf(entry)}`;

@@ -77,7 +77,11 @@ const change: Handler = (target, { catalog, tokens, shared }) => {
       catalog.dropView(entry?.view ?? lastPart(target.parts));
       catalog.addJobView(lastPart(newName.parts));
     };
-    return { edits: entry ? [replacing(target, placeOf(catalog, entry))] : [], commit };
+    const isShown = entry?.held && !catalog.isJobView(entry.written);
+    return {
+      edits: entry ? [replacing(target, isShown ? sqlName(entry.written) : placeOf(catalog, entry))] : [],
+      commit,
+    };
   }
   const redirect = inScratch(target, catalog);
   if (newName === undefined) return redirect;
