@@ -1,4 +1,5 @@
 import { runCucumber } from "@cucumber/cucumber/api";
+import { memoryBound } from "../engine/memory.js";
 import { SparkinError } from "../errors.js";
 import { describeThrown, placeThrown } from "../jobs/thrown.js";
 import type { RunObserver } from "../report/run-observer.js";
@@ -48,7 +49,7 @@ export class FeatureRunner {
     const illustrate = formats.all.some(({ name }) => name === "html");
     const scenarios = { engine, remote, settings, timeout, update, illustrate };
     const coverage = coverageFolder === undefined ? undefined : { folder: coverageFolder, jobs, paths };
-    const support = { ...scenarios, coverage, stepFiles: findStepFiles(paths) };
+    const support = { ...scenarios, coverage, memory: memoryBound(), stepFiles: findStepFiles(paths) };
     const runner = new FeatureRunner(options, formats, chooser, support);
     refuseEarlyExit();
     cleanUpScenarios(() => {

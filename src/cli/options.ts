@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { GB, LEAST_SHARE, MB, showBytes } from "../engine/memory.js";
 import { SparkinError } from "../errors.js";
 import { ENGINES, type EngineName, engineOf } from "../session/open-session.js";
 import { nearest } from "../table/nearest.js";
@@ -14,6 +15,8 @@ export interface Options {
   readonly parallel: number;
   readonly format: readonly string[];
   readonly timeout: number;
+  /** In bytes. */
+  readonly memory: number | undefined;
   readonly update: boolean;
   readonly watch: boolean;
   readonly coverage: boolean;
@@ -40,6 +43,12 @@ function number(value: unknown, pattern: RegExp): number | undefined {
     : undefined;
 }
 
+function size(value: unknown): number | undefined {
+  const [, amount, unit] = (typeof value === "string" && /^(\d{1,7}(?:\.\d+)?) ?([MG])(?:i?B)?$/i.exec(value)) || [];
+  const bytes = Math.floor(Number(amount) * (unit?.toUpperCase() === "G" ? GB : MB));
+  return bytes >= LEAST_SHARE ? bytes : undefined;
+}
+
 function settings(value: unknown): Record<string, string> | undefined {
   if (!isObject(value) || Object.values(value).some((item) => typeof item === "object")) return undefined;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, String(item)]));
@@ -60,6 +69,7 @@ const DEFAULTS: Omit<Options, "engine"> = {
   parallel: 0,
   format: [],
   timeout: 300,
+  memory: undefined,
   update: false,
   watch: false,
   coverage: false,
@@ -83,6 +93,7 @@ const READERS: { [Key in keyof Options]: { wants: string; read: (value: unknown)
   parallel: { wants: "a whole number up to 999", read: (value) => number(value, /^\d{1,3}$/) },
   format: TEXTS,
   timeout: { wants: "a number of seconds", read: (value) => number(value, /^\d+(\.\d+)?$/) },
+  memory: { wants: `a size such as 512MB or 4GB, of at least ${showBytes(LEAST_SHARE)}`, read: size },
   update: SWITCH,
   watch: SWITCH,
   coverage: SWITCH,

@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { Argument, Command, CommanderError } from "commander";
+import { LEAST_SHARE, setMemoryBound, shareMemory, showBytes } from "../engine/memory.js";
 import { SparkinError } from "../errors.js";
 import { warmUp } from "../session/open-session.js";
 import { NOT_JUDGED, PASSED } from "./exit.js";
-import { type Flags, readOptions } from "./options.js";
+import { type Flags, type Options, readOptions } from "./options.js";
 import { parseVoidingOutputs } from "./outputs/void-outputs.js";
 import { WATCHER_VARIABLE } from "./watch/protocol.js";
 
@@ -12,7 +13,8 @@ const repeat = (value: string, earlier: string[] = []): string[] => [...earlier,
 const withEngineFlags = (command: Command): Command =>
   command
     .option("--engine <name>", "embedded (the default), spark or both")
-    .option("--remote <address>", "a Spark Connect address, sc://…; implies --engine spark (default: SPARK_REMOTE)");
+    .option("--remote <address>", "a Spark Connect address, sc://…; implies --engine spark (default: SPARK_REMOTE)")
+    .option("--memory <size>", "the most that the embedded engine may use, in all workers together (default: 2GB)");
 
 const withScenarioFlags = (command: Command): Command =>
   withEngineFlags(command)
@@ -24,13 +26,25 @@ const withScenarioFlags = (command: Command): Command =>
 
 const withPaths = (flags: Flags, paths: string[]): Flags => ({ ...flags, paths: paths.length > 0 ? paths : undefined });
 
+function boundMemory(options: Options, processes = 1): Options {
+  const bound = shareMemory(options.memory, processes);
+  if (bound.share < LEAST_SHARE) {
+    const least = showBytes(LEAST_SHARE);
+    throw new SparkinError(`each of ${processes} workers needs ${least}: raise --memory, or lower --parallel`);
+  }
+  setMemoryBound(bound);
+  return options;
+}
+
 async function runFeatures(flags: Flags): Promise<number> {
-  if (process.env[WATCHER_VARIABLE]) return (await import("./watch/watch.js")).watchCommand(() => readOptions(flags));
+  if (process.env[WATCHER_VARIABLE])
+    return (await import("./watch/watch.js")).watchCommand(() => boundMemory(readOptions(flags)));
   const options = readOptions(flags);
   if (options.watch && (flags.coverage || flags.minCoverage)) {
     throw new SparkinError("--watch runs only some of the scenarios, so it cannot measure their coverage");
   }
   if (options.watch) return (await import("./watch/supervisor.js")).supervise();
+  boundMemory(options, Math.max(1, options.parallel));
   if (options.parallel <= 1) await warmUp(options);
   return (await import("./features.js")).featuresCommand(options);
 }
@@ -59,7 +73,7 @@ function defineProgram(finish: (code: number) => void): Command {
     .option("--min-score <percent>", "fail if fewer of the changes are caught")
     .option("--json <file>", "write the results in Stryker's format")
     .action(async (paths: string[], flags: Flags) => {
-      const options = readOptions(withPaths({ ...program.opts(), ...flags }, paths));
+      const options = boundMemory(readOptions(withPaths({ ...program.opts(), ...flags }, paths)));
       await warmUp(options);
       finish(await (await import("./mutate/mutate.js")).mutateCommand(options));
     });
@@ -85,8 +99,11 @@ function defineProgram(finish: (code: number) => void): Command {
     .option("--table <name=file>", "a table for the job to read; repeatable", repeat)
     .option("--param <name=value>", "a parameter; repeatable", repeat)
     .option("--output <path>", "write the result as .csv, .tsv, .json, .jsonl or .parquet")
+    .option("--timeout <seconds>", "cancel the job after this long (default: never)")
     .action(async (job: string, { table = [], param = [], output, ...flags }) => {
-      const options = readOptions({ ...program.opts(), ...flags });
+      const given = { ...program.opts(), ...flags };
+      // The configuration's time-out is for steps. A real job may take as long as it likes.
+      const options = boundMemory(readOptions({ timeout: 0, ...given }));
       finish(await (await import("./run.js")).runCommand({ job, tables: table, params: param, output }, options));
     });
 

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { fileURLToPath } from "node:url";
 import { AfterAll, supportCodeLibraryBuilder } from "@cucumber/cucumber";
+import type { MemoryBound } from "../engine/memory.js";
 import { SparkinError } from "../errors.js";
 import { loadProjectModule } from "../jobs/load-module.js";
 import { BUILT_IN_STEPS } from "../steps/built-in-steps.js";
@@ -13,6 +14,7 @@ export const SUPPORT_VARIABLE = "SPARKIN_WORKER_SUPPORT";
 
 export interface Support extends ScenarioOptions {
   readonly stepFiles: readonly string[];
+  readonly memory?: MemoryBound;
   /** If it is to be measured: where to leave what was covered, and the options that say of which files. */
   readonly coverage?: { readonly folder: string; readonly jobs: readonly string[]; readonly paths: readonly string[] };
 }

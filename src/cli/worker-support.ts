@@ -1,4 +1,5 @@
 // What a parallel worker imports in place of the project's step files.
+import { setMemoryBound } from "../engine/memory.js";
 import { warmUp } from "../session/open-session.js";
 import { cleanUpScenarios } from "./clean-up.js";
 import { isInterrupted } from "./exit.js";
@@ -13,5 +14,6 @@ const interrupt = cleanUpScenarios();
 process.on("disconnect", () => isInterrupted() || interrupt("SIGHUP"));
 process.on("error", () => undefined);
 
+if (support.memory) setMemoryBound(support.memory);
 await warmUp(support);
 await defineSupport(support);

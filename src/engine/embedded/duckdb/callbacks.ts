@@ -1,7 +1,10 @@
 import duckdb, { type Connection, type DataChunk, type Vector } from "@duckdb/node-bindings";
+import { NeedsSpark } from "../../../errors.js";
 import type { Value } from "../../../table/table.js";
 import { type DataType, INT } from "../../../table/types.js";
+import { mostRows } from "../../memory.js";
 import { storedType } from "./stored-types.js";
+import { beginRow, gathering, tooManyRows } from "./too-big.js";
 import { logicalType, vectorReader, writeVector } from "./vectors.js";
 
 /** JavaScript that DuckDB calls for each row. */
@@ -11,13 +14,19 @@ export interface Callback {
   /** DuckDB must not call it ahead of time, nor once for many rows. */
   readonly volatile: boolean;
   run(values: readonly Value[]): Value;
-  /** Told of what `run` threw. The row's value is then null and the query goes on, so that every error is seen. */
+  /**
+   * Told of what `run` threw. The row's value is then null and the query goes on, so that every error is seen; but a
+   * refusal ends it.
+   */
   failed(error: unknown): void;
 }
 
+/** A chunk's values are copied into DuckDB, and again into its result. */
+const PART_FOR_CHUNK = 1 / 4;
+
 /** Registers one DuckDB function for each result type; its first argument picks the callback. */
 export class Callbacks {
-  private readonly live = new Map<number, Callback>();
+  private readonly live = new Map<number, { readonly callback: Callback; rows: number }>();
   private readonly functionNames = new Map<string, string>();
   private lastId = 0;
   private readonly connection: Connection;
@@ -30,7 +39,7 @@ export class Callbacks {
   add(callback: Callback, args: readonly string[]): { id: number; sql: string } {
     const id = ++this.lastId;
     const sql = `${this.functionFor(callback)}(${[id, ...args].join(", ")})`;
-    this.live.set(id, callback);
+    this.live.set(id, { callback, rows: 0 });
     return { id, sql };
   }
 
@@ -63,24 +72,30 @@ export class Callbacks {
     if (count === 0) return undefined;
     const reader = (type: DataType, i: number): ((row: number) => Value) =>
       vectorReader(duckdb.data_chunk_get_vector(input, i), type, count);
-    const callback = this.live.get(reader(INT, 0)(0) as number);
-    if (!callback) return "the statement is over";
+    const live = this.live.get(reader(INT, 0)(0) as number);
+    if (!live) return "the statement is over";
+    const { callback } = live;
     const readers = callback.inputs.map((type, i) => reader(type, i + 1));
+    const counted = gathering(PART_FOR_CHUNK);
     const results: Value[] = [];
-    for (let row = 0; row < count; row++) {
-      try {
-        results.push(callback.run(readers.map((read) => read(row))));
-      } catch (error) {
-        callback.failed(error);
-        results.push(null);
-      }
-    }
     try {
+      live.rows += count;
+      if (live.rows > mostRows()) throw tooManyRows();
+      for (let row = 0; row < count; row++) {
+        beginRow();
+        try {
+          results.push(counted(callback.run(readers.map((read) => read(row)))));
+        } catch (error) {
+          if (error instanceof NeedsSpark) throw error;
+          callback.failed(error);
+          results.push(null);
+        }
+      }
       writeVector(output, callback.type, results);
       return undefined;
     } catch (error) {
       callback.failed(error);
-      return "a value could not be stored";
+      return "a value could not be computed or stored";
     }
   }
 }

@@ -1,9 +1,14 @@
 import duckdb, { type Connection, type Result } from "@duckdb/node-bindings";
 import { SparkinError } from "../../../errors.js";
 import type { Row } from "../../../table/table.js";
-import type { DataType } from "../../../table/types.js";
-import { refuse } from "../expressions/failures.js";
+import { BIGINT, type DataType, STRING } from "../../../table/types.js";
+import { bytesOf, MB, mostRows } from "../../memory.js";
 import { Callbacks } from "./callbacks.js";
+import { countJoins, largestSource, type Operator, sizeOf, splitStatements } from "./query-size.js";
+import { claimResources, mostThreads } from "./resources.js";
+import { RunningQuery } from "./running-query.js";
+import { exitDespiteQueries } from "./stuck-queries.js";
+import { beginRow, gathering, tooManyRows } from "./too-big.js";
 import { vectorReader } from "./vectors.js";
 
 export interface Database {
@@ -22,7 +27,18 @@ const CONFIGURATION = {
   disabled_optimizers: "statistics_propagation,filter_pullup,late_materialization,common_subplan",
 };
 
-const INTERRUPT_EVERY_MS = 10;
+/** DuckDB's search for the best order of more joins than this can take minutes, and cannot be interrupted. */
+const MOST_JOINS_REORDERED = 40;
+/** DuckDB does not count a result's memory. One that may be bigger than this goes through a table, which it does. */
+const PAGE_BYTES = 32 * MB;
+const GUESSED = { bytesInRow: 10_000, itemsInArray: 1000 };
+const FIRST_PAGE_ROWS = 16;
+/** DuckDB goes through rows this much faster than they can be kept. */
+const WORK_PER_ROW = 10;
+/** A query with too much work gets this long, since a LIMIT or a bare count may spare it most of that. */
+const PATIENCE_MS = 5000;
+/** Rows are copied again as they are compared or written. */
+const PART_FOR_ROWS = 1 / 3;
 
 interface Instance {
   readonly database: duckdb.Database;
@@ -34,31 +50,44 @@ let hasAllCores = false;
 
 async function start(): Promise<Instance> {
   const config = duckdb.create_config();
-  for (const [name, value] of Object.entries(CONFIGURATION)) duckdb.set_config(config, name, value);
+  for (const [name, value] of Object.entries({ ...CONFIGURATION, ...claimResources() }))
+    duckdb.set_config(config, name, value);
+  exitDespiteQueries();
   const database = await duckdb.open(":memory:", config);
   return { database, callbacks: new Callbacks(await duckdb.connect(database)) };
 }
 
-function rowsOf(result: Result, types: readonly DataType[], maxRows: number): Row[] {
+function rowsOf(
+  result: Result,
+  types: readonly DataType[],
+  maxRows: number,
+  counted = gathering(PART_FOR_ROWS),
+): Row[] {
   const rows: Row[] = [];
   const chunks = duckdb.result_chunk_count(result);
   for (let index = 0; index < chunks && rows.length < maxRows; index++) {
     const chunk = duckdb.result_get_chunk(result, index);
     const count = duckdb.data_chunk_get_size(chunk);
     const readers = types.map((type, i) => vectorReader(duckdb.data_chunk_get_vector(chunk, i), type, count));
-    for (let row = 0; row < count && rows.length < maxRows; row++) rows.push(readers.map((read) => read(row)));
+    for (let row = 0; row < count && rows.length < maxRows; row++) rows.push(readers.map((read) => counted(read(row))));
     // This frees the chunk's memory now, and keeps the collector from doing so while it is read.
     duckdb.data_chunk_reset(chunk);
   }
   return rows;
 }
 
+/** What `CREATE TABLE … AS` put in its table. */
+const createdRows = (result: Result): number => Number(rowsOf(result, [BIGINT], 1)[0]?.[0] ?? 0);
+
 /** One session's connection to the process's one in-memory DuckDB. Its temporary tables go when it closes. */
 export class DuckDbConnection implements Database {
   readonly callbacks: Callbacks;
   private readonly connection: Connection;
   private signal: AbortSignal | undefined;
-  private readonly running = new Set<Promise<Result>>();
+  private readonly running = new Set<RunningQuery>();
+  /** The rows of the biggest table or range that the session has met. */
+  private largest = 0;
+  private results = 0;
   private isStopped = false;
 
   private constructor(connection: Connection, callbacks: Callbacks) {
@@ -81,13 +110,23 @@ export class DuckDbConnection implements Database {
   }
 
   async fetch(sql: string, types: readonly DataType[], maxRows: number): Promise<{ rows: Row[]; rowCount: number }> {
-    const result = await this.query(sql);
-    return { rows: rowsOf(result, types, maxRows), rowCount: duckdb.row_count(result) };
+    if (maxRows === Infinity || !this.mayGiveMuch(sql)) {
+      const result = await this.query(sql);
+      return { rows: rowsOf(result, types, maxRows), rowCount: duckdb.row_count(result) };
+    }
+    // A stream would need no table, but the bindings end one in silence when its query fails.
+    const table = `fetched_${++this.results}`;
+    try {
+      const rowCount = createdRows(await this.query(`CREATE TEMP TABLE ${table} AS ${sql}`));
+      return { rows: await this.readInPages(table, types, Math.min(maxRows, rowCount)), rowCount };
+    } finally {
+      await this.execute(`DROP TABLE IF EXISTS ${table}`);
+    }
   }
 
   /** From now on, for the whole process. */
   async useAllCores(): Promise<void> {
-    if (!hasAllCores) await this.execute("RESET threads");
+    if (!hasAllCores) await this.execute(`SET threads = ${mostThreads()}`);
     hasAllCores = true;
   }
 
@@ -95,6 +134,7 @@ export class DuckDbConnection implements Database {
   async cancellable<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
     const interrupt = (): void => this.interrupt();
     this.signal = signal;
+    beginRow();
     signal?.addEventListener("abort", interrupt);
     try {
       return await work();
@@ -111,27 +151,87 @@ export class DuckDbConnection implements Database {
   }
 
   close(): void {
-    duckdb.disconnect_sync(this.connection);
+    const disconnect = (): void => duckdb.disconnect_sync(this.connection);
+    if (this.running.size === 0) disconnect();
+    else void Promise.all([...this.running].map((query) => query.ended)).then(disconnect);
   }
 
-  /** DuckDB forgets an interrupt that comes before its thread has begun the query, so it is repeated. */
-  private interrupt(queries = [...this.running]): void {
-    if (!queries.some((query) => this.running.has(query))) return;
-    duckdb.interrupt(this.connection);
-    setTimeout(() => this.interrupt(queries), INTERRUPT_EVERY_MS).unref();
+  private interrupt(): void {
+    for (const query of this.running) query.stop();
+  }
+
+  /** A ceiling that costs nothing to find, so that small queries skip the care that big ones need. */
+  private mostRowsIn(sql: string): number {
+    this.largest = Math.max(this.largest, largestSource(sql));
+    return this.largest ** (countJoins(sql) + 1);
+  }
+
+  private mayGiveMuch(sql: string): boolean {
+    const rows = Math.max(1, this.mostRowsIn(sql)) * GUESSED.itemsInArray ** (sql.split("unnest(").length - 1);
+    // A constant in the SQL may be in every row.
+    return rows * Math.max(GUESSED.bytesInRow, sql.length) > PAGE_BYTES;
+  }
+
+  /** Each page is sized by the last row before it, so that wide rows are refused before many have been copied. */
+  private async readInPages(table: string, types: readonly DataType[], count: number): Promise<Row[]> {
+    const counted = gathering(PART_FOR_ROWS);
+    const pages: Row[][] = [];
+    for (let offset = 0, size = FIRST_PAGE_ROWS; offset < count; ) {
+      size = Math.min(size, count - offset);
+      const page = rowsOf(
+        await this.query(`SELECT * FROM ${table} LIMIT ${size} OFFSET ${offset}`),
+        types,
+        size,
+        counted,
+      );
+      pages.push(page);
+      offset += size;
+      size = Math.min(size * 64, Math.ceil(PAGE_BYTES / bytesOf(page.at(-1) ?? null, PAGE_BYTES)));
+    }
+    return pages.flat();
   }
 
   private async query(sql: string): Promise<Result> {
+    const statements = sql.startsWith("CREATE") ? splitStatements(sql) : [sql];
+    for (const earlier of statements.slice(0, -1)) await this.query(earlier);
+    const last = statements.at(-1) ?? sql;
+    const result = await (countJoins(last) > MOST_JOINS_REORDERED ? this.inWrittenOrder(last) : this.bounded(last));
+    if (/^CREATE TEMP TABLE \S+ AS /.test(last)) this.largest = Math.max(this.largest, createdRows(result));
+    return result;
+  }
+
+  private async inWrittenOrder(sql: string): Promise<Result> {
+    // The setting is the whole database's, so it is put back through a connection that nothing has stopped.
+    const other = await duckdb.connect((await (instance as Promise<Instance>)).database);
+    const disable = (more: string) =>
+      duckdb.query(other, `SET disabled_optimizers = '${CONFIGURATION.disabled_optimizers}${more}'`);
+    try {
+      await disable(",filter_pushdown");
+      return await this.bounded(sql);
+    } finally {
+      await disable("");
+      duckdb.disconnect_sync(other);
+    }
+  }
+
+  private async bounded(sql: string): Promise<Result> {
+    const mostWork = mostRows() * WORK_PER_ROW;
+    if (this.mostRowsIn(sql) <= mostWork || !/^(SELECT|CREATE|COPY)\b/.test(sql)) return this.send(sql).result;
+    const [plan] = rowsOf(await this.send(`EXPLAIN (FORMAT json) ${sql}`).result, [STRING, STRING], 1);
+    const isTooMuch = (JSON.parse(plan?.[1] as string) as Operator[]).some((root) => sizeOf(root).work > mostWork);
+    const query = this.send(sql);
+    const timer = isTooMuch ? setTimeout(() => query.stop(tooManyRows(mostWork)), PATIENCE_MS) : undefined;
+    return query.result.finally(() => clearTimeout(timer));
+  }
+
+  private send(sql: string): RunningQuery {
     this.signal?.throwIfAborted();
     if (this.isStopped) throw new SparkinError("The session is closed.");
-    const query = duckdb.query(this.connection, sql);
+    if ([...this.running].some((query) => query.isAbandoned))
+      throw new SparkinError("The session is still busy with a query that would not stop.");
+    const query = new RunningQuery(this.connection, sql);
     this.running.add(query);
-    try {
-      return await query;
-    } catch (error) {
-      return refuse(`a query that DuckDB could not run (${(error as Error).message.split("\n")[0]?.slice(0, 200)})`);
-    } finally {
-      this.running.delete(query);
-    }
+    void query.ended.then(() => this.running.delete(query));
+    return query;
   }
 }

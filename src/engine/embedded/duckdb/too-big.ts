@@ -1,0 +1,71 @@
+import { createRequire } from "node:module";
+import { runInNewContext } from "node:vm";
+import { NeedsSpark } from "../../../errors.js";
+import type { Value } from "../../../table/table.js";
+import { bytesOf, memoryBound, mostRows, showBytes } from "../../memory.js";
+
+export function tooMuchMemory(): NeedsSpark {
+  const { total, share } = memoryBound();
+  const whose = share === total ? "that" : "that is this worker's share of what";
+  return new NeedsSpark(`a query too big for the ${showBytes(share)} of memory ${whose} --memory allows`);
+}
+
+export const tooManyRows = (rows = mostRows()): NeedsSpark =>
+  new NeedsSpark(`a query over more than ${rows.toLocaleString("en-US")} rows, the most that --memory allows,`);
+
+/** Loading node:v8 is slow, and no heap is too small for this much. */
+const SURELY_FITS = 32 * 2 ** 20;
+
+const v8 = (): typeof import("node:v8") => createRequire(import.meta.url)("node:v8");
+
+let heapLimit: number | undefined;
+
+/** What JavaScript may hold. A full heap cannot be caught: it ends the process. */
+function heapRoom(): number {
+  heapLimit ??= v8().getHeapStatistics().heap_size_limit;
+  return Math.min(memoryBound().share, heapLimit * 0.6);
+}
+
+/** Gives what counts values as they are gathered, and refuses once they take this part of the room. */
+export function gathering(part: number): <T extends Value>(value: T) => T {
+  let bytes = 0;
+  let limit = Math.min(SURELY_FITS, memoryBound().share * part);
+  return (value) => {
+    let size = bytesOf(value, limit);
+    if (bytes + size > limit) {
+      limit = heapRoom() * part;
+      size = bytesOf(value, limit);
+      if (bytes + size > limit) throw tooMuchMemory();
+    }
+    bytes += size;
+    return value;
+  };
+}
+
+const CHECK_HEAP_EVERY = 2 ** 20;
+
+let lambdaCalls = 0;
+let unchecked = 0;
+
+export function beginRow(): void {
+  lambdaCalls = 0;
+}
+
+/** Nested lambdas multiply their work and their arrays within one row, where nothing else can stop them. */
+export function fromLambda<T extends Value>(value: T): T {
+  if (++lambdaCalls > mostRows()) throw new NeedsSpark("a lambda that is called this often for one row");
+  unchecked += typeof value === "string" || Array.isArray(value) ? 1 + value.length : 1;
+  if (unchecked < CHECK_HEAP_EVERY) return value;
+  unchecked = 0;
+  const isOver = (part: number) => v8().getHeapStatistics().used_heap_size > heapRoom() * part;
+  if (!isOver(0.75)) return value;
+  collectGarbage();
+  if (isOver(0.6)) throw tooMuchMemory();
+  return value;
+}
+
+/** V8 lets garbage lie for as long as it has room. */
+function collectGarbage(): void {
+  v8().setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+}
