@@ -27,8 +27,8 @@ const CONFIGURATION = {
   disabled_optimizers: "statistics_propagation,filter_pullup,late_materialization,common_subplan",
 };
 
-/** DuckDB's search for the best order of more joins than this can take minutes, and cannot be interrupted. */
-const MOST_JOINS_REORDERED = 40;
+/** Past so many joins on one key, each of these optimizers takes minutes, and cannot be interrupted. */
+const MOST_JOINS = { join_order: 40, filter_pushdown: 64 };
 /** DuckDB does not count a result's memory. One that may be bigger than this goes through a table, which it does. */
 const PAGE_BYTES = 32 * MB;
 const GUESSED = { bytesInRow: 10_000, itemsInArray: 1000 };
@@ -195,21 +195,23 @@ export class DuckDbConnection implements Database {
     const statements = sql.startsWith("CREATE") ? splitStatements(sql) : [sql];
     for (const earlier of statements.slice(0, -1)) await this.query(earlier);
     const last = statements.at(-1) ?? sql;
-    const result = await (countJoins(last) > MOST_JOINS_REORDERED ? this.inWrittenOrder(last) : this.bounded(last));
+    const joins = countJoins(last);
+    const slow = Object.entries(MOST_JOINS).flatMap(([optimizer, most]) => (joins > most ? [optimizer] : []));
+    const result = await (slow.length > 0 ? this.without(slow, last) : this.bounded(last));
     if (/^CREATE TEMP TABLE \S+ AS /.test(last)) this.largest = Math.max(this.largest, createdRows(result));
     return result;
   }
 
-  private async inWrittenOrder(sql: string): Promise<Result> {
+  private async without(optimizers: readonly string[], sql: string): Promise<Result> {
     // The setting is the whole database's, so it is put back through a connection that nothing has stopped.
     const other = await duckdb.connect((await (instance as Promise<Instance>)).database);
-    const disable = (more: string) =>
-      duckdb.query(other, `SET disabled_optimizers = '${CONFIGURATION.disabled_optimizers}${more}'`);
+    const disable = (more: readonly string[]) =>
+      duckdb.query(other, `SET disabled_optimizers = '${[CONFIGURATION.disabled_optimizers, ...more].join()}'`);
     try {
-      await disable(",filter_pushdown");
+      await disable(optimizers);
       return await this.bounded(sql);
     } finally {
-      await disable("");
+      await disable([]);
       duckdb.disconnect_sync(other);
     }
   }

@@ -1,5 +1,6 @@
 import type { Call as CallNode, Expression, ExpressionOf } from "../../../../logical/expressions.js";
 import { type DataType, VOID } from "../../../../table/types.js";
+import { fromLambda } from "../../duckdb/too-big.js";
 import { type Expr, findAll, holds, type Variable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
@@ -73,7 +74,7 @@ function resolveLambda(node: ExpressionOf<"lambda">, types: readonly DataType[],
     body,
     apply(thunk, ...values) {
       for (const [i, parameter] of parameters.entries()) parameter.slot.value = values[i] ?? null;
-      return thunk();
+      return fromLambda(thunk());
     },
   };
 }
