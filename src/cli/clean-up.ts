@@ -2,7 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import { stopScenarios } from "../steps/hooks.js";
 import { liveScenarios } from "../steps/scenario.js";
-import { onInterrupt } from "./exit.js";
+import { isInterrupted, onInterrupt } from "./exit.js";
 
 /** cucumber-js keeps its workers to itself, so they are noted as they are made. Gives what stops them. */
 function watchWorkers(): () => Promise<unknown> {
@@ -12,9 +12,19 @@ function watchWorkers(): () => Promise<unknown> {
     new Promise((resolve) => {
       worker.on("error", () => undefined).once("exit", resolve);
       worker.disconnect();
+      // One that is caught in a loop hears only this. On Windows it would kill it, and the console has told it already.
+      if (process.platform !== "win32") worker.kill("SIGINT");
     });
-  const isWorker = (child: ChildProcess) => child.connected && child.spawnargs.at(-1)?.endsWith("run_worker.js");
-  return () => Promise.all(children.filter(isWorker).map(stop));
+  const workers = () => children.filter((child) => child.spawnargs?.at(-1)?.endsWith("run_worker.js"));
+  process.on("exit", () => {
+    if (isInterrupted()) for (const worker of workers()) worker.kill("SIGKILL");
+  });
+  return () =>
+    Promise.all(
+      workers()
+        .filter((worker) => worker.connected)
+        .map(stop),
+    );
 }
 
 /** However this process ends, its scenarios leave no folder. If it is interrupted, they leave no table either. */

@@ -6,20 +6,31 @@ import { Script } from "node:vm";
 /** Set by the build. V8 itself checks only that the source is as long as before. */
 declare const BUNDLE_HASH: string;
 
+const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+if (major < 20 || (major === 20 && minor < 6)) {
+  console.error(`sparkin needs Node 20.6 or later, and this is Node ${process.versions.node}: install a newer one.`);
+  process.exit(2);
+}
+
 const url = new URL("./bundle.js", import.meta.url);
 const filename = fileURLToPath(url);
 const nodeRequire = createRequire(url);
 // An import would load all that the module otherwise loads lazily.
 const fs: typeof import("node:fs") = nodeRequire("node:fs");
+const crypto: typeof import("node:crypto") = nodeRequire("node:crypto");
 const cacheFile = `${filename}.${process.version}-${process.arch}.cache`;
 
-/** The file's first line is the bundle's hash, then what the runs behind the cache required. */
+/** V8 takes cached code on trust, and crashes on a damaged block. */
+const checksum = (code: Buffer): string => crypto.createHash("sha256").update(code).digest("hex");
+
+/** The file's first line is the bundle's hash, the code's, and what the runs behind the cache required. */
 function readCache(): { required: string[]; code: Buffer } | undefined {
   try {
     const bytes = fs.readFileSync(cacheFile);
     const end = bytes.indexOf("\n");
-    const [hash, ...required] = bytes.toString("utf8", 0, end).split(" ");
-    return hash === BUNDLE_HASH ? { required, code: bytes.subarray(end + 1) } : undefined;
+    const [hash, sum, ...required] = bytes.toString("utf8", 0, end).split(" ");
+    const code = bytes.subarray(end + 1);
+    return hash === BUNDLE_HASH && sum === checksum(code) ? { required, code } : undefined;
   } catch {
     return undefined;
   }
@@ -35,9 +46,11 @@ function writeCache(): void {
   if (required.size === requiredBefore) return;
   const draft = `${cacheFile}.${process.pid}`;
   try {
-    fs.writeFileSync(draft, `${[BUNDLE_HASH, ...required].join(" ")}\n`);
+    fs.writeFileSync(draft, "");
     try {
-      fs.appendFileSync(draft, script.createCachedData());
+      const code = script.createCachedData();
+      fs.appendFileSync(draft, `${[BUNDLE_HASH, checksum(code), ...required].join(" ")}\n`);
+      fs.appendFileSync(draft, code);
       fs.renameSync(draft, cacheFile);
     } finally {
       fs.rmSync(draft, { force: true });

@@ -1,6 +1,7 @@
 import { SparkinError, SparkUnavailable } from "../errors.js";
 import { findFile } from "../jobs/find-file.js";
 import { findJob, isSparkJob, runJob } from "../jobs/run-job.js";
+import { withinTimeLimit } from "../jobs/time-limit.js";
 import { loadFixture } from "../session/fixture.js";
 import { isOnCluster, openSession } from "../session/open-session.js";
 import { readParameters } from "../session/parameters.js";
@@ -42,7 +43,7 @@ export async function runCommand(request: RunRequest, options: Options): Promise
   const { output } = request;
   const write = output === undefined ? undefined : prepareOutput(output, inputs, isOnCluster({ ...options, engine }));
 
-  return withSession(await openSession({ ...options, engine }), async (spark) => {
+  return withSession(await openSession({ ...options, engine }), options.timeout, async (spark) => {
     const { connection } = spark;
     connection.folder = () => enginePath(".");
     for (const [name, file] of tables) await loadFixture(connection, name, file);
@@ -60,7 +61,7 @@ export async function runCommand(request: RunRequest, options: Options): Promise
   });
 }
 
-async function withSession(spark: Session, work: (spark: Session) => Promise<void>): Promise<number> {
+async function withSession(spark: Session, timeout: number, work: (spark: Session) => Promise<void>): Promise<number> {
   const controller = new AbortController();
   spark.connection.signal = controller.signal;
   onInterrupt(() => {
@@ -68,7 +69,7 @@ async function withSession(spark: Session, work: (spark: Session) => Promise<voi
     return spark.close();
   });
   try {
-    await work(spark);
+    await withinTimeLimit("the job", timeout * 1000, controller, () => work(spark));
     return PASSED;
   } catch (error) {
     if (!(error instanceof SparkinError) || error instanceof SparkUnavailable) throw error;

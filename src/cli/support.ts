@@ -8,6 +8,7 @@ import { BUILT_IN_STEPS } from "../steps/built-in-steps.js";
 import { defineBuiltIn } from "../steps/define.js";
 import { defineHooks } from "../steps/hooks.js";
 import type { ScenarioOptions } from "../steps/scenario.js";
+import { endRunOnStall } from "./stalls.js";
 
 /** All that a process needs to run scenarios. A parallel worker gets it as JSON in this variable. */
 export const SUPPORT_VARIABLE = "SPARKIN_WORKER_SUPPORT";
@@ -27,6 +28,7 @@ export async function defineSupport(support: Support): Promise<void> {
     new JobFiles(support.coverage).recogniseSql();
     AfterAll({ timeout: -1 }, measureJobs(support.coverage.folder));
   }
+  endRunOnStall(support.timeout);
   defineHooks(support);
   for (const step of BUILT_IN_STEPS) defineBuiltIn(step);
   for (const file of support.stepFiles) await loadProjectModule(file);

@@ -1,61 +1,66 @@
 import { readFileSync } from "node:fs";
-import { createRequire, register } from "node:module";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import type { Jiti, JitiOptions } from "jiti";
 import { SparkinError } from "../errors.js";
 import { showPath } from "../session/caller.js";
 import { instruments } from "./instruments.js";
 import type { Job } from "./job.js";
+import { forgottenModules, noteJobStart } from "./job-traces.js";
+import { importForJob, importForSteps, RUNNING, redirectNode } from "./native-modules.js";
 import { describeThrown, placeThrown } from "./thrown.js";
+import { type Transform, withCache } from "./transpile-cache.js";
+import { startWatchdog } from "./watchdog.js";
 
 export type Exports = Record<string, unknown>;
 
-/** The project's imports of these get the running copy, whatever is installed: two copies would not mix. */
-const RUNNING = {
-  sparkin: new URL("./index.js", import.meta.url).href,
-  "@cucumber/cucumber": new URL("./cucumber.js", import.meta.url).href,
-};
+const nodeRequire = createRequire(import.meta.url);
 
-let shared: ReturnType<typeof createLoader> | undefined;
-let nodeIsRedirected = false;
+let shared: Promise<Jiti> | undefined;
 
-async function createLoader(options: { moduleCache: boolean; fsCache: boolean }) {
-  await instruments.beforeLoad?.();
-  const sourceMaps = instruments.beforeLoad !== undefined;
-  const { createJiti } = await import("jiti");
-  const running = Object.entries(RUNNING).map(async ([name, url]) => [name, await import(url)]);
-  return createJiti(import.meta.url, {
-    ...options,
-    sourceMaps,
-    virtualModules: Object.fromEntries(await Promise.all(running)),
-  });
+/** jiti's entry point joins these parts itself, and then takes no other way to import. */
+const jitiPart = (path: string) => nodeRequire(join(dirname(nodeRequire.resolve("jiti/package.json")), path));
+
+const transform: Transform = (options) => jitiPart("dist/babel.cjs")(options);
+
+function rethrow(error: unknown): never {
+  throw error;
 }
 
-/** Plain JavaScript is loaded by Node itself, which needs telling too. That costs a thread, so it waits for need. */
-function redirectNode(): void {
-  if (nodeIsRedirected) return;
-  nodeIsRedirected = true;
-  const hooks = `const running = new Map(${JSON.stringify(Object.entries(RUNNING))});
-    export const resolve = (name, context, next) => next(running.get(name) ?? name, context);`;
-  register(`data:text/javascript,${encodeURIComponent(hooks)}`);
+async function createLoader(lasts: "process" | "job", keepsCode: boolean): Promise<Jiti> {
+  startWatchdog();
+  await instruments.beforeLoad?.();
+  const running = Object.entries(RUNNING).map(async ([name, url]) => [name, await import(url)]);
+  const options: JitiOptions = {
+    moduleCache: lasts === "process",
+    fsCache: false,
+    transform: keepsCode ? withCache(transform, jitiPart("package.json").version) : transform,
+    sourceMaps: instruments.beforeLoad !== undefined,
+    virtualModules: Object.fromEntries(await Promise.all(running)),
+  };
+  const nativeImport = lasts === "process" ? importForSteps : importForJob;
+  return jitiPart("dist/jiti.cjs")(import.meta.url, options, { onError: rethrow, nativeImport, createRequire });
 }
 
 /** Loads steps or a formatter, in TypeScript or JavaScript, once for the process. */
 export async function loadProjectModule(path: string): Promise<Exports> {
   if (!/\.[cm]?ts$/.test(path)) redirectNode();
-  shared ??= createLoader({ moduleCache: true, fsCache: true });
+  shared ??= createLoader("process", true);
   const loader = await shared;
   return explained(showPath(path), () => loader.import<Exports>(path));
 }
 
 /** Loads a job afresh, so that what its module holds does not pass from one scenario to the next. */
 export async function loadJobModule({ path, label, temporary }: Job): Promise<Exports> {
-  const loader = await createLoader({ moduleCache: false, fsCache: !temporary });
+  const loader = await createLoader("job", !temporary);
+  noteJobStart();
   const options = { filename: path, async: true, forceTranspile: true };
   return explained(label, async () => (await loader.evalModule(readFileSync(path, "utf8"), options)) as Exports);
 }
 
 /** Whether a change to the file can take effect only in a new process. Node keeps the JavaScript that it loaded itself. */
 export const isLoaded = (path: string): boolean =>
-  /\.[cm]?js$/.test(path) || path in createRequire(import.meta.url).cache;
+  /\.[cm]?js$/.test(path) || path in nodeRequire.cache || forgottenModules.has(path);
 
 /** The JavaScript that a file would run as, with its source map. */
 export async function transpile(filename: string, source: string): Promise<string> {

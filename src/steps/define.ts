@@ -2,6 +2,7 @@ import * as cucumber from "@cucumber/cucumber";
 import { SparkinError } from "../errors.js";
 import { asJobError } from "../jobs/thrown.js";
 import { sendAttachments } from "./attachments.js";
+import { noteCheck } from "./expected-error.js";
 import { forReport, runGuarded, runStep } from "./run-step.js";
 import type { Scenario } from "./scenario.js";
 import { type BuiltInStep, IT_FAILS, unquote } from "./wording.js";
@@ -84,14 +85,17 @@ function requireFunction(code: unknown): StepCode<World> {
 }
 
 const projectStep =
-  (define: typeof cucumber.Given): DefineStep =>
+  (define: typeof cucumber.Given, checks = false): DefineStep =>
   (pattern: string | RegExp, ...rest: unknown[]) => {
     const code = requireFunction(rest.pop());
     const options = (rest[0] ?? {}) as StepOptions;
     const step = forCucumber(code.length, async (world, args, callback) => {
       const scenario = scenarioOf(world);
       beginStep(scenario, false);
-      return runStep(scenario, options.timeout ?? scenario.timeoutMs, () => callProject(code, world, args, callback));
+      const timeoutMs = options.timeout ?? scenario.timeoutMs;
+      const returned = await runStep(scenario, timeoutMs, () => callProject(code, world, args, callback));
+      if (checks) noteCheck(scenario);
+      return returned;
     });
     define(pattern, { ...options, ...NO_TIMEOUT }, step);
   };
@@ -112,7 +116,7 @@ const projectHook =
 
 export const Given = projectStep(cucumber.Given);
 export const When = projectStep(cucumber.When);
-export const Then = projectStep(cucumber.Then);
+export const Then = projectStep(cucumber.Then, true);
 export const defineStep = projectStep(cucumber.defineStep);
 export const Before = projectHook(cucumber.Before);
 export const After = projectHook(cucumber.After);
@@ -128,7 +132,9 @@ export function defineBuiltIn({ keyword, pattern, takesArgument, run }: BuiltInS
       throw new SparkinError("this step takes no table or text under it");
     const groups = args.slice(0, groupCount).map((group) => String(group ?? ""));
     const texts = groups.map((group) => (/^["']/.test(group) ? unquote(group) : group));
-    return runStep(scenario, scenario.timeoutMs, async () => run(scenario, ...texts));
+    const returned = await runStep(scenario, scenario.timeoutMs, async () => run(scenario, ...texts));
+    if (keyword === "Then" && pattern !== IT_FAILS) noteCheck(scenario);
+    return returned;
   });
   ({ Given: cucumber.Given, When: cucumber.When, Then: cucumber.Then })[keyword](pattern, NO_TIMEOUT, step);
 }

@@ -1,5 +1,7 @@
 import { NeedsSpark, SparkinError, SparkUnavailable } from "../errors.js";
+import { noteJobEnd } from "../jobs/job-traces.js";
 import { isExpectable } from "../jobs/thrown.js";
+import { withinTimeLimit } from "../jobs/time-limit.js";
 import { takeSnapshot } from "../session/snapshot.js";
 import { attachDiff } from "./illustrations.js";
 import { OutdatedTable } from "./outdated-table.js";
@@ -9,24 +11,12 @@ import { IT_FAILS } from "./wording.js";
 /** The media type of an attachment that holds a refusal which Spark answered instead. */
 export const REFUSAL = "text/x.sparkin.refusal+plain";
 
-/** Node's timers go no further. */
-const LONGEST_WAIT = 2 ** 31 - 1;
-
 /** Runs a step's or a hook's code under the time-out. It fails on any fault, even one that the code caught. */
 export async function runGuarded<T>(scenario: Scenario, timeoutMs: number, code: () => Promise<T>): Promise<T> {
   const { connection } = scenario.spark;
   const controller = new AbortController();
-  const { signal } = controller;
   scenario.running = controller;
-  connection.signal = signal;
-  const cancel = () => {
-    const advice = "raise the limit with --timeout SECONDS";
-    controller.abort(
-      new SparkinError(`the step was cancelled after ${timeoutMs / 1000} s: if it needs longer, ${advice}`),
-    );
-  };
-  const timer = timeoutMs > 0 ? setTimeout(cancel, Math.min(timeoutMs, LONGEST_WAIT)) : undefined;
-  const aborted = new Promise<never>((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+  connection.signal = controller.signal;
   const work = async () => {
     const [outcome] = await Promise.allSettled([code()]);
     const fault = await connection.takeFault();
@@ -35,9 +25,9 @@ export async function runGuarded<T>(scenario: Scenario, timeoutMs: number, code:
     return outcome.value;
   };
   try {
-    return await Promise.race([work(), aborted]);
+    return await withinTimeLimit("the step", timeoutMs, controller, work);
   } finally {
-    clearTimeout(timer);
+    noteJobEnd();
     scenario.running = undefined;
   }
 }

@@ -2,7 +2,7 @@ import duckdb, { type Connection, type DataChunk, type Vector } from "@duckdb/no
 import { NeedsSpark } from "../../../errors.js";
 import type { Value } from "../../../table/table.js";
 import { type DataType, INT } from "../../../table/types.js";
-import { mostRows } from "../../memory.js";
+import { bytesOf, MB, mostRows } from "../../memory.js";
 import { storedType } from "./stored-types.js";
 import { beginRow, gathering, tooManyRows } from "./too-big.js";
 import { logicalType, vectorReader, writeVector } from "./vectors.js";
@@ -24,6 +24,18 @@ export interface Callback {
 /** A chunk's values are copied into DuckDB, and again into its result. */
 const PART_FOR_CHUNK = 1 / 4;
 
+/** DuckDB works a constant out as it plans, at hundreds of bytes an item, and cannot be stopped meanwhile. */
+const HUGE_CONSTANT = 8 * MB;
+
+function isHuge(constant: Callback): boolean {
+  try {
+    return bytesOf(constant.run([]), HUGE_CONSTANT) > HUGE_CONSTANT;
+  } catch {
+    // It fails again when DuckDB calls it.
+    return false;
+  }
+}
+
 /** Registers one DuckDB function for each result type; its first argument picks the callback. */
 export class Callbacks {
   private readonly live = new Map<number, { readonly callback: Callback; rows: number }>();
@@ -38,7 +50,7 @@ export class Callbacks {
 
   add(callback: Callback, args: readonly string[]): { id: number; sql: string } {
     const id = ++this.lastId;
-    const sql = `${this.functionFor(callback)}(${[id, ...args].join(", ")})`;
+    const sql = `${this.functionFor(callback.type, callback.volatile || (args.length === 0 && isHuge(callback)))}(${[id, ...args].join(", ")})`;
     this.live.set(id, { callback, rows: 0 });
     return { id, sql };
   }
@@ -47,7 +59,7 @@ export class Callbacks {
     this.live.delete(id);
   }
 
-  private functionFor({ type, volatile }: Callback): string {
+  private functionFor(type: DataType, volatile: boolean): string {
     const key = `${storedType(type)} ${volatile}`;
     const known = this.functionNames.get(key);
     if (known) return known;

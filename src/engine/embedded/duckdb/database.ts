@@ -5,7 +5,7 @@ import { BIGINT, type DataType, STRING } from "../../../table/types.js";
 import { bytesOf, MB, mostRows } from "../../memory.js";
 import { Callbacks } from "./callbacks.js";
 import { countJoins, largestSource, type Operator, sizeOf, splitStatements } from "./query-size.js";
-import { claimResources, mostThreads } from "./resources.js";
+import { claimResources, mostThreads, sweepSpill } from "./resources.js";
 import { RunningQuery } from "./running-query.js";
 import { exitDespiteQueries } from "./stuck-queries.js";
 import { beginRow, gathering, tooManyRows } from "./too-big.js";
@@ -46,6 +46,7 @@ interface Instance {
 }
 
 let instance: Promise<Instance> | undefined;
+let openConnections = 0;
 let hasAllCores = false;
 
 async function start(): Promise<Instance> {
@@ -93,6 +94,7 @@ export class DuckDbConnection implements Database {
   private constructor(connection: Connection, callbacks: Callbacks) {
     this.connection = connection;
     this.callbacks = callbacks;
+    openConnections++;
   }
 
   static async open(): Promise<DuckDbConnection> {
@@ -151,13 +153,16 @@ export class DuckDbConnection implements Database {
   }
 
   close(): void {
-    const disconnect = (): void => duckdb.disconnect_sync(this.connection);
+    const disconnect = (): void => {
+      duckdb.disconnect_sync(this.connection);
+      if (--openConnections === 0) sweepSpill();
+    };
     if (this.running.size === 0) disconnect();
     else void Promise.all([...this.running].map((query) => query.ended)).then(disconnect);
   }
 
   private interrupt(): void {
-    for (const query of this.running) query.stop();
+    for (const query of this.running) query.cancel();
   }
 
   /** A ceiling that costs nothing to find, so that small queries skip the care that big ones need. */

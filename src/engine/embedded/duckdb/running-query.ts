@@ -1,12 +1,13 @@
 import duckdb, { type Connection, type Result } from "@duckdb/node-bindings";
 import { NeedsSpark } from "../../../errors.js";
-import { makeSpillFolder, memoryGauge, spillFolder } from "./resources.js";
+import { blockSpill, makeSpillFolder, memoryGauge, spillFolder } from "./resources.js";
 import { queries } from "./stuck-queries.js";
 import { tooMuchMemory } from "./too-big.js";
 
 const LOOK_EVERY_MS = 10;
 /** DuckDB heeds an interrupt between chunks of rows, and not while it plans. */
-const ABANDON_AFTER_MS = 3000;
+const BLOCK_SPILL_AFTER_MS = 500;
+const ABANDON_AFTER_MS = 5000;
 
 function refusalFor({ message }: Error): Error {
   if (/Out of Memory Error|bad_alloc/.test(message)) return tooMuchMemory();
@@ -24,8 +25,10 @@ export class RunningQuery {
   /** When DuckDB has let go of the connection, which is after `result` if the query was abandoned. */
   readonly ended: Promise<unknown>;
   isAbandoned = false;
+  private isCancelled = false;
   private readonly connection: Connection;
   private abandon: ((reason: Error) => void) | undefined;
+  private unblockSpill: (() => void) | undefined;
   private isOverBound: (() => boolean) | undefined;
   private stopped: { readonly at: number; readonly reason: Error } | undefined;
 
@@ -35,6 +38,7 @@ export class RunningQuery {
     queries.running++;
     const query = duckdb.query(connection, sql).finally(() => {
       clearInterval(timer);
+      this.unblockSpill?.();
       queries.running--;
       if (this.isAbandoned) queries.abandoned--;
     });
@@ -45,7 +49,13 @@ export class RunningQuery {
     });
   }
 
-  stop(reason: Error = new NeedsSpark("a query that was interrupted")): void {
+  /** Stops it, and does not wait long for that. */
+  cancel(): void {
+    this.isCancelled = true;
+    this.stop(new NeedsSpark("a query that was interrupted"));
+  }
+
+  stop(reason: Error): void {
     this.stopped ??= { at: performance.now(), reason };
     duckdb.interrupt(this.connection);
   }
@@ -58,7 +68,9 @@ export class RunningQuery {
     }
     // DuckDB forgets an interrupt that comes before its thread has begun the query, so it is repeated.
     duckdb.interrupt(this.connection);
-    if (this.isAbandoned || performance.now() - this.stopped.at < ABANDON_AFTER_MS) return;
+    const waited = performance.now() - this.stopped.at;
+    if (waited > BLOCK_SPILL_AFTER_MS) this.unblockSpill ??= blockSpill();
+    if (this.isAbandoned || !this.isCancelled || waited < ABANDON_AFTER_MS) return;
     this.isAbandoned = true;
     queries.abandoned++;
     this.abandon?.(this.stopped.reason);

@@ -49,6 +49,7 @@ let unchecked = 0;
 
 export function beginRow(): void {
   lambdaCalls = 0;
+  unchecked = 0;
 }
 
 /** Nested lambdas multiply their work and their arrays within one row, where nothing else can stop them. */
@@ -58,9 +59,9 @@ export function fromLambda<T extends Value>(value: T): T {
   if (unchecked < CHECK_HEAP_EVERY) return value;
   unchecked = 0;
   const isOver = (part: number) => v8().getHeapStatistics().used_heap_size > heapRoom() * part;
-  if (!isOver(0.75)) return value;
+  if (!isOver(0.5)) return value;
   collectGarbage();
-  if (isOver(0.6)) throw tooMuchMemory();
+  if (isOver(0.4)) throw tooMuchMemory();
   return value;
 }
 

@@ -1,0 +1,45 @@
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
+import { SparkinError } from "../errors.js";
+import { addPlace } from "../session/query.js";
+import { watch } from "./watchdog.js";
+
+/** Node's timers go no further. */
+const LONGEST_WAIT = 2 ** 31 - 1;
+
+const WIND_DOWN_MS = 250;
+
+/** `subject` is a noun phrase: "the step". */
+export function timedOut(subject: string, timeoutMs: number, place?: string): SparkinError {
+  const advice = "raise the limit with --timeout SECONDS";
+  const error = new SparkinError(`${subject} was cancelled after ${timeoutMs / 1000} s: if it needs longer, ${advice}`);
+  addPlace(error, place && `at ${place}`);
+  return error;
+}
+
+/** Runs work until it ends, the controller aborts it, or the time is up, which aborts it too. 0 is no limit. */
+export async function withinTimeLimit<T>(
+  subject: string,
+  timeoutMs: number,
+  controller: AbortController,
+  work: () => Promise<T>,
+): Promise<T> {
+  const { signal } = controller;
+  const cancel = (place?: string) => controller.abort(timedOut(subject, timeoutMs, place));
+  // After a loop is stopped, the timer is overdue. It lets the watchdog speak first, which knows the place.
+  const timer =
+    timeoutMs > 0
+      ? setTimeout(() => setImmediate().then(() => cancel()), Math.min(timeoutMs, LONGEST_WAIT))
+      : undefined;
+  const endWatch = watch(timeoutMs, cancel);
+  const aborted = new Promise<never>((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+  // It begins a moment later, so that this function is not on the stack that the watchdog unwinds.
+  const working = Promise.resolve().then(work);
+  try {
+    return await Promise.race([aborted, working]);
+  } finally {
+    clearTimeout(timer);
+    // Code that catches the cancellation and tries again for ever is stopped too.
+    if (signal.aborted) await Promise.race([working.catch(() => undefined), sleep(WIND_DOWN_MS)]);
+    endWatch();
+  }
+}
