@@ -2,6 +2,7 @@ import * as cucumber from "@cucumber/cucumber";
 import { SparkinError } from "../errors.js";
 import { asJobError } from "../jobs/thrown.js";
 import { sendAttachments } from "./attachments.js";
+import { rememberFiles } from "./earlier-files.js";
 import { noteCheck } from "./expected-error.js";
 import { forReport, runGuarded, runStep } from "./run-step.js";
 import type { Scenario } from "./scenario.js";
@@ -92,6 +93,7 @@ const projectStep =
     const step = forCucumber(code.length, async (world, args, callback) => {
       const scenario = scenarioOf(world);
       beginStep(scenario, false);
+      if (!checks) rememberFiles(scenario);
       const timeoutMs = options.timeout ?? scenario.timeoutMs;
       const returned = await runStep(scenario, timeoutMs, () => callProject(code, world, args, callback));
       if (checks) noteCheck(scenario);

@@ -3,6 +3,7 @@ import { SparkinError } from "../../../errors.js";
 import type { Row } from "../../../table/table.js";
 import { BIGINT, type DataType, STRING } from "../../../table/types.js";
 import { bytesOf, MB, mostRows } from "../../memory.js";
+import { refuse } from "../expressions/failures.js";
 import { Callbacks } from "./callbacks.js";
 import { countJoins, largestSource, type Operator, sizeOf, splitStatements } from "./query-size.js";
 import { claimResources, mostThreads, sweepSpill } from "./resources.js";
@@ -27,8 +28,10 @@ const CONFIGURATION = {
   disabled_optimizers: "statistics_propagation,filter_pullup,late_materialization,common_subplan",
 };
 
-/** Past so many joins on one key, each of these optimizers takes minutes, and cannot be interrupted. */
-const MOST_JOINS = { join_order: 40, filter_pushdown: 64 };
+/** DuckDB cannot be interrupted as it plans, and the best order of more joins than this can take it minutes to find. */
+const MOST_JOINS_REORDERED = 40;
+/** So can moving a WHERE down through more joins than this, which have no condition of their own. */
+const MOST_BARE_JOINS = 64;
 /** DuckDB does not count a result's memory. One that may be bigger than this goes through a table, which it does. */
 const PAGE_BYTES = 32 * MB;
 const GUESSED = { bytesInRow: 10_000, itemsInArray: 1000 };
@@ -200,20 +203,20 @@ export class DuckDbConnection implements Database {
     const statements = sql.startsWith("CREATE") ? splitStatements(sql) : [sql];
     for (const earlier of statements.slice(0, -1)) await this.query(earlier);
     const last = statements.at(-1) ?? sql;
-    const joins = countJoins(last);
-    const slow = Object.entries(MOST_JOINS).flatMap(([optimizer, most]) => (joins > most ? [optimizer] : []));
-    const result = await (slow.length > 0 ? this.without(slow, last) : this.bounded(last));
+    const result = await (countJoins(last) > MOST_JOINS_REORDERED ? this.inWrittenOrder(last) : this.bounded(last));
     if (/^CREATE TEMP TABLE \S+ AS /.test(last)) this.largest = Math.max(this.largest, createdRows(result));
     return result;
   }
 
-  private async without(optimizers: readonly string[], sql: string): Promise<Result> {
+  private async inWrittenOrder(sql: string): Promise<Result> {
+    if (sql.split(" ON true").length > MOST_BARE_JOINS && sql.includes(" WHERE "))
+      refuse(`a WHERE over more than ${MOST_BARE_JOINS} tables that are joined with no ON`);
     // The setting is the whole database's, so it is put back through a connection that nothing has stopped.
     const other = await duckdb.connect((await (instance as Promise<Instance>)).database);
     const disable = (more: readonly string[]) =>
       duckdb.query(other, `SET disabled_optimizers = '${[CONFIGURATION.disabled_optimizers, ...more].join()}'`);
     try {
-      await disable(optimizers);
+      await disable(["join_order"]);
       return await this.bounded(sql);
     } finally {
       await disable([]);
