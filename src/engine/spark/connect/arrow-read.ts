@@ -1,9 +1,24 @@
-import { type Batch, tableFromIPC } from "@uwdata/flechette";
+import { type Batch, type Codec, CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
+import { decompress as unzstd } from "fzstd";
+import { decompress as unlz4 } from "lz4js";
 import type { Row, Value } from "../../../table/table.js";
 import type { DataType, Field } from "../../../table/types.js";
 
 type Values = Batch<unknown>;
 type Reader = (index: number) => Value;
+
+/** Arrow's Java writes an empty buffer as a length with no frame after it. */
+const decoder = (decode: Codec["decode"]): Codec => ({
+  decode: (bytes, length) => (length === 0 ? new Uint8Array() : decode(bytes, length)),
+  encode: (bytes) => bytes,
+});
+
+// For spark.sql.execution.arrow.compression.codec. What sparkin sends is never compressed.
+setCompressionCodec(CompressionType.LZ4_FRAME, decoder(unlz4));
+setCompressionCodec(
+  CompressionType.ZSTD,
+  decoder((bytes) => unzstd(bytes).slice()),
+);
 
 /** The first `limit` rows of an Arrow stream. Columns and fields go by position, since names may repeat. */
 export function readRows(bytes: Uint8Array, columns: readonly Field[], limit: number): Row[] {
