@@ -98,3 +98,14 @@ u.urlopen(f"http://localhost:{server.server_port}")`;
   expect((await where.launch(["a.feature"], env).done).output).toContain("2 passed");
   expect(connected).not.toHaveBeenCalled();
 });
+
+test("results are read whichever way Spark compresses them", async () => {
+  const rows = "SELECT id, repeat('ab', id % 50) AS text, array(id, null) AS list FROM range(300)";
+  const steps = (codec: string) => `Given the setting "spark.sql.execution.arrow.compression.codec" is "${codec}"
+    When I execute SQL "${rows}"
+    Then the result contains:\n| id | text | list |\n| 2 | abab | [2, null] |\n| 251 | ab | [251, null] |
+    When I execute SQL "SELECT 1.5 AS n, '' AS s, 7L AS m, date'2024-01-31' AS d"
+    Then the result is:\n| n | m | d |\n| 1.5 | 7 | 2024-01-31 |
+    ${job("assert spark.range(3).collect()[2].id == 2\nreturn spark.range(0)")}Then the result is empty`;
+  await expectCases(project(), { zstd: steps("zstd"), lz4: steps("lz4") });
+});

@@ -42,10 +42,11 @@ def to_table(holder: Any, field: str, verb: str, source: tuple[Any, str] | None 
     return Change({"kind": "write", "verb": verb, "name": getattr(holder, field), "clauses": " ".join(clauses)}, apply)
 
 
-def to_files(source: str, path: str | None) -> Change | None:
+def to_files(source: str, path: str | None, options: Any = None) -> Change | None:
     if source.lower() in NO_EFFECT:
         return None
-    return Change({"kind": "files", "format": source or "parquet", "path": path})
+    header = option(options or {}, "header")
+    return Change({"kind": "files", "format": source or "parquet", "path": path, "header": header})
 
 
 def write_operation(write: Any, local: bool) -> Change | None:
@@ -54,7 +55,7 @@ def write_operation(write: Any, local: bool) -> Change | None:
             make_options_absolute(write.options)
             if write.path:
                 write.path = absolute(write.path)
-        return to_files(write.source, write.path or option(write.options, "path"))
+        return to_files(write.source, write.path or option(write.options, "path"), write.options)
     verb = SAVE_MODES.get(enum_name(write, "mode"), "create")
     is_partial = option(write.options, "replacewhere") or option(write.options, "partitionoverwritemode")
     if enum_name(write.table, "save_method").endswith("INSERT_INTO"):
@@ -81,7 +82,7 @@ def write_stream(write: Any, local: bool) -> Change | None:
         return None
     if write.table_name:
         return to_table(write, "table_name", "append", (write, "format"), write.options)
-    return to_files(write.format, write.path or option(write.options, "path"))
+    return to_files(write.format, write.path or option(write.options, "path"), write.options)
 
 
 def create_view(view: Any, local: bool) -> Change | None:

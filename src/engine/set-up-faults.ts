@@ -6,15 +6,19 @@ const FAULTS: readonly (readonly [RegExp, string])[] = [
     "Spark's Python workers have another version of Python than the job has: give both the same one.",
   ],
   [
-    /Cannot run program "[^"]*python[^"]*"|Python worker failed to connect back|Error from python worker:|PYTHON_EXEC\w*_NOT_FOUND/i,
-    "Spark cannot start its Python workers: point PYSPARK_PYTHON at a Python that has pyspark.",
+    /Cannot run program "|Python worker failed to connect back|Error from python worker:/,
+    "Spark cannot start a worker's program: see that PYSPARK_PYTHON is a Python that this pyspark supports.",
+  ],
+  [
+    /Could not serialize object: (RecursionError: Stack overflow|IndexError: tuple index out of range)|No module named '(distutils|typing\.io)'/,
+    "This Python is too new for this pyspark: use an older Python, or a newer pyspark.",
   ],
   [
     /\[(PACKAGE_NOT_INSTALLED|UNSUPPORTED_PACKAGE_VERSION)\]/,
     'Python lacks a package that PySpark needs for this: install "pyspark[connect]" in its environment.',
   ],
   [
-    /UnsupportedClassVersionError|Unsupported class file major version|getSubject is (not )?supported|Unrecognized (VM )?option:? '?-*(add-opens|add-modules|enable-native)|sun\.misc\.Unsafe or java\.nio\.DirectByteBuffer|cannot access class sun\.nio\.ch|jdk[./]internal[./]ref[./]Cleaner/,
+    /UnsupportedClassVersionError|Unsupported class file major version|getSubject is (not )?supported|Unrecognized (VM )?option:? '?-*(add-opens|add-modules|enable-native)|sun\.misc\.Unsafe or java\.nio\.DirectByteBuffer|cannot access class sun\.nio\.ch|jdk[./]internal[./]ref[./]Cleaner|Could not initialize class org\.apache\.arrow\.memory/,
     "This Spark does not work on this Java: point JAVA_HOME at Java 17.",
   ],
   [

@@ -3,6 +3,7 @@ import { on } from "node:events";
 import type { Socket } from "node:net";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
+import { setUpFaultIn } from "../../engine/set-up-faults.js";
 import { pythonScript } from "../../engine/spark/local/cache.js";
 import { localInstallation } from "../../engine/spark/local/installation.js";
 import { userPythons } from "../../engine/spark/local/programs.js";
@@ -108,9 +109,8 @@ export async function takeInterpreter(): Promise<Interpreter> {
   const fresh = new Interpreter(await python);
   const cause = await fresh.whyNotReady();
   if (cause === undefined) return fresh;
-  throw new SparkUnavailable(
-    `${fresh.python} cannot run PySpark jobs: install "pyspark[connect]" in its environment. (${cause})`,
-  );
+  const advice = setUpFaultIn(cause) ?? 'Install "pyspark[connect]" in its environment.';
+  throw new SparkUnavailable(`${fresh.python} cannot run PySpark jobs. ${advice} (${cause})`);
 }
 
 export function keepWarm(interpreter: Interpreter): void {

@@ -42,7 +42,7 @@ export type ReadQuestion =
 export type ChangeQuestion =
   | { readonly kind: "statement"; readonly sql: string; readonly references: readonly string[] }
   | { readonly kind: "write"; readonly verb: WriteVerb; readonly name: string; readonly clauses: string }
-  | { readonly kind: "files"; readonly format: string; readonly path: string | null }
+  | { readonly kind: "files"; readonly format: string; readonly path: string | null; readonly header: string | null }
   | { readonly kind: "unseen"; readonly what: string };
 
 export interface Spelling {

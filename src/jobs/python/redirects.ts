@@ -1,6 +1,7 @@
 import type { Joining } from "../../engine/engine.js";
 import { SparkError, SparkinError } from "../../errors.js";
 import type { Connection } from "../../session/connection.js";
+import { noteCsvStatement, noteCsvWrite } from "../../session/files/csv-writes.js";
 import { withAbsolutePaths } from "../../session/local-paths.js";
 import { clockAliases, clockEdits } from "../../sql/clock.js";
 import { applyEdits } from "../../sql/edits.js";
@@ -67,10 +68,14 @@ export class Redirects {
     const { connection, joining } = this;
     switch (question.kind) {
       case "statement":
+        noteCsvStatement(connection, question.sql);
         return this.#relay(question.sql, (sql) => send({ sql: keepReferences(sql, question.references) }));
       case "write":
         return this.#write(question.verb, question.name, question.clauses, send);
       case "files": {
+        if (question.format.toLowerCase() === "csv" && question.path !== null) {
+          noteCsvWrite(connection, question.path, question.header ?? undefined);
+        }
         const path = question.path === null ? "" : stringLiteral(question.path);
         return joining.relay(`INSERT OVERWRITE DIRECTORY ${path} USING ${quoteName(question.format)} SELECT 1`, () =>
           send({}),

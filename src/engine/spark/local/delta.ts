@@ -2,6 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { existsSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cacheFolder } from "./cache.js";
+import { download } from "./download.js";
 import { makeFolder, type Progress } from "./installation.js";
 
 interface Jar {
@@ -40,24 +41,20 @@ export async function deltaLake(sparkVersion: string, progress: Progress): Promi
     if (existsSync(path)) continue;
     progress(`Downloading ${name}`);
     try {
-      await download(`io/delta/${artifact}/${version}/${name}`, sha256, path);
+      await fetchJar(`io/delta/${artifact}/${version}/${name}`, sha256, path);
     } catch (error) {
-      const { message, cause } = error as Error;
-      const why = cause instanceof Error ? cause.message : message;
+      const why = (error as Error).message;
       return { missing: `${name} could not be downloaded into ${folder} (${why})`, downloadFailed: true };
     }
   }
   return { jars: paths };
 }
 
-async function download(artifactPath: string, sha256: string, path: string): Promise<void> {
+async function fetchJar(artifactPath: string, sha256: string, path: string): Promise<void> {
   // Spark's own variable for a mirror of Maven Central.
   const repository = process.env.DEFAULT_ARTIFACT_REPOSITORY || "https://repo.maven.apache.org/maven2";
   if (/\/\/[^/]*@/.test(repository)) throw new Error("a repository with a password in its URL is not supported");
-  const url = `${repository.replace(/\/$/, "")}/${artifactPath}`;
-  const response = await fetch(url, { signal: AbortSignal.timeout(120_000) });
-  if (!response.ok) throw new Error(`HTTP ${response.status}`);
-  const bytes = new Uint8Array(await response.arrayBuffer());
+  const bytes = await download(`${repository.replace(/\/$/, "")}/${artifactPath}`);
   if (createHash("sha256").update(bytes).digest("hex") !== sha256) throw new Error("its checksum is wrong");
   const partial = `${path}.${randomUUID()}`;
   writeFileSync(partial, bytes);

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { devNull, tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterEach, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { listen } from "../../../../test/support/own-spark.js";
@@ -121,8 +121,15 @@ test("missing Java or Python gets one sentence", async () => {
 
 test("a Delta Lake jar that is not the expected one is not kept", async () => {
   vi.stubEnv("DEFAULT_ARTIFACT_REPOSITORY", (await serve((_, response) => response.end("not a jar"))).url);
-  expect(await deltaLake("4.1.2", () => {})).toEqual({ missing: expect.stringContaining("checksum is wrong") });
+  expect(await deltaLake("4.1.2", () => {})).toMatchObject({ missing: expect.stringContaining("checksum is wrong") });
   expect(readdirSync(join(folder, "cache", "jars"))).toEqual([]);
+});
+
+test("a download that fails makes the install fail", async () => {
+  const { url } = await serve((_, response) => response.writeHead(503).end());
+  const env = { ...process.env, VIRTUAL_ENV: dirname(dirname(python)), DEFAULT_ARTIFACT_REPOSITORY: url };
+  const run = await project().launch(["spark", "install"], env).done;
+  expect(run).toMatchObject({ code: 2, stderr: expect.stringMatching(/could not be downloaded.*HTTP 503/) });
 });
 
 test("the cache is where each system keeps them", () => {
