@@ -15,7 +15,7 @@ test("a Delta table is read as Delta, and a Python notebook's cell is refused", 
         `${job}\nAnd a table "t" from the file "d"\nThen the table "t" has 1 row
          And the parquet files in "d" have 1 row\nAnd the parquet files in "d" contain:\n| id |\n| 2 |`,
         'the Delta table in "d"',
-        "1 missing",
+        "2 → 0",
       ],
       notebook: ['When I run "n.py"\nThen it fails', "n.py:2", "%sql cell"],
     },

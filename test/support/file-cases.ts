@@ -70,6 +70,7 @@ const MALFORMED: Record<string, Case> = {
   "a field too many": [csv("a,b\n1,x\n2,y,z", "have 2 rows"), "out/a.csv:3: this line has 3 fields"],
   "a field too few": [csv("a,b\n1", "have 1 row"), "out/a.csv:2: this line has 1 field,"],
   "a quote left open": [csv('a,b\n1,"x\n2,y', "have 1 row"), "quote is still open"],
+  "two stray quotes": [csv('a,b\n1,"x\n2,"y', "have 1 row"), "out/a.csv:3: text follows a closing quote"],
   "a repeated header": [csv("a,b\n1,x\na,b", "have 2 rows"), "out/a.csv:3"],
   "doubled quotes": [csv('a,b\n"say ""hi"", Jo",1\n5" nail,2', 'are:\n| a |\n| say "hi", Jo |\n| 5" nail |')],
   "Spark's quotes and line breaks": [

@@ -31,7 +31,7 @@ export async function readCsvOutput(
 ): Promise<DataFrame> {
   const shape = files.length > 0 && files.every(isReadable) ? await shapeOf(files) : undefined;
   if (shape) requireHeader(connection, shape, stated);
-  const options = shape ? { header: true, escape: shape.escape, multiLine: shape.hasLineBreaks } : UNSEEN;
+  const options = shape ? { header: true, escape: shape.quoting.escape, multiLine: shape.hasLineBreaks } : UNSEEN;
   const { query, texts, found } = await readTexts(connection, path, options);
   if (shape && shape.rowCount !== texts.rowCount) {
     throw new SparkinError(
@@ -83,7 +83,7 @@ async function typesOfAll(shape: CsvShape, stated: readonly (DataType | undefine
   const guesses = (shape.headers[0]?.names ?? []).map(() => new TypeGuess(CODE_IN_FILE));
   for (const { file, names } of shape.headers) {
     let isHeader = true;
-    await eachRecord(file, shape.escape, (fields, line) => {
+    await eachRecord(file, shape.quoting, (fields, line) => {
       if (fields.length !== names.length) return;
       for (const [at, text] of isHeader ? [] : fields.entries()) {
         const type = stated[at];

@@ -4,11 +4,27 @@ import { SparkinError } from "../../errors.js";
 import { counted } from "../../table/diff/text.js";
 import { type OutputFile, withBytes } from "./text-stream.js";
 
-/** How a quote is written inside quotes: Spark's way, or that of RFC 4180. */
-export type Escape = "\\" | '"';
+export interface Quoting {
+  /** What stands before a quote inside quotes: Spark writes a backslash, and RFC 4180 another quote. */
+  readonly escape: "\\" | '"';
+  /** A quote inside a bare field is just a character, as in 5" nail. */
+  readonly bareQuotes: boolean;
+}
+
+class QuoteError extends SparkinError {
+  constructor(
+    file: OutputFile,
+    readonly fault: CsvError,
+  ) {
+    const isOpen = fault.code === "CSV_QUOTE_NOT_CLOSED";
+    super(
+      `${file.name}:${fault.lines}: ${isOpen ? "a quote is still open where the file ends" : "text follows a closing quote"}`,
+    );
+  }
+}
 
 export interface CsvShape {
-  readonly escape: Escape;
+  readonly quoting: Quoting;
   /** The first record of each file that has one. */
   readonly headers: readonly { readonly file: OutputFile; readonly names: readonly string[] }[];
   /** The first few rows under them. */
@@ -20,24 +36,22 @@ export interface CsvShape {
 const SAMPLE = 100;
 
 /** Calls `take` with each record, the header too, and the line on which it ends. */
-export function eachRecord(file: OutputFile, quoting: Escape, take: (fields: string[], line: number) => void) {
+export function eachRecord(file: OutputFile, quoting: Quoting, take: (fields: string[], line: number) => void) {
   const parser = parse({
     bom: true,
-    escape: quoting,
+    escape: quoting.escape,
     record_delimiter: ["\r\n", "\n", "\r"],
     relax_column_count: true,
-    // A quote inside a bare field is just a character, as in 5" nail.
-    relax_quotes: true,
+    relax_quotes: quoting.bareQuotes,
     skip_empty_lines: true,
     on_record: (fields: string[], { lines }) => void take(fields, lines),
   });
   return withBytes(file, (bytes) => pipeline(bytes, parser.resume())).catch((error) => {
-    if (!(error instanceof CsvError)) throw error;
-    throw new SparkinError(`${file.name}:${error.lines}: a quote is still open where the file ends`);
+    throw error instanceof CsvError ? new QuoteError(file, error) : error;
   });
 }
 
-async function shapeWith(files: readonly OutputFile[], quoting: Escape): Promise<CsvShape> {
+async function shapeWith(files: readonly OutputFile[], quoting: Quoting): Promise<CsvShape> {
   const headers: { file: OutputFile; names: string[] }[] = [];
   const sample: string[][] = [];
   let [rowCount, hasLineBreaks] = [0, false];
@@ -61,28 +75,20 @@ async function shapeWith(files: readonly OutputFile[], quoting: Escape): Promise
       if (++rowCount <= SAMPLE) sample.push(fields);
     });
   }
-  return { escape: quoting, headers, sample, rowCount, hasLineBreaks };
+  return { quoting, headers, sample, rowCount, hasLineBreaks };
+}
+
+function shapeWithEscape(files: readonly OutputFile[], mark: Quoting["escape"]): Promise<CsvShape> {
+  return shapeWith(files, { escape: mark, bareQuotes: false }).catch((error) =>
+    error instanceof QuoteError && error.fault.code === "INVALID_OPENING_QUOTE"
+      ? shapeWith(files, { escape: mark, bareQuotes: true })
+      : Promise.reject(error),
+  );
 }
 
 /** Reads the files through. Spark pads a short line and cuts a long one without a word, so here they are errors. */
-export async function shapeOf(files: readonly OutputFile[]): Promise<CsvShape> {
-  const [likely, other] = (await doublesQuotes(files)) ? (['"', "\\"] as const) : (["\\", '"'] as const);
-  return shapeWith(files, likely).catch((error) => shapeWith(files, other).catch(() => Promise.reject(error)));
-}
-
-/** Two quotes that are neither an empty field nor after a backslash are not of Spark's writing. */
-async function doublesQuotes(files: readonly OutputFile[]): Promise<boolean> {
-  let [doubled, escaped] = [false, false];
-  for (const file of files) {
-    await withBytes(file, async (bytes) => {
-      let tail = "\n";
-      for await (const chunk of bytes.setEncoding("latin1")) {
-        const text = tail + chunk;
-        doubled ||= /[^,\r\n\\]""|[,\r\n]""[^,\r\n]/.test(text);
-        escaped ||= /\\"[^,\r\n"]/.test(text);
-        tail = text.slice(-3);
-      }
-    });
-  }
-  return doubled && !escaped;
+export function shapeOf(files: readonly OutputFile[]): Promise<CsvShape> {
+  return shapeWithEscape(files, "\\").catch((first) =>
+    shapeWithEscape(files, '"').catch((second) => Promise.reject(first instanceof QuoteError ? second : first)),
+  );
 }
