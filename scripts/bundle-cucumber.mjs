@@ -9,6 +9,7 @@ const REPLACED = {
   "cli/index.js": "unused.ts",
   "api/load_configuration.js": "unused.ts",
   "runtime/test_case_runner.js": "scenario-runner.ts",
+  "runtime/parallel/worker.js": "parallel-worker.ts",
   "api/gherkin.js": "read-features.ts",
   "paths/paths.js": "resolve-paths.ts",
 };

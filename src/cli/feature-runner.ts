@@ -1,7 +1,6 @@
 import { runCucumber } from "@cucumber/cucumber/api";
 import { memoryBound } from "../engine/memory.js";
 import { SparkinError } from "../errors.js";
-import { describeThrown, placeThrown } from "../jobs/thrown.js";
 import type { RunObserver } from "../report/run-observer.js";
 import { RunRecord } from "../report/run-record.js";
 import { TerminalReport } from "../report/terminal-report.js";
@@ -14,6 +13,7 @@ import { findStepFiles } from "./find-sources.js";
 import { type Formats, readFormats } from "./formats.js";
 import { ScenarioChooser } from "./gherkin/choose-scenarios.js";
 import { definedSteps } from "./gherkin/defined-steps.js";
+import { explainProjectError } from "./hook-error.js";
 import type { Options } from "./options.js";
 import { HeldReports } from "./outputs/held-reports.js";
 import { abandonReports, voidReports } from "./outputs/report-files.js";
@@ -82,7 +82,7 @@ export class FeatureRunner {
       return failure === undefined ? code : Math.max(code, FAILED);
     } catch (thrown) {
       this.#report?.stop();
-      const error = explain(thrown);
+      const error = explainProjectError(thrown);
       const reason = error instanceof Error ? error.message : String(error);
       voidReports(held);
       // If this fails too, the reports are red already, and the first error is the one to tell.
@@ -119,18 +119,10 @@ export class FeatureRunner {
   }
 }
 
-/** A hook around the whole run, or a formatter, threw: the mistake is in the project's code, and has its place there. */
-function explain(error: unknown): unknown {
-  if (!(error instanceof Error) || error instanceof SparkinError) return error;
-  const place = placeThrown(error.cause ?? error);
-  const cause = error.cause === undefined ? "" : `: ${describeThrown(error.cause)}`;
-  return place === undefined ? error : new SparkinError(`${error.message}${cause}\n\n${place}`);
-}
-
 /** Why a run that came to its end is red, where no step says so. */
 function failureOutsideSteps(record: RunRecord, success: boolean): string | undefined {
   const left = record.planned - record.finished;
-  if (record.hookFailure !== undefined) return `a BeforeAll or AfterAll hook failed: ${record.hookFailure}`;
+  if (record.hookFailure !== undefined) return record.hookFailure;
   if (left > 0) return `a worker ended early, and ${counted(left, "scenario")} did not finish`;
   return success || record.hasFailedStep ? undefined : "no scenario failed, but a worker or a report did";
 }

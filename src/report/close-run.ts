@@ -14,7 +14,7 @@ function wholeRunScenario(testRunStartedId: string | undefined): Envelope[] {
   const text = `Feature: ${WHOLE_RUN.feature}\nScenario: ${WHOLE_RUN.scenario}\n* ${WHOLE_RUN.step}\n`;
   const options = { includeSource: true, includeGherkinDocument: true, includePickles: true, newId: randomUUID };
   const mediaType = "text/x.cucumber.gherkin+plain" as Message<"source">["mediaType"];
-  const envelopes = generateMessages(text, `${WHOLE_RUN.feature}.feature`, mediaType, options);
+  const envelopes = generateMessages(text, WHOLE_RUN.file, mediaType, options);
   const { id: pickleId = "", steps = [] } = envelopes.at(-1)?.pickle ?? {};
   const testSteps = steps.map(({ id }) => ({
     id: randomUUID(),

@@ -2,6 +2,7 @@ import { ACCEPTED_ERROR } from "../steps/attachments.js";
 import { type PickleStep, sectionsOf } from "../steps/scenario-text.js";
 import { fitForXml } from "./html.js";
 import type { Envelope, Message } from "./run-observer.js";
+import { WHOLE_RUN } from "./unfinished.js";
 
 /** Gets the feature, and whichever of a rule, a scenario and examples hold the test case. */
 interface Naming {
@@ -67,7 +68,9 @@ export function junitXml(JUnitXmlPrinter: Printer, envelopes: readonly Envelope[
   const places = new Map<string | undefined, string | undefined>();
   for (const envelope of envelopes) {
     const { gherkinDocument: document, pickle, testCase, testStepFinished: finished } = envelope;
-    for (const { id, location } of document ? sectionsOf(document).flatMap(({ steps }) => steps) : []) {
+    for (const { id, location } of document && document.uri !== WHOLE_RUN.file
+      ? sectionsOf(document).flatMap(({ steps }) => steps)
+      : []) {
       places.set(id, `${document?.uri}:${location.line}`);
     }
     for (const { id, astNodeIds } of pickle?.steps ?? []) places.set(id, places.get(astNodeIds[0]));

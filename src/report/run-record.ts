@@ -50,12 +50,14 @@ function outcomeOf({ status, exception }: Message<"testStepFinished">["testStepR
         : "failed";
 }
 
+export const hookFailed = (cause: string): string => `a BeforeAll or AfterAll hook failed: ${cause}`;
+
 /** Follows cucumber-js's messages, and turns them into one record for each scenario. */
 export class RunRecord {
   planned = 0;
   finished = 0;
   hasFailedStep = false;
-  /** What a BeforeAll or AfterAll hook threw. */
+  /** What a BeforeAll or AfterAll hook threw, and where the hook is. */
   hookFailure: string | undefined;
   /** How many of them go to Spark whatever the engine. */
   sparkOnly = 0;
@@ -66,6 +68,8 @@ export class RunRecord {
   readonly #pickles = new Map<string, Message<"pickle">>();
   readonly #cases = new Map<string, Message<"testCase">>();
   readonly #hooks = new Map<string, Message<"hook">>();
+  /** The id of the hook, by the id of its run. */
+  readonly #runHooks = new Map<string, string>();
   readonly #suggestions = new Map<string, string>();
   readonly #running = new Map<
     string,
@@ -83,7 +87,9 @@ export class RunRecord {
     else if (envelope.gherkinDocument) this.#index(envelope.gherkinDocument);
     else if (envelope.testRunStarted) this.listener?.runStarted(this);
     else if (envelope.testRunFinished) this.listener?.runFinished(this);
-    else if (envelope.testRunHookFinished) this.hookFailure ??= envelope.testRunHookFinished.result.exception?.message;
+    else if (envelope.testRunHookStarted)
+      this.#runHooks.set(envelope.testRunHookStarted.id, envelope.testRunHookStarted.hookId);
+    else if (envelope.testRunHookFinished) this.#runHookFinished(envelope.testRunHookFinished);
     else if (pickle) this.#pickles.set(pickle.id, pickle);
     else if (hook) this.#hooks.set(hook.id, hook);
     else if (suggestion?.snippets[0]) this.#suggestions.set(suggestion.pickleStepId, suggestion.snippets[0].code);
@@ -97,6 +103,13 @@ export class RunRecord {
         this.#nodes.set(node.id, { line: node.location.line, keyword: "keyword" in node ? node.keyword : "" });
       }
     }
+  }
+
+  #runHookFinished({ testRunHookStartedId, result }: Message<"testRunHookFinished">): void {
+    if (result.status !== "FAILED") return;
+    const { uri, location } = this.#hooks.get(this.#runHooks.get(testRunHookStartedId) ?? "")?.sourceReference ?? {};
+    const place = location?.line ? `\n\nat ${uri}:${location.line}` : "";
+    this.hookFailure ??= hookFailed(result.exception?.message ?? result.message ?? "") + place;
   }
 
   #started({ id, testCaseId }: Message<"testCaseStarted">): void {

@@ -1,7 +1,12 @@
 import { escapeHtml, fitForXml } from "./html.js";
 
 /** What the reports call the failure of a run that no scenario accounts for. */
-export const WHOLE_RUN = { feature: "sparkin", scenario: "The run as a whole", step: "the run ends well" };
+export const WHOLE_RUN = {
+  file: "(sparkin).feature",
+  feature: "sparkin",
+  scenario: "The run as a whole",
+  step: "the run ends well",
+};
 
 const junit = (reason: string): string => {
   const text = escapeHtml(fitForXml(reason));
@@ -29,7 +34,7 @@ function json(reason: string): string {
   const node = (keyword: string, name: string) => ({ id: name, keyword, name, description: "", line: 1, tags: [] });
   const step = { keyword: "* ", name: WHOLE_RUN.step, line: 1, result: { status: "failed", error_message: reason } };
   const elements = [{ ...node("Scenario", WHOLE_RUN.scenario), type: "scenario", steps: [step] }];
-  return JSON.stringify([{ ...node("Feature", WHOLE_RUN.feature), uri: WHOLE_RUN.feature, elements }], null, 2);
+  return JSON.stringify([{ ...node("Feature", WHOLE_RUN.feature), uri: WHOLE_RUN.file, elements }], null, 2);
 }
 
 function message(reason: string): string {

@@ -11,7 +11,7 @@ export interface HeadingHint {
 const EVERYDAY =
   /^(?:date|timestamp|string|long|short|real|double|byte|float|binary|void|variant|decimal|dec|numeric)$/i;
 
-function isType(text: string): boolean {
+function parsesAsType(text: string): boolean {
   try {
     parseHeadingType(text);
     return true;
@@ -19,6 +19,15 @@ function isType(text: string): boolean {
     if (error instanceof SparkinError) return false;
     throw error;
   }
+}
+
+/** Every table is looked at before a run, and most cells need no parser to rule them out, or have been seen. */
+const seen = new Map<string, boolean>();
+
+function isType(text: string): boolean {
+  if (!/^[a-z]{3}/i.test(text)) return false;
+  if (!seen.has(text)) seen.set(text, parsesAsType(text));
+  return seen.get(text) === true;
 }
 
 function typeAfterName(heading: string): HeadingHint | undefined {

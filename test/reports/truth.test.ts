@@ -50,7 +50,9 @@ test.for([
   ["too little coverage", WEAK, ["--min-coverage", "90"], "below the minimum"],
 ] as const)("the reports are red after %s", async ([, files, flags, reason]) => {
   const scratch = afterGreenRun(files);
-  expect((await scratch.sparkin(...flags, ...FLAGS)).code).not.toBe(0);
+  const { code, output } = await scratch.sparkin(...flags, ...FLAGS);
+  expect(code).not.toBe(0);
+  expect(output).not.toContain("    at ");
   expectRed(scratch, reason);
   expect(scratch.read("r.xml")).not.toContain("secret");
 });

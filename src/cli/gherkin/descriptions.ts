@@ -8,6 +8,8 @@ export interface DescriptionLine {
   readonly text: string;
   /** Whether it is indented further than its heading. */
   readonly isInset: boolean;
+  /** Whether the next line with text is indented further than it. */
+  readonly overhangs: boolean;
   /** Whether the line just above it leaves a sentence open. */
   readonly continues: boolean;
 }
@@ -72,7 +74,9 @@ export function descriptionsOf({ feature, lines, dialect }: ParsedFeature, isSte
       if (text === "" || text.startsWith("#")) continue;
       const above = found.at(-1);
       const isInset = written.search(/\S/) >= (node.location.column ?? 1);
-      found.push({ line, text, isInset, continues: above?.line === line - 1 && !endsSentence(above.text) });
+      const below = lines.slice(line, line + 3).find((next) => next.trim() !== "") ?? "";
+      const overhangs = below.search(/\S/) > written.search(/\S/);
+      found.push({ line, text, isInset, overhangs, continues: above?.line === line - 1 && !endsSentence(above.text) });
     }
     const [names, values] = "examples" in node && node.examples[0] ? rowsOf(node.examples[0]) : [];
     const example = new Map(names?.cells.map(({ value }, at) => [value, values?.cells[at]?.value]));

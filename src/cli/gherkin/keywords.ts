@@ -19,7 +19,7 @@ export interface Opening {
 }
 
 const BLANK = String.raw`\s\p{Cf}\p{Cc}\u2800\u3164`;
-const GAP = new RegExp(`^[${BLANK}:：;,.–—-]*`, "u");
+const GAP = new RegExp(`^[${BLANK}:：;,._–—-]*`, "u");
 const EDGES = new RegExp(`^[${BLANK}]+|(?<![${BLANK}])[${BLANK}]+$`, "gu");
 const IGNORED = new RegExp(`[${BLANK}\\p{M}'’_-]`, "gu");
 

@@ -26,6 +26,8 @@ function opensHeading(
   if (likeness === "slip" && (keyword.length < 7 || typed.toLowerCase().startsWith(keyword.toLowerCase())))
     return false;
   const isScenario = kind === "scenarioOutline" || (kind === "scenario" && keyword === usualKeyword(dialect, kind));
+  const hasColon = /[:：;]/.test(gap);
+  if (isScenario && hasColon && !line.continues) return true;
   if (next !== undefined) {
     const isStepLike = under.some(({ keyword }) => keyword !== "* " && next.text.startsWith(keyword));
     return (isScenario || kind === "background") && isStepLike && !endsSentence(next.text);
@@ -33,8 +35,9 @@ function opensHeading(
 
   // It is the last line, so what Gherkin recognises next was meant to stand under it.
   const standsOut = isAmongSteps && !line.isInset;
-  if (!/[:：;]/.test(gap))
-    return standsOut && !line.continues && (isScenario || (kind === "background" && rest === ""));
+  if (!hasColon && line.continues) return false;
+  if (!hasColon && kind === "rule") return line.overhangs && !isAmongSteps;
+  if (!hasColon) return standsOut && (isScenario || (kind === "background" && rest === ""));
   if (kind === "background") return rest === "" || standsOut;
   if (kind === "feature") return line.text.startsWith(`${dialect.feature[0]}:`) && !line.isInset;
   return isScenario || (kind === "rule" && (!isAmongSteps || standsOut));

@@ -20,7 +20,7 @@ const isSure = ({ likeness, gap, keyword }: Opening): boolean =>
 function hasShapeOfStep(opening: Opening, continues: boolean): boolean {
   const { typed, keyword, likeness, gap, rest } = opening;
   if (endsSentence(rest)) return false;
-  const resemblesStep = hasValue(rest) && gap !== "" && nearestStep(rest) !== undefined;
+  const resemblesStep = (hasValue(rest) || /\d/.test(rest)) && gap !== "" && nearestStep(rest) !== undefined;
   if (!isSure(opening)) return resemblesStep && !keyword.toLowerCase().startsWith(typed.toLowerCase());
   if (/[,;]/.test(gap + rest.replace(/"[^"]*"/g, ""))) return resemblesStep;
   const isShouted = typed.length > 1 && typed !== typed.toLowerCase() && typed === typed.toUpperCase();
@@ -55,8 +55,9 @@ function lacksKeyword(line: Suspect, { isStep, isAmongSteps }: Description): boo
   if (first === undefined || bullet !== "" || !isStep(text.slice(first.length))) return false;
   const language = languageOf(text, STEP_KINDS);
   if (hasArgument || language === "en") return true;
-  // A label, as in "Note: …", marks prose.
-  return isMarked && (language !== undefined || (isAmongSteps && !continues && !/[:,]/.test(first)));
+  if (isMarked && language !== undefined) return true;
+  // A label, as in "Note: …", marks prose, and a wording of two words ends many a sentence.
+  return isAmongSteps && !continues && !/[:,]/.test(first) && (isMarked || text.split(" ").length > 3);
 }
 
 function notRun({ under, dialect }: Description, advice: string | undefined): string {

@@ -13,6 +13,7 @@ import { unreadParts } from "../../sql/unread.js";
 import { JobFiles } from "../coverage/job-files.js";
 import { FAILED, PASSED } from "../exit.js";
 import { FeatureRunner } from "../feature-runner.js";
+import { explainProjectError } from "../hook-error.js";
 import type { Options } from "../options.js";
 import { writeWhole } from "../outputs/report-files.js";
 import { Baseline, reaches, type Witness } from "./baseline.js";
@@ -70,6 +71,7 @@ async function tryAll(texts: ReadonlyMap<string, string>, witnesses: readonly Wi
         rerunner,
       );
     })
+    .catch((error) => Promise.reject(explainProjectError(error)))
     .finally(() => bar.stop());
   return jobs;
 }

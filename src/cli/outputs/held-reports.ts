@@ -58,10 +58,12 @@ export class HeldReports {
       failure === undefined
         ? this.#envelopes
         : (await import("../../report/close-run.js")).closeRun(this.#envelopes, failure);
-    for (const report of this.reports) {
-      const text = await RENDERERS[report.name as VerdictFormat](envelopes, this.library);
+    // No report may be green while another can still fail to be made.
+    const render = ({ name }: Report) => RENDERERS[name as VerdictFormat](envelopes, this.library);
+    const texts = await Promise.all(this.reports.map(render));
+    for (const [at, report] of this.reports.entries()) {
       try {
-        publish(report, text);
+        publish(report, texts[at] ?? "");
       } catch (error) {
         throw new SparkinError(`--format: cannot write the report: ${(error as Error).message}`);
       }

@@ -11,8 +11,10 @@ const SETTLE_MS = 5;
 /** chokidar drops an event that comes within 50 ms of the one before. */
 const SECOND_LOOK_MS = 60;
 
+const statsOf = (path: string) => (existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined);
+
 function stampOf(path: string): string {
-  const stats = existsSync(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
+  const stats = statsOf(path);
   return `${stats?.mtimeMs} ${stats?.size}`;
 }
 
@@ -40,6 +42,8 @@ export class Changes {
     for (;;) {
       if (this.#changed.size === 0) await new Promise<void>((wake) => (this.#wake = wake));
       await setTimeout(SETTLE_MS);
+      // An empty file is likely to be between the two halves of a save.
+      if ([...this.#changed].some((path) => statsOf(path)?.size === 0)) await setTimeout(SECOND_LOOK_MS);
       const paths = [...this.#changed].filter((path) => this.#stamps.get(path) !== stampOf(path));
       this.#changed.clear();
       for (const path of paths) this.#stamps.set(path, stampOf(path));
