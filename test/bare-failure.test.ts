@@ -45,6 +45,37 @@ test("a bare it fails takes no slip in SQL or JavaScript, and a named one does",
     "a command's own": node('throw new ReferenceError("no such depot");') + FAILS,
   }));
 
+const STEPS = `
+import assert from "node:assert";
+import { assertTable, Given, Then, When } from "sparkin";
+Then("the books balance", () => {
+  throw new Error("they do not");
+});
+Then("the ledger is right", async function () {
+  await assertTable(this.spark, this.spark.table("ledger"), "| n |");
+});
+Given("one is two", () => assert.equal(1, 2));
+When("the depot refuses", () => {
+  throw new Error("not today");
+});`;
+
+test("a bare it fails takes no error of a check, and a named one does", () => {
+  const ONE = sql("SELECT 1 AS n");
+  const CHECK = /an error of a check.*name it/;
+  return expectCases(project({ "features/own.steps.ts": STEPS }), {
+    "a missing table": [`${ONE}Then the table "none" has 1 row\nAnd it fails`, CHECK],
+    "a rule": [`${ONE}And every row of the result satisfies "m > 0"\n${FAILS}`, CHECK],
+    "a step's throw": ["Then the books balance\nAnd it fails", CHECK],
+    assertTable: ["Then the ledger is right\nAnd it fails", CHECK],
+    "an assertion": ["Then one is two\nAnd it fails", CHECK],
+
+    named: 'Then the table "none" has 1 row\nAnd it fails with "TABLE_OR_VIEW_NOT_FOUND"',
+    "a job after a check": `${ONE}Then the result has 1 row\nAnd I execute SQL "SELECT 1 / 0"\nAnd it fails\nAnd it fails`,
+    "a step that acts": `When the depot refuses\n${FAILS}`,
+    "a job's assertion": job('(await import("node:assert")).ok(false);') + FAILS,
+  });
+});
+
 test("the error that a bare it fails took is attached, and a named one is not", async () => {
   const divide = sql("SELECT 1 / 0");
   const where = project({

@@ -35,6 +35,10 @@ function withLiteralStart(path: string, isLiteral: (start: string) => boolean): 
 export const jobGlob = (path: string): string =>
   withLiteralStart(path, (start) => `${enginePath(".")}/`.startsWith(`${start}/`));
 
+/** A path as a reader of that format must be given it. Only what follows the part that exists may be a glob. */
+export const readablePath = (format: string, path: string): string =>
+  takesGlobs(format) ? withLiteralStart(enginePath(path), existsSync) : enginePath(path);
+
 export const optionTexts = (options: FileOptions): Record<string, string> =>
   Object.fromEntries(
     Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]])),
@@ -53,9 +57,7 @@ const schemaText = (columns: readonly Field[]): string =>
 export function filesFrame(format: string, path: string, { schema, ...options }: FileOptions = {}): DataFrame {
   if (!/^[\w.]+$/.test(format)) throw new SparkinError(`"${format}" is not the name of a file format`);
   const columns = schema === undefined ? "" : ` (${schemaText(parseTableSchema(String(schema)))})`;
-  const absolute = enginePath(path);
-  const glob = takesGlobs(format) ? withLiteralStart(absolute, existsSync) : absolute;
-  const listed = optionsSql({ ...optionTexts(options), path: glob });
+  const listed = optionsSql({ ...optionTexts(options), path: readablePath(format, path) });
   return new DataFrame(async (connection) => {
     const name = connection.privateName();
     await connection.run({ text: `CREATE TEMPORARY VIEW ${name}${columns} USING ${format} OPTIONS (${listed})` });

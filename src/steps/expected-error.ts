@@ -24,9 +24,13 @@ export function noteCheck({ heldError }: Scenario): void {
   if (heldError !== undefined) errorsOfChecks.add(heldError);
 }
 
+/** An assertion in a file of steps is a check, whichever keyword defined its step. One in a job is the job's own. */
+const STEP_ASSERTION = /^AssertionError\b.*?\n\nat [^\n]*\.steps\./s;
+
 /** A bare `it fails` takes only what may be a failure of the job on this input, and shows which it took. */
 function acceptUnnamed(scenario: Scenario, error: Error): void {
-  const cause = errorsOfChecks.has(error) ? "an error of a check" : slipOf(error);
+  const isCheck = errorsOfChecks.has(error) || STEP_ASSERTION.test(error.message);
+  const cause = isCheck ? "an error of a check" : slipOf(error);
   if (cause !== undefined) {
     const example = error instanceof SparkError ? (error.condition ?? "TEXT") : "TEXT";
     throw new SparkinError(
