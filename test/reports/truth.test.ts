@@ -96,6 +96,14 @@ test("after a worker dies, the reports keep what finished and name what did not"
   await page.getByText("ended before the scenario did").first().waitFor();
 });
 
+test("the page of a run that never started shows why", async () => {
+  const scratch = afterGreenRun({ "features/b.feature": feature({ "to do": "" }) });
+  await scratch.sparkin(...FLAGS);
+  const page = await openPage(join(scratch.folder, "r.html"));
+  await page.getByText("this scenario has no steps").first().waitFor();
+  expect(await page.locator("body").innerText()).toContain("(0 / 1) passed");
+});
+
 test("JUnit's names are unique, and each report shows the error that a bare `it fails` accepted", async () => {
   const scratch = project({
     "a.feature": feature({ same: PASSING }) + feature({ same: FAILING }).replace(/^Feature.*\n/, ""),

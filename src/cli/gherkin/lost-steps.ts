@@ -14,7 +14,7 @@ interface Suspect extends DescriptionLine {
 }
 
 const isSure = ({ likeness, gap, keyword }: Opening): boolean =>
-  likeness !== "slip" && (gap !== "" || !keyword.endsWith(" "));
+  likeness !== "slip" && ((gap !== "" && gap !== "-") || !keyword.endsWith(" "));
 
 /** For a wording that no step has: whether its shape is a step's all the same. */
 function hasShapeOfStep(opening: Opening, continues: boolean): boolean {
@@ -24,7 +24,8 @@ function hasShapeOfStep(opening: Opening, continues: boolean): boolean {
   if (!isSure(opening)) return resemblesStep && !keyword.toLowerCase().startsWith(typed.toLowerCase());
   if (/[,;]/.test(gap + rest.replace(/"[^"]*"/g, ""))) return resemblesStep;
   const isShouted = typed.length > 1 && typed !== typed.toLowerCase() && typed === typed.toUpperCase();
-  const hasOddGap = (likeness === "exact" && gap !== " ") || /\p{Cf}/u.test(typed + gap);
+  const hasOddGap =
+    (likeness === "exact" && keyword.endsWith(" ") && /[^ ._–—-]/.test(gap)) || /\p{Cf}/u.test(typed + gap);
   return (
     resemblesStep ||
     (hasValue(rest) && !continues) ||

@@ -110,6 +110,7 @@ test.for([
   "The job reads a bad row,\nand it fails",
   'The depot pays\nwhen the status is "late" and\nnot otherwise.',
   "Sometimes it fails",
+  'Given-When-Then is the "style" here',
   "If the file is missing\nit fails",
   `given ${ZONE}.`,
   "- it fails\n- the result is empty\n1. then we pay",
@@ -137,6 +138,19 @@ test.for([
   "Example of use\nGiven a parcel\nThen the depot pays",
 ])("%j is prose under a feature or a rule", (text) => {
   for (const place of [PLACES.feature, PLACES.rule]) expect(faultsOf(place(text))).toEqual([]);
+});
+
+test.for([
+  ["ja", "もし遅れたら倉庫が払う"],
+  ["es", "E-mail al cliente\ny nada más"],
+  ["fr", "Contexte : le dépôt paie.\nLorsqu'il est en retard le dépôt paie"],
+  ["ru", "когда посылка опаздывает, платит склад"],
+])("prose in %s needs no full stop", ([code, prose]) => {
+  const [feature, scenario, when, examples] = (["feature", "scenario", "when", "examples"] as const).map((kind) =>
+    usualKeyword(dialects[code], kind),
+  );
+  const text = `# language: ${code}\n${feature}: f\n${prose}\n${scenario}: s\n${when}it fails\n${examples}:\n${prose}\n| n |\n| 1 |`;
+  expect(faultsOf(text)).toEqual([]);
 });
 
 test("every dialect tells its steps from its prose", () => {
