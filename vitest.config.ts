@@ -1,23 +1,26 @@
 import { configDefaults, defineConfig } from "vitest/config";
 
 const ON_SPARK = "**/*.spark.test.ts";
+/** These install the package from scratch, which takes minutes and the network. */
+const INSTALLING = "**/*.install.test.ts";
 const RECORDED = "**/*.recorded.test.ts";
 const ALL = "**/*.test.ts";
 
 /** By `--mode`: which tests run, and what becomes of Spark's recorded answers (see test/recordings/recording.ts). */
 const MODES = {
-  "without-spark": { include: [ALL], exclude: [ON_SPARK], recordings: "replay" },
-  spark: { include: [ON_SPARK, RECORDED], recordings: "check" },
+  "without-spark": { include: [ALL], exclude: [ON_SPARK, INSTALLING], recordings: "replay", maxWorkers: "100%" },
+  spark: { include: [ON_SPARK, INSTALLING, RECORDED], recordings: "check" },
   record: { include: [RECORDED], recordings: "complete" },
   "record-all": { include: [RECORDED], recordings: "renew" },
 };
 
 export default defineConfig(({ mode }) => {
-  const { include = [ALL], exclude = [], recordings = "replay" } = MODES[mode] ?? {};
+  const { include = [ALL], exclude = [], recordings = "replay", maxWorkers } = MODES[mode] ?? {};
   return {
     test: {
       include: include.map((pattern) => `{src,test}/${pattern}`),
       exclude: [...configDefaults.exclude, ...exclude],
+      maxWorkers,
       env: { RECORDINGS: recordings },
       globalSetup: ["scripts/generate-parser.mjs"],
       // Generous, because the first test to need Spark may install and start it.

@@ -54,12 +54,13 @@ class RecordedSpark implements Oracle {
         return due.map((each) => toRecorded(outcomes.get(each) as Outcome, each.case.typesOnly));
       },
       same: sameOutcome,
+      sampled: true,
     });
     return new Map(answers.map((answer, i) => [asked[i] as Tried, fromRecorded(answer)]));
   }
 
   documentedQueries(name: string): Promise<string[]> {
-    return this.#recording.answer({ examplesOf: name }, () => this.#live.documentedQueries(name));
+    return this.#recording.answer({ examplesOf: name }, () => this.#live.documentedQueries(name), { sampled: true });
   }
 
   close(): Promise<void> {

@@ -9,10 +9,15 @@ const file = join(folder, "suite.jsonl");
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** Puts the questions, with the answers that asking would give. Resolves to what came back, and what was asked. */
-async function run(mode: Mode, fresh: Record<string, unknown>, { given = "tables", dropStale = true } = {}) {
+async function run(
+  mode: Mode,
+  fresh: Record<string, unknown>,
+  { given = "tables", dropStale = true, sampled = false } = {},
+) {
   const recording = new Recording(file, mode, given);
   const asked: string[] = [];
   const answers = await recording.answers(Object.keys(fresh), {
+    sampled,
     async ask(questions) {
       asked.push(...questions);
       return questions.map((question) => fresh[question]);
@@ -44,6 +49,14 @@ test("a check fails for an answer that has changed, which renewing replaces", as
   await expect(run("check", { a: 9, b: 2 })).rejects.toThrow(/`npm run record:all`[\s\S]*recorded: 1\s+Spark: +9/);
   await run("renew", { a: 9, b: 2 });
   expect((await run("check", { a: 9, b: 2 })).asked).toEqual(["a", "b"]);
+});
+
+test("a check of a sampled suite asks for about a fifth", async () => {
+  const many = Object.fromEntries(Array.from({ length: 500 }, (_, i) => [`q${i}`, i]));
+  await run("complete", many, { sampled: true });
+  const { answers, asked } = await run("check", many, { sampled: true });
+  expect(answers).toEqual(Object.values(many));
+  expect(asked.length / 500).toBeCloseTo(0.2, 1);
 });
 
 test("an answer is void if the tables have changed, or a merge has left two", async () => {

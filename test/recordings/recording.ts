@@ -9,7 +9,7 @@ import { fromJson, toJson } from "./exact-json.js";
 /**
  * - `replay` never asks Spark, and fails for an answer that is missing.
  * - `complete` asks for the missing answers, and `renew` for all. Both save the file, less what no test wanted.
- * - `check` asks for all, and fails where Spark no longer gives the recorded answer.
+ * - `check` asks again, and fails where Spark no longer gives the recorded answer.
  */
 export type Mode = "replay" | "complete" | "renew" | "check";
 
@@ -20,10 +20,14 @@ export interface Asking<Question, Answer> {
   ask(questions: readonly Question[]): Promise<readonly Answer[]>;
   /** Whether two of Spark's answers differ only where it is free to choose. */
   same?(recorded: Answer, fresh: Answer, question: Question): boolean;
+  /** There are thousands, so a check asks for one in five. What changes Spark's answers changes many. */
+  readonly sampled?: boolean;
 }
 
 const NO_ANSWER = "null";
 const SHOWN = 5;
+
+const isInSample = (key: string): boolean => Number.parseInt(digest(key).slice(0, 8), 16) % 5 === 0;
 
 /** Spark's answers for one suite. Each line of the file is `[question,<tab>answer]`, in JSON. */
 export class Recording {
@@ -60,7 +64,7 @@ export class Recording {
 
   async answers<Question, Answer>(
     questions: readonly Question[],
-    { label = (question) => question, ask, same = isDeepStrictEqual }: Asking<Question, Answer>,
+    { label = (question) => question, ask, same = isDeepStrictEqual, sampled = false }: Asking<Question, Answer>,
   ): Promise<Answer[]> {
     const keyed = questions.map((question) => ({ question, key: toJson(label(question)) }));
     for (const { key } of keyed) this.#wanted.add(key);
@@ -69,8 +73,9 @@ export class Recording {
       const keys = missing.map(({ key }) => key);
       throw this.#failure("has no answer of Spark's for these. Run `npm run record`", keys);
     }
-    const asksAgain = this.#mode === "renew" || this.#mode === "check";
-    const due = asksAgain ? keyed.filter(({ key }) => !this.#asked.has(key)) : missing;
+    const asksAgain = (key: string): boolean =>
+      this.#mode === "renew" || (this.#mode === "check" && (!sampled || isInSample(key)));
+    const due = keyed.filter(({ key }) => this.#answer(key) === null || (asksAgain(key) && !this.#asked.has(key)));
     const answers = due.length > 0 ? await ask(due.map(({ question }) => question)) : [];
     const outdated: string[] = [];
     for (const [i, { question, key }] of due.entries()) {
@@ -86,12 +91,8 @@ export class Recording {
     return keyed.map(({ key }) => this.#answer(key) as Answer);
   }
 
-  async answer<Answer>(
-    question: unknown,
-    ask: () => Promise<Answer>,
-    same: (recorded: Answer, fresh: Answer) => boolean = isDeepStrictEqual,
-  ): Promise<Answer> {
-    const [answer] = await this.answers([question], { ask: async () => [await ask()], same });
+  async answer<Answer>(question: unknown, ask: () => Promise<Answer>, { sampled = false } = {}): Promise<Answer> {
+    const [answer] = await this.answers([question], { ask: async () => [await ask()], sampled });
     return answer as Answer;
   }
 
