@@ -18,6 +18,8 @@ export const PROJECT_FILES = {
   "features/two.csv": "n\n2\n",
   "delta/t/_delta_log/00000000000000000000.json": "{}",
   "delta/t/k=1/part-0.parquet": "",
+  "features/idle.steps.ts": `import { Given } from "sparkin";
+    Given("the nightly job has run", () => {});`,
   "append.ts": `import { sql } from "sparkin";
     export default (spark) => spark.write(sql\`SELECT 2 AS n\`, "json", "mixed", { mode: "append" });`,
   "bare.ts": `import { sql } from "sparkin";
@@ -26,6 +28,10 @@ export const PROJECT_FILES = {
 
 const EARLIER_FILES: Record<string, Case> = {
   "old files": [`${ONE}\nThen the csv files in "old" have 1 row`, OLD, /old.part-0\.csv/],
+  "old files after a step of the project's": [
+    'Given the nightly job has run\nThen the csv files in "old" have 1 row',
+    OLD,
+  ],
   "old files by a glob": [`${ONE}\nThen every row of the csv files in "old/{part,x}-[0-9].c?v" satisfies "n = 1"`, OLD],
   "old files in other words": [
     `${ONE}\nThen the folder "old" will have csv files with exactly the following DataFrame rows:\n| n |\n| 1 |`,

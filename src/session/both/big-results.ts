@@ -1,6 +1,7 @@
-import type { QueryResult } from "../../engine/engine.js";
+import { randomInt } from "node:crypto";
+import type { EngineSession, QueryResult } from "../../engine/engine.js";
 import { NeedsSpark, SparkError } from "../../errors.js";
-import { type DataType, holdsType, isFloating, isNested } from "../../table/types.js";
+import { holdsType, isFloating, isNested } from "../../table/types.js";
 import type { Zone } from "../../table/zone.js";
 import { groupable } from "../checks/groupable.js";
 import { isWhole } from "../snapshot.js";
@@ -8,13 +9,21 @@ import { compareResults, type Disagreement } from "./disagreement.js";
 
 /** One of two results that are too big to hold whole. */
 export interface BigResult {
+  readonly engine: Pick<EngineSession, "run" | "load">;
   readonly query: string;
-  readonly run: (query: string, maxRows: number) => Promise<QueryResult | undefined>;
 }
 
-/** How many values of each result are meant to be in Node at once, and how many times that a lopsided slice may hold. */
-const SLICE_VALUES = 600_000;
+interface Options {
+  readonly zone: Zone;
+  readonly signal?: AbortSignal;
+  /** How many values of each result are meant to be in Node at once. */
+  readonly sliceValues?: number;
+}
+
+/** How many times its share a lopsided slice may hold. */
 const SLACK = 5;
+
+const heldName = (side: number): string => `__sparkin_compared_${side}`;
 
 /**
  * Compares two results, whose columns and counts are known to agree, by the same rules as small ones. Their rows are
@@ -23,51 +32,56 @@ const SLACK = 5;
  */
 export async function compareBigResults(
   subject: string,
-  { columns, rowCount, arrayOrderUnknown }: QueryResult,
+  { columns, rowCount, arrayOrderUnknown = [] }: QueryResult,
   sides: readonly [embedded: BigResult, spark: BigResult],
-  zone: Zone,
-  sliceValues = SLICE_VALUES,
+  { zone, signal, sliceValues = 600_000 }: Options,
 ): Promise<Disagreement | undefined> {
   const sliceRows = Math.ceil(sliceValues / Math.max(1, columns.length));
-  const names = columns.map((_, at) => `c${at}`).join(", ");
-  const keys = columns.flatMap(({ type }, at) =>
-    holdsType(type, isFloating) || arrayOrderUnknown?.includes(at) ? [] : groupable(`c${at}`, type),
-  );
-  const count = keys.length === 0 ? 1 : Math.ceil(rowCount / sliceRows);
-  const slice = `pmod(hash(${keys.join(", ")}), ${count})`;
-  const ask = async (text: (query: string) => string, maxRows: number) => [
-    await sides[0].run(text(sides[0].query), maxRows),
-    await sides[1].run(text(sides[1].query), maxRows),
-  ];
-  const from = (query: string): string => `FROM (${query}\n) AS t(${names})`;
+  const ask = (text: (side: number) => string, maxRows = sliceRows * SLACK) =>
+    Promise.all(sides.map(({ engine }, side) => engine.run(text(side), { maxRows, signal })));
+  const compare = async (title: string, text: (side: number) => string) => {
+    const [embedded, spark] = (await ask(text)).map((result) => result && { ...result, columns, arrayOrderUnknown });
+    const disagreement = compareResults(title, embedded, spark, { zone });
+    if (disagreement !== undefined || embedded === undefined || isWhole(embedded)) return disagreement;
+    throw new NeedsSpark(`comparing the two engines on ${embedded.rowCount} rows that only their floats tell apart`);
+  };
+  if (rowCount <= sliceRows * 2) return compare(subject, (side) => sides[side]?.query ?? "");
 
-  let slices = [...Array(count).keys()];
-  if (rowCount > sliceRows) {
-    const digest = `sum(hash(${columns.flatMap(({ type }, at) => digestParts(`c${at}`, type)).join(", ")}))`;
-    const digests = await ask(
-      (query) => `SELECT ${count === 1 ? "0" : slice} AS slice, count(*), ${digest} ${from(query)} GROUP BY 1`,
-      count,
-    ).catch((error) => (error instanceof NeedsSpark || error instanceof SparkError ? [] : Promise.reject(error)));
+  const names = columns.map((_, at) => `c${at}`);
+  const values = columns.map(({ type }, at) => groupable(`c${at}`, type));
+  const isLoose = columns.map(({ type }, at) => holdsType(type, isFloating) || arrayOrderUnknown.includes(at));
+  const count = Math.ceil(rowCount / sliceRows);
+  const slice = `pmod(exact, ${count})`;
+  const exact = hashOf(values.filter((_, at) => !isLoose[at]));
+  // Spark's hash passes over a null, so where the nulls are goes into the digest too.
+  const nestedTexts = columns.flatMap(({ type }, at) => (isNested(type) ? `CAST(${values[at]} AS STRING)` : []));
+  const rest = hashOf([...values.filter((_, at) => isLoose[at]), ...nestedTexts]);
+  const sums = ["true", ...names.map((name) => `${name} IS NULL`)].map((test) => `sum(if(${test}, digest, 0))`);
+
+  for (const [side, { engine, query }] of sides.entries()) {
+    // The mark keeps Spark from answering out of another session's cache.
+    const marked = `SELECT *, ${exact} AS exact, ${randomInt(2 ** 47)} AS mark FROM (${query}\n) AS t(${names})`;
+    await engine.load([heldName(side)], marked);
+  }
+  await ask((side) => `CACHE TABLE ${heldName(side)}`);
+  try {
+    const digests = await ask((side) => {
+      const hashed = `SELECT *, ${rest} AS rest FROM ${heldName(side)}`;
+      return `SELECT ${slice}, count(*), ${sums} FROM (SELECT *, exact ^ rest AS digest FROM (${hashed})) GROUP BY 1`;
+    }, count).catch((error) =>
+      error instanceof NeedsSpark || error instanceof SparkError ? [] : Promise.reject(error),
+    );
     const [left, right] = digests.map((result) => new Map(result?.rows.map((row) => [Number(row[0]), row.join()])));
-    if (left && right) slices = slices.filter((index) => left.get(index) !== right.get(index));
+    for (let index = 0; index < count; index++) {
+      if (left && right && left.get(index) === right.get(index)) continue;
+      const rowsOf = (side: number) => `SELECT ${names} FROM ${heldName(side)} WHERE ${slice} = ${index}`;
+      const disagreement = await compare(`a part of ${subject}`, rowsOf);
+      if (disagreement !== undefined) return disagreement;
+    }
+    return undefined;
+  } finally {
+    if (!signal?.aborted) await ask((side) => `DROP VIEW ${heldName(side)}`);
   }
-  for (const index of slices) {
-    const [embedded, spark] = (
-      await ask(
-        (query) => (count === 1 ? query : `SELECT * ${from(query)} WHERE ${slice} = ${index}`),
-        sliceRows * SLACK,
-      )
-    ).map((result) => result && { ...result, columns });
-    const disagreement = compareResults(count === 1 ? subject : `a part of ${subject}`, embedded, spark, { zone });
-    if (disagreement !== undefined) return disagreement;
-    if (embedded && !isWhole(embedded))
-      throw new NeedsSpark(`comparing the two engines on ${embedded.rowCount} rows that only their floats tell apart`);
-  }
-  return undefined;
 }
 
-/** Spark's hash passes over a null, so where the nulls are is hashed too. */
-function digestParts(column: string, type: DataType): string[] {
-  const value = groupable(column, type);
-  return [value, `${column} IS NULL`, ...(isNested(type) ? [`CAST(${value} AS STRING)`] : [])];
-}
+const hashOf = (values: readonly string[]): string => (values.length === 0 ? "0" : `hash(${values.join(", ")})`);

@@ -68,6 +68,7 @@ test("written files are compared past the limit", async () => {
 test.for([
   ["map(id, array(null, 'a'))", "map(id, array(null, 'a'))", undefined, 0],
   ["if(id = 7, array(null, 1), array(1, null))", "array(1, null)", "1 changed", 1],
+  ["if(id = 7, null, id)", "id", "differs", 1],
   ["if(id = 7, 7.1D, id)", "double(id)", "7.0 → 7.1", 1],
   ["if(id = 7, 7.00000000000001D, id)", "double(id)", undefined, 1],
 ] as const)("digests leave only the slices that differ: %s", async ([onEmbedded, onSpark, says, pulled]) => {
@@ -76,15 +77,18 @@ test.for([
   const asked = [];
   const sides = [onEmbedded, onSpark].map((value, at) => ({
     query: big(value, 2000),
-    run(query, maxRows) {
-      if (at === 0) asked.push(query);
-      return sessions[at].run(query, { maxRows });
+    engine: {
+      load: (name, query) => sessions[at].load(name, query),
+      run(query, options) {
+        if (at === 0 && query.startsWith("SELECT c0")) asked.push(query);
+        return sessions[at].run(query, options);
+      },
     },
   }));
   const result = await sessions[0].run(sides[0].query, { maxRows: 0 });
-  const disagreement = await compareBigResults("it", result, sides, UTC, 400);
+  const disagreement = await compareBigResults("it", result, sides, { zone: UTC, sliceValues: 400 });
   expect(disagreement?.message).toEqual(says && expect.stringContaining(says));
-  expect(asked.length - 1).toBe(pulled);
+  expect(asked.length).toBe(pulled);
 });
 
 test("written files are compared", async () => {

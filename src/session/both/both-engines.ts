@@ -46,11 +46,6 @@ const answerOf = <T>(call: Promise<T>): Promise<Outcome<T>> =>
     (error) => (error instanceof SparkError ? { error } : Promise.reject(error)),
   );
 
-const bigResult = (engine: EngineSession, query: string, options: RunOptions | undefined): BigResult => ({
-  query,
-  run: (text, maxRows) => engine.run(text, { ...options, maxRows }),
-});
-
 /** Views of what Spark wrote, and of what the embedded engine did. */
 const WRITTEN = "__sparkin_written";
 const WRITTEN_APART = "__sparkin_written_apart";
@@ -80,8 +75,8 @@ class BothSession implements EngineSession {
     if (this.#refused || (embedded === undefined && spark === undefined)) return wanted;
     const zone = findZone(await this.embedded.timeZone()) ?? UTC;
     const subject = "the embedded engine's result";
-    const side = (engine: EngineSession) => bigResult(engine, statement, options);
-    await this.#requireSame(subject, [embedded, spark], [side(this.embedded), side(this.spark)], zone);
+    const side = (engine: EngineSession) => ({ engine, query: statement });
+    await this.#requireSame(subject, [embedded, spark], [side(this.embedded), side(this.spark)], zone, options);
     if (wanted === undefined || embedded?.rowOrderUnknown) return wanted;
     return { ...wanted, orderDispute: compareResults(subject, embedded, spark, { zone, inOrder: true }) };
   }
@@ -135,10 +130,11 @@ class BothSession implements EngineSession {
     [embedded, spark]: readonly (QueryResult | undefined)[],
     sides: readonly [BigResult, BigResult],
     zone: Zone,
+    { signal }: RunOptions = {},
   ): Promise<void> {
     let disagreement = compareResults(subject, embedded, spark, { zone });
     if (disagreement === undefined && embedded !== undefined && !isWhole(embedded))
-      disagreement = await this.#unlessRefused(() => compareBigResults(subject, embedded, sides, zone));
+      disagreement = await this.#unlessRefused(() => compareBigResults(subject, embedded, sides, { zone, signal }));
     if (disagreement !== undefined) throw disagreement;
   }
 
@@ -160,9 +156,15 @@ class BothSession implements EngineSession {
       const spark = await this.#readBack(target, target.path, WRITTEN);
       const disagreement = compareErrors(embedded.error, spark.error);
       if (disagreement !== undefined) throw disagreement;
-      const side = (view: string) => bigResult(this.spark, `SELECT * FROM ${view}`, options);
+      const side = (view: string) => ({ engine: this.spark, query: `SELECT * FROM ${view}` });
       const subject = "what the embedded engine wrote";
-      await this.#requireSame(subject, [embedded.value, spark.value], [side(WRITTEN_APART), side(WRITTEN)], UTC);
+      await this.#requireSame(
+        subject,
+        [embedded.value, spark.value],
+        [side(WRITTEN_APART), side(WRITTEN)],
+        UTC,
+        options,
+      );
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }
