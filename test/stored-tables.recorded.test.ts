@@ -1,11 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
 import { embeddedEngine } from "../src/engine/embedded/embedded-engine.js";
-import { valueKey } from "../src/engine/embedded/expressions/ordering.js";
 import type { EngineSession } from "../src/engine/engine.js";
-import { NeedsSpark, SparkError } from "../src/errors.js";
-import { structOf, typeText } from "../src/table/types.js";
-import { lazySpark } from "./recordings/lazy-spark.js";
-import { recordingOf } from "./recordings/recording.js";
+import { NeedsSpark } from "../src/errors.js";
+import { outcomes, recordedOutcomes } from "./differential/story.js";
 
 // One story, told to both engines. After each statement, the table that it names first must hold the same on both.
 const STORY = `
@@ -64,33 +61,10 @@ async function openEmbedded(): Promise<EngineSession> {
   return filled(session);
 }
 
-/** What each statement gives, in turn. */
-async function outcomes(session: EngineSession, statements: readonly string[]) {
-  const all = [];
-  for (const sql of statements) {
-    try {
-      const result = await session.run(sql);
-      all.push(result ? { type: typeText(structOf(result.columns)), rows: result.rows.map(valueKey).sort() } : "done");
-    } catch (error) {
-      if (error instanceof NeedsSpark) all.push({ refused: error.construct });
-      else if (error instanceof SparkError) all.push({ error: error.condition ?? null });
-      else throw error;
-    }
-  }
-  return all;
-}
-
-/** Each statement rests on those before it, so a change to any has them all asked again. */
-function sparkOutcomes(suite: string, statements: readonly string[]) {
-  const spark = lazySpark();
-  return recordingOf(`stored-tables/${suite}`, [PARTS, ARRIVALS, statements]).answers([...statements.keys()], {
-    label: (step) => [String(step).padStart(3, "0"), statements[step]],
-    async ask(steps) {
-      const all = await outcomes(await filled(await spark()), statements);
-      return steps.map((step) => all[step]);
-    },
-  });
-}
+const sparkOutcomes = (suite: string, statements: readonly string[]) =>
+  recordedOutcomes(`stored-tables/${suite}`, [PARTS, ARRIVALS], statements, async (spark) =>
+    outcomes(await filled(spark), statements),
+  );
 
 test("tables change as they do on Spark", async () => {
   const statements = STORY.trim()

@@ -7,6 +7,8 @@ export interface ColumnDefinition {
   readonly name: string;
   readonly type: TypeName;
   readonly notNull: boolean;
+  /** In ALTER TABLE, the column that it is to follow; "" puts it first. */
+  readonly after?: string;
 }
 
 /** Keys keep their spelling. */
@@ -71,14 +73,45 @@ export type Command =
         partition: readonly { column: string; value?: Expression }[];
         columns?: readonly string[];
         byName: boolean;
+        /** The rows that the new ones take the place of. */
+        replaceWhere?: Expression;
         query: Operator;
       }
     >
   | Node<"insertDirectory", { path?: string; format: string; options: Options; query: Operator }>
   /** UPDATE or DELETE */
   | Node<"changeRows", { table: Table; alias?: string; change: RowChange }>
-  | Node<"merge", { table: Table; alias?: string; source: Operator; on: Expression; clauses: readonly MergeClause[] }>
+  | Node<
+      "merge",
+      {
+        table: Table;
+        alias?: string;
+        /** WITH SCHEMA EVOLUTION */
+        evolves?: boolean;
+        source: Operator;
+        on: Expression;
+        clauses: readonly MergeClause[];
+      }
+    >
+  | Node<"addColumns", { table: Table; columns: readonly ColumnDefinition[] }>
   | Node<"truncate", { table: Table }>
+  | Node<"declareVariable", { name: Name; replace: boolean; type?: TypeName; value?: Expression }>
+  /** The query gives a column for each name. */
+  | Node<"setVariables", { names: readonly Name[]; query: Operator }>
+  | Node<"dropVariable", { name: Name; ifExists: boolean }>
+  | Node<
+      "createFunction",
+      {
+        name: Name;
+        temporary: boolean;
+        replace: boolean;
+        ifNotExists: boolean;
+        parameters: readonly { name: string; type: TypeName; default?: Expression }[];
+        returns?: TypeName;
+        body: Expression;
+      }
+    >
+  | Node<"dropFunction", { name: Name; temporary: boolean; ifExists: boolean }>
   | Node<"set", { key: string; value: string }>
   | Node<"use", { name: Name }>
   | Node<"cache", { action: "cache" | "uncache" | "refresh"; table: Table; lazy?: boolean; query?: Operator }>

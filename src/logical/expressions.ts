@@ -40,8 +40,8 @@ export type Call = Node<
   }
 >;
 
-/** `*`, `t.*`, `* EXCEPT (a)` */
-export type Star = Node<"star", { qualifier: Name; except?: readonly Name[] }>;
+/** `*`, `t.*`, `* EXCEPT (a)`. A `replacement` takes the place of the one column that is excepted. */
+export type Star = Node<"star", { qualifier: Name; except?: readonly Name[]; replacement?: NamedExpression }>;
 
 /** An expression whose names are not yet resolved, and which has no type. */
 export type Expression =
@@ -85,6 +85,8 @@ export interface NamedExpression {
   readonly alias?: string;
   /** `posexplode(x) AS (pos, item)` */
   readonly aliases?: readonly string[];
+  /** Whether it must hold an aggregate or must not, as in the steps of a pipe. */
+  readonly aggregates?: boolean;
 }
 
 export interface SortOrder {

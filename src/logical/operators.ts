@@ -36,7 +36,7 @@ export type Operator =
   | Unary<"alias", { name?: string; columns?: readonly string[] }>
   | Unary<"filter", { condition: Expression }>
   /** With an aggregate among its items, it is an aggregate with no keys. */
-  | Unary<"project", { items: readonly NamedExpression[] }>
+  | Unary<"project", { items: readonly NamedExpression[]; keepsHidden?: boolean }>
   | Unary<"aggregate", { items: readonly NamedExpression[]; grouping?: Grouping }>
   /** A filter straight over an aggregate, which may use the groups' keys and aggregates of its own. */
   | Unary<"having", { condition: Expression }>
@@ -60,6 +60,8 @@ export type Operator =
         sets: readonly { columns: readonly Name[]; alias?: string }[];
       }
     >
+  /** Keeps a filter or a sort from naming the columns further down. */
+  | Unary<"pipe">
   | Unary<"with", { tables: readonly CommonTable[]; recursive: boolean }>
   | Node<
       "join",

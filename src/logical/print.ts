@@ -45,7 +45,11 @@ function expressionText(node: Expression): string {
     case "column":
       return nameText(node.name);
     case "star":
-      return words([...node.qualifier, "*"].join("."), node.except && `except (${listText(node.except, nameText)})`);
+      return words(
+        [...node.qualifier, "*"].join("."),
+        node.except && `except (${listText(node.except, nameText)})`,
+        node.replacement && `for ${itemText(node.replacement)}`,
+      );
     case "ordinal":
       return `#${node.position}`;
     case "operation":

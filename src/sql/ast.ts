@@ -186,6 +186,8 @@ export type Relation =
   /** Any relation but `values` gets its alias by being wrapped in this. */
   | Node<"aliased", { input: Relation; alias: TableAlias }>
   | Node<"lateralView", { input: Relation; outer: boolean; generator: Call; table: string; columns: readonly string[] }>
+  /** In a step of a pipe, the rows of the step before. */
+  | Node<"pipeInput">
   /** Valid Spark that has no node of its own, such as TABLESAMPLE or VERSION AS OF. */
   | Node<"otherRelation", { construct: string }>;
 
@@ -235,6 +237,23 @@ export type SetOperation = Node<
   { operator: "union" | "intersect" | "except"; all: boolean; keywordSpan: Span; left: QueryBody; right: QueryBody }
 >;
 
+/** What follows a `|>`. */
+export type PipeStep =
+  | Readonly<{ operator: "select"; distinct?: Span; items: readonly SelectItem[]; windows: readonly NamedWindow[] }>
+  | Readonly<{ operator: "extend"; items: readonly SelectItem[] }>
+  | Readonly<{ operator: "set"; assignments: readonly Assignment[] }>
+  | Readonly<{ operator: "drop"; columns: readonly string[] }>
+  | Readonly<{ operator: "as"; name: string }>
+  | Readonly<{ operator: "where"; condition: Expression }>
+  | Readonly<{ operator: "aggregate"; items: readonly SelectItem[]; keys: readonly SelectItem[] }>
+  | Readonly<{ operator: "order"; keys: readonly SortItem[] }>
+  | Readonly<{ operator: "limit"; limit?: Expression; offset?: Expression }>
+  | Readonly<{ operator: SetOperation["operator"]; all: boolean; right: QueryBody }>
+  /** A join, a PIVOT or an UNPIVOT of a `pipeInput`. */
+  | Readonly<{ operator: "relation"; relation: Relation }>;
+
+export type Pipe = Node<"pipe", { input: QueryBody; step: Span & PipeStep }>;
+
 /** A `query` here stood in brackets, and a `table` is `TABLE t`. */
 export type QueryBody =
   | Select
@@ -242,7 +261,8 @@ export type QueryBody =
   | Values
   | TableReference
   | Query
-  /** Valid Spark that has no node of its own, such as a pipe or TRANSFORM. */
+  | Pipe
+  /** Valid Spark that has no node of its own, such as TRANSFORM. */
   | Node<"otherQuery", { construct: string }>;
 
 export interface CommonTable extends Span {
@@ -270,6 +290,8 @@ export interface ColumnDefinition extends Span {
   readonly name: string;
   readonly type: TypeNode;
   readonly notNull: boolean;
+  /** In ALTER TABLE, the column that it is to follow; "" puts it first. */
+  readonly after?: string;
 }
 
 export interface Assignment extends Span {
@@ -341,6 +363,8 @@ export type Statement =
         partition: readonly { column: string; value?: Expression }[];
         columns?: readonly string[];
         byName: boolean;
+        /** The rows that the new ones take the place of. */
+        replaceWhere?: Expression;
         query: Query;
       }
     >
@@ -355,12 +379,35 @@ export type Statement =
       WithTables & {
         table: TableReference;
         alias?: string;
+        /** WITH SCHEMA EVOLUTION */
+        evolves?: boolean;
         source: Relation;
         on: Expression;
         clauses: readonly MergeClause[];
       }
     >
+  | Node<"addColumns", { table: TableReference; columns: readonly ColumnDefinition[] }>
   | Node<"truncate", { table: TableReference }>
+  | Node<"declareVariable", { name: Name; replace: boolean; type?: TypeNode; value?: Expression }>
+  /** `SET VAR a = 1, b = 2` */
+  | Node<"assignVariables", { assignments: readonly Assignment[] }>
+  /** `SET VAR (a, b) = (SELECT …)` */
+  | Node<"setVariables", { names: readonly Name[]; query: Query }>
+  | Node<"dropVariable", { name: Name; ifExists: boolean }>
+  /** A scalar function that is written in SQL. */
+  | Node<
+      "createFunction",
+      {
+        name: Name;
+        temporary: boolean;
+        replace: boolean;
+        ifNotExists: boolean;
+        parameters: readonly { name: string; type: TypeNode; default?: Expression }[];
+        returns?: TypeNode;
+        body: Expression;
+      }
+    >
+  | Node<"dropFunction", { name: Name; temporary: boolean; ifExists: boolean }>
   /** `SET key = value`; `SET TIME ZONE 'x'` is one for spark.sql.session.timeZone. */
   | Node<"set", { key: string; value: string }>
   | Node<"use", { name: Name }>

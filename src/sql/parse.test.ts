@@ -80,9 +80,10 @@ describe("meaning", () => {
       "CREATE TABLE t USING csv LOCATION 'p' PARTITIONED BY (a)",
       { format: "csv", location: "p", partitionedBy: ["a"] },
     ],
-    ["CREATE TEMPORARY FUNCTION f() RETURN 1", { kind: "otherStatement", construct: "CREATE TEMPORARY FUNCTION" }],
+    ["CREATE TEMPORARY FUNCTION f AS 'a.B'", { kind: "otherStatement", construct: "CREATE TEMPORARY FUNCTION" }],
     ["EXPLAIN SELECT 1", { kind: "otherStatement", construct: "EXPLAIN" }],
-    ["FROM t |> WHERE a", { body: { kind: "otherQuery" } }],
+    ["FROM t |> WHERE a", { body: { kind: "pipe", step: { operator: "where" } } }],
+    ["FROM t |> TABLESAMPLE (1 ROWS)", { body: { kind: "otherQuery" } }],
     ["SELECT * FROM t TABLESAMPLE (1 ROWS)", { body: { from: { kind: "otherRelation" } } }],
   ])("reads %s", (text, tree) => expect(parseStatement(text)).toMatchObject(tree));
 });

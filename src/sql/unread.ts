@@ -3,7 +3,7 @@ import type { JobStatement } from "./job-statements.js";
 import { type Token, tokenize } from "./tokens.js";
 import { walk } from "./walk.js";
 
-/** Logic in a job that has no tree, so that neither coverage nor mutation can see into it. */
+/** Logic in a job that coverage cannot see into, most often since it has no tree. */
 export interface Unread extends Span {
   /** A noun phrase: "the pipe operator |>". */
   readonly construct: string;
@@ -18,6 +18,8 @@ const FORKING_CALLS = words("IF COALESCE NVL IFNULL");
 const LOGIC = words("SELECT VALUES INSERT CASE WHERE JOIN RETURN BEGIN EXECUTE |>");
 /** These may name such words, and compute nothing of the job's. */
 const INERT = words("GRANT REVOKE SHOW DESC DESCRIBE EXPLAIN COMMENT");
+
+const UNMEASURED = new Set(["otherStatement", "createFunction", "declareVariable", "assignVariables"]);
 
 function isFork({ key }: Token, at: number, tokens: readonly Token[]): boolean {
   const [previous = "", next = ""] = [tokens[at - 1]?.key, tokens[at + 1]?.key];
@@ -42,13 +44,21 @@ export function unreadParts(text: string, statement: JobStatement): Unread[] {
   if (statement.tree === undefined) note(statement, "this statement", true);
   else {
     walk(statement.tree, (node, parent) => {
-      if (node.kind === "otherStatement") note(node, "this statement", false);
-      else if (node.kind === "otherExpression" || node.kind === "otherRelation") note(node, node.construct, false);
+      if (node.kind === "pipe") {
+        note(node, "the pipe operator |>", true);
+        return false;
+      }
+      if (UNMEASURED.has(node.kind)) {
+        note(node, "this statement", false);
+        return false;
+      }
+      if (node.kind === "otherExpression" || node.kind === "otherRelation") note(node, node.construct, false);
       else if (node.kind === "otherQuery") {
         // A pipe takes the place of the query before it too.
         const start = parent?.kind === "query" ? (parent.with.at(-1)?.end ?? parent.start) : node.start;
         note({ start, end: node.end }, node.construct, node.construct !== "IDENTIFIER");
       }
+      return true;
     });
   }
   return found;

@@ -41,6 +41,7 @@ function ourReading(sql: string) {
       // The tree keeps only part of these, and gives a bare FROM a star that Spark's plan lacks.
       if (node.kind === "select" && (node.hints.length > 0 || node.items[0].end === node.items[0].start))
         printable = false;
+      if (node.kind === "pipe" || "replaceWhere" in node || "evolves" in node) printable = false;
       if (node.kind === "query" && node.arrangeBy.length > 0) printable = false;
     });
     if (!whole) return undefined;

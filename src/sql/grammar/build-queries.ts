@@ -133,3 +133,16 @@ export function tableClauses(clauses: readonly object[]): object {
   const { comment: _, ...kept } = Object.assign({ options: [], properties: [], partitionedBy: [] }, ...clauses);
   return kept;
 }
+
+export { spanOf } from "./problems.js";
+
+export const piped = (first: Ast.QueryBody, steps: readonly Ast.Pipe["step"][]): Ast.QueryBody =>
+  steps.reduce<Ast.QueryBody>(
+    (input, step) => ({ kind: "pipe", start: first.start, end: step.end, input, step }),
+    first,
+  );
+
+export function pipedRelation(extension: Extension): Ast.Relation {
+  const { start } = extension;
+  return extended(start, { kind: "pipeInput", start, end: start }, [extension]);
+}

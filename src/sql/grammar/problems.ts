@@ -14,7 +14,7 @@ export function mark<Part extends object>(part: Part, problem: Problem | undefin
   return part;
 }
 
-const spanOf = ({ start, end }: Span): Span => ({ start, end });
+export const spanOf = ({ start, end }: Span): Span => ({ start, end });
 
 /** Spark is known to raise this condition. */
 export const rejected =

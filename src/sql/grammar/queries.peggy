@@ -1,4 +1,6 @@
-Query = tables:With? body:QueryBody order:Organization piped:Pipe? { return build.query(span(), tables, piped ?? body, order); }
+Query
+  = tables:With? body:QueryBody steps:PipeStep+ &End { return build.query(span(), tables, build.piped(body, steps)); }
+  / tables:With? body:QueryBody order:Organization piped:OtherPipe? { return build.query(span(), tables, piped ?? body, order); }
 
 With
   = "WITH" recursive:"RECURSIVE"? tables:CommonTable|1.., ","|
@@ -7,8 +9,6 @@ CommonTable
   = name:Identifier columns:IdentifierList? "AS"? "(" query:Query ")" { return part({ name, columns, query }); }
   / name:Identifier IdentifierList? body:RecursionLimit { return part({ name, query: build.query(span(), null, body) }); }
 RecursionLimit = "MAX" "RECURSION" "LEVEL" Integer "AS"? Brackets { return node("otherQuery", { construct: "MAX RECURSION LEVEL" }); }
-
-Pipe = "|>" Rest { return node("otherQuery", { construct: "the pipe operator |>" }); }
 
 Organization
   = orderBy:("ORDER" "BY" @SortItems)?

@@ -1,5 +1,5 @@
 // A statement that matches none of these becomes an otherStatement in parse.ts. SET is read in setting.ts.
-Statement = statement:(Write / Query / CreateView / CreateFileView / CreateTable / Command) { return check.statement(statement); }
+Statement = statement:(Write / Query / CreateView / CreateFileView / CreateTable / Command / Declaration) { return check.statement(statement); }
 
 CreateView
   = "CREATE" replace:OrReplace scope:ViewScope "VIEW" ifNotExists:IfNotExists name:Table
@@ -25,11 +25,14 @@ TableClause
 
 OrReplace = words:("OR" "REPLACE")? { return words !== null; }
 IfNotExists = words:("IF" "NOT" "EXISTS")? { return words !== null; }
+IfExists = words:("IF" "EXISTS")? { return words !== null; }
 Format = "USING" name:Name { return name.join("."); }
 
 Columns = "(" @ColumnDefinition|1.., ","| ")"
 ColumnDefinition
   = name:Identifier type:Type notNull:("NOT" "NULL")? Comment? { return part({ name, type, notNull: notNull !== null }); }
+
+AddedColumns = (column:ColumnDefinition after:("FIRST" { return ""; } / "AFTER" @Identifier)? { return build.present({ ...column, after }); })|1.., ","|
 
 Properties = "(" @Property|1.., ","| ")"
 Property = @(PropertyKey / String) ("=" / "==") @PropertyValue / @(PropertyKey / StringPart) @PropertyValue
@@ -38,8 +41,10 @@ PropertyValue = String / Integer / Decimal / ("TRUE" / "FALSE") { return lower()
 
 Command
   = "CREATE" Schema ifNotExists:IfNotExists name:Name Comment? { return node("createSchema", { name, ifNotExists }); }
-  / "DROP" object:(("TABLE" / "VIEW") { return lower(); }) ifExists:("IF" "EXISTS")? name:Table
-    { return node("drop", { object, name, ifExists: ifExists !== null }); }
+  / "DROP" object:(("TABLE" / "VIEW") { return lower(); }) ifExists:IfExists name:Table
+    { return node("drop", { object, name, ifExists }); }
+  / "ALTER" "TABLE" table:Table "ADD" ("COLUMNS" / "COLUMN") columns:("(" @AddedColumns ")" / AddedColumns)
+    { return node("addColumns", { table, columns }); }
   / "TRUNCATE" "TABLE" table:Table { return node("truncate", { table }); }
   / "USE" name:(Schema @Name / Name) { return node("use", { name }); }
   / "CACHE" lazy:"LAZY"? "TABLE" table:Table query:("AS"? @Query)? { return node("cache", { action: "cache", lazy: lazy && true, table, query }); }

@@ -1,4 +1,8 @@
-Write = tables:With? write:(Insert / InsertDirectory / Update / Delete / Merge) { return build.write(span(), tables, write); }
+Write = tables:With? write:(ReplaceWhere / Insert / InsertDirectory / Update / Delete / Merge) { return build.write(span(), tables, write); }
+
+ReplaceWhere
+  = "INSERT" "INTO" "TABLE"? table:Table "REPLACE" replaceWhere:Where query:Query
+    { return node("insert", { table, overwrite: false, partition: [], byName: false, replaceWhere, query }); }
 
 Insert
   = "INSERT" overwrite:("INTO" { return false; } / "OVERWRITE" !("LOCAL"? "DIRECTORY" ("<string>" / "USING")) { return true; })
@@ -21,9 +25,9 @@ Assignments = Assignment|1.., ","|
 Assignment = column:Name ("=" / "==") value:Expression { return part({ column, value }); }
 
 Merge
-  = "MERGE" "INTO" table:Table alias:PlainAlias? "USING" source:MergeSource "ON" on:Expression
+  = "MERGE" evolves:("WITH" "SCHEMA" "EVOLUTION" { return true; })? "INTO" table:Table alias:PlainAlias? "USING" source:MergeSource "ON" on:Expression
     matched:Matched* notMatched:NotMatched* bySource:NotMatchedBySource*
-    { return node("merge", { table, alias, source, on, clauses: [...matched, ...notMatched, ...bySource] }); }
+    { return node("merge", { table, alias, evolves, source, on, clauses: [...matched, ...notMatched, ...bySource] }); }
 MergeSource
   = input:(Table / "(" query:Query ")" { return node("derived", { query }); }) name:PlainAlias?
     { return name === null ? input : node("aliased", { input, alias: { name } }); }

@@ -1,4 +1,12 @@
-import type { Call, Expression, FrameBound, Literal, NamedExpression, SortOrder } from "../../logical/expressions.js";
+import type {
+  Call,
+  Expression,
+  FrameBound,
+  Literal,
+  NamedExpression,
+  SortOrder,
+  TypeName,
+} from "../../logical/expressions.js";
 import type { Origin, Unsupported } from "../../logical/node.js";
 import type { Operator } from "../../logical/operators.js";
 import type * as ast from "../ast.js";
@@ -13,6 +21,8 @@ export const unsupported = (construct: string, origin: Origin): Unsupported => (
   origin,
   construct,
 });
+
+export const lowerType = (node: ast.TypeNode): TypeName => ({ text: node.text, origin: node });
 
 const literal = (value: Literal, origin: Origin): Expression => ({ kind: "literal", origin, literal: value });
 
@@ -76,10 +86,14 @@ export class ExpressionLowering {
         const [operand, otherwise] = [node.operand, node.otherwise].map(this.optional);
         return { kind: "case", origin, operand, arms, otherwise };
       }
-      case "cast": {
-        const type = { text: node.type.text, origin: node.type };
-        return { kind: "cast", origin, operand: lower(node.operand), type, lenient: node.lenient };
-      }
+      case "cast":
+        return {
+          kind: "cast",
+          origin,
+          operand: lower(node.operand),
+          type: lowerType(node.type),
+          lenient: node.lenient,
+        };
       case "struct":
         return { kind: "struct", origin, items: node.items.map(this.item), keyword: node.keyword };
       case "lambda":

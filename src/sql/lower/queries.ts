@@ -3,6 +3,7 @@ import type { Operator, Table } from "../../logical/operators.js";
 import type * as ast from "../ast.js";
 import { cellsOf, ExpressionLowering, unsupported } from "./expressions.js";
 import { lowerGrouping } from "./grouping.js";
+import { lowerPipeStep } from "./pipes.js";
 
 // Each clause becomes an operator over the ones before it, in the order of Spark's AstBuilder.
 
@@ -22,7 +23,8 @@ function lowerValues(node: ast.Values): Operator {
   return node.alias ? { kind: "alias", origin: node, input: values, name: node.alias.name } : values;
 }
 
-export function lowerRelation(node: ast.Relation): Operator {
+/** `piped` is what a `pipeInput` stands for. */
+export function lowerRelation(node: ast.Relation, piped?: Operator): Operator {
   const origin: Origin = node;
   switch (node.kind) {
     case "table":
@@ -35,35 +37,44 @@ export function lowerRelation(node: ast.Relation): Operator {
       return { kind: "alias", origin, input: lowerQuery(node.query) };
     case "aliased": {
       const { input, alias } = node;
-      const inner = input.kind === "derived" ? lowerQuery(input.query) : lowerRelation(input);
+      const inner = input.kind === "derived" ? lowerQuery(input.query) : lowerRelation(input, piped);
       return { kind: "alias", origin, input: inner, name: alias.name, columns: alias.columns };
     }
     case "join": {
       const { type, natural, lateral, using } = node;
-      const [left, right] = [lowerRelation(node.left), lowerRelation(node.right)];
+      const [left, right] = [lowerRelation(node.left, piped), lowerRelation(node.right)];
       return { kind: "join", origin, type, left, right, natural, lateral, using, on: plain.optional(node.on) };
     }
     case "lateralView": {
       const { outer, table: qualifier, columns } = node;
-      const [input, generator] = [lowerRelation(node.input), plain.plainCall(node.generator)];
+      const [input, generator] = [lowerRelation(node.input, piped), plain.plainCall(node.generator)];
       return { kind: "generate", origin, input, generator, outer, qualifier, columns };
     }
     case "pivot": {
       const [aggregates, values] = [node.aggregates.map(plain.item), node.values.map(plain.item)];
-      return { kind: "pivot", origin, input: lowerRelation(node.input), aggregates, columns: node.columns, values };
+      return {
+        kind: "pivot",
+        origin,
+        input: lowerRelation(node.input, piped),
+        aggregates,
+        columns: node.columns,
+        values,
+      };
     }
     case "unpivot": {
       const { includeNulls, valueColumns, nameColumn, sets } = node;
       return {
         kind: "unpivot",
         origin,
-        input: lowerRelation(node.input),
+        input: lowerRelation(node.input, piped),
         includeNulls,
         valueColumns,
         nameColumn,
         sets,
       };
     }
+    case "pipeInput":
+      return piped ?? unsupported("a pipe with no input", origin);
     case "otherRelation":
       return unsupported(node.construct, origin);
   }
@@ -108,7 +119,7 @@ function lowerSetOperations(node: ast.SetOperation): Operator {
   );
 }
 
-function lowerBody(body: ast.QueryBody): Operator {
+export function lowerBody(body: ast.QueryBody): Operator {
   switch (body.kind) {
     case "select":
       return lowerSelect(body);
@@ -116,6 +127,8 @@ function lowerBody(body: ast.QueryBody): Operator {
       return lowerQuery(body);
     case "setOperation":
       return lowerSetOperations(body);
+    case "pipe":
+      return lowerPipeStep(body.step, lowerBody(body.input));
     case "otherQuery":
       return unsupported(body.construct, body);
     default:

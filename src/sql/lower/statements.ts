@@ -1,17 +1,19 @@
 import type { Assignment, ColumnDefinition, Statement } from "../../logical/commands.js";
 import type { Origin } from "../../logical/node.js";
+import type { Operator } from "../../logical/operators.js";
 import type * as ast from "../ast.js";
-import { unsupported } from "./expressions.js";
+import { lowerType, unsupported } from "./expressions.js";
 import { lowerQuery, lowerRelation, lowerTable, plain, withCommonTables } from "./queries.js";
 
 /** Statements whose usual forms have a node. */
-const PARTLY_KNOWN = /^(INSERT|MERGE|UPDATE|DELETE|(CREATE( OR REPLACE)?|DROP)( TEMP\w*)? (TABLE|VIEW))\b/;
+const PARTLY_KNOWN = /^(ALTER TABLE|INSERT|MERGE|UPDATE|DELETE|(CREATE( OR REPLACE)?|DROP)( TEMP\w*)? (TABLE|VIEW))\b/;
 
 const lowerColumn = (column: ast.ColumnDefinition): ColumnDefinition => ({
   origin: column,
   name: column.name,
-  type: { text: column.type.text, origin: column.type },
+  type: lowerType(column.type),
   notNull: column.notNull,
+  after: column.after,
 });
 
 const assignmentsOf = (action: ast.MergeAction): Assignment[] | undefined =>
@@ -42,7 +44,14 @@ export function lowerStatement(node: ast.Statement): Statement {
     case "insert": {
       const partition = node.partition.map(({ column, value }) => ({ column, value: plain.optional(value) }));
       const query = withCommonTables(node.with, lowerQuery(node.query));
-      return { ...node, origin, table: lowerTable(node.table), partition, query };
+      return {
+        ...node,
+        origin,
+        table: lowerTable(node.table),
+        partition,
+        replaceWhere: plain.optional(node.replaceWhere),
+        query,
+      };
     }
     case "insertDirectory":
       return { ...node, origin, query: withCommonTables(node.with, lowerQuery(node.query)) };
@@ -62,10 +71,34 @@ export function lowerStatement(node: ast.Statement): Statement {
       const source = withCommonTables(node.with, lowerRelation(node.source));
       return { ...node, origin, table: lowerTable(node.table), source, on: plain.expression(node.on), clauses };
     }
+    case "addColumns":
+      return { ...node, origin, table: lowerTable(node.table), columns: node.columns.map(lowerColumn) };
     case "truncate":
       return { ...node, origin, table: lowerTable(node.table) };
     case "cache":
       return { ...node, origin, table: lowerTable(node.table), query: node.query && lowerQuery(node.query) };
+    case "declareVariable":
+      return { ...node, origin, type: node.type && lowerType(node.type), value: plain.optional(node.value) };
+    case "assignVariables": {
+      const items = node.assignments.map(({ column, value }) => ({
+        origin: value,
+        expression: plain.expression(value),
+        alias: column.at(-1),
+      }));
+      const query: Operator = { kind: "project", origin, input: { kind: "oneRow", origin }, items };
+      return { kind: "setVariables", origin, names: node.assignments.map(({ column }) => column), query };
+    }
+    case "setVariables":
+      return { ...node, origin, query: lowerQuery(node.query) };
+    case "createFunction": {
+      const parameters = node.parameters.map(({ name, type, default: value }) => ({
+        name,
+        type: lowerType(type),
+        default: plain.optional(value),
+      }));
+      const returns = node.returns && lowerType(node.returns);
+      return { ...node, origin, parameters, returns, body: plain.expression(node.body) };
+    }
     case "otherStatement":
       return unsupported(`${PARTLY_KNOWN.test(node.construct) ? "this form of " : ""}${node.construct}`, origin);
     default:

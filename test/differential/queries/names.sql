@@ -57,3 +57,24 @@ SELECT /*+ REBALANCE, COALESCE(1) */ team, count(*) AS n FROM staff GROUP BY tea
 SELECT /*+ REPARTITION(0) */ id FROM staff -- refused
 SELECT /*+ REPARTITION(2) */ team FROM staff GROUP BY team ORDER BY count(*) -- refused
 SELECT first(id) AS id FROM (SELECT /*+ REPARTITION(3) */ id FROM staff) -- refused
+-- A sort reaches through brackets, and past an alias that has no parts.
+(SELECT name FROM staff) ORDER BY id DESC
+(SELECT name FROM staff ORDER BY id LIMIT 3) ORDER BY id DESC
+(SELECT team FROM staff GROUP BY team) ORDER BY count(*), team
+(SELECT DISTINCT team FROM staff) ORDER BY id
+(WITH named AS (SELECT * FROM staff) SELECT name FROM named) ORDER BY id -- refused
+SELECT max(name) AS c FROM (SELECT name, array(-id) AS c FROM staff) GROUP BY c ORDER BY c[0]
+SELECT 'x' AS c FROM (SELECT array(id - 2) AS c FROM staff) GROUP BY c HAVING c[0] > 0
+SELECT 'x' AS c FROM (SELECT array(id - 2) AS c FROM staff) GROUP BY c HAVING c[0] > 0 ORDER BY c[0] -- refused
+SELECT array(1) AS name FROM staff GROUP BY name HAVING name[0] > 0 -- refused
+SELECT name AS desk FROM staff ORDER BY desk['floor'], id
+SELECT name AS desk FROM staff ORDER BY (desk).floor, id -- refused
+SELECT name FROM staff ORDER BY name[0] -- refused
+SELECT name FROM staff SORT BY ALL -- refused
+-- EXCEPT looks among the star's own columns.
+SELECT s.* EXCEPT (team, skills, desk) FROM staff s JOIN teams t ON s.team = t.team
+SELECT t.* EXCEPT (team), s.* EXCEPT (s.skills, desk) FROM staff s JOIN teams t USING (team)
+SELECT s.* EXCEPT (t.team) FROM staff s JOIN teams t ON s.team = t.team
+SELECT desk.* EXCEPT (town) FROM staff
+SELECT uper(name) FROM staff
+SELECT xpath_int(name, 'a') FROM staff -- refused

@@ -27,3 +27,26 @@ SELECT id FROM staff s JOIN teams t ON EXISTS (SELECT 1 FROM range(9) r WHERE r.
 SELECT r.id, (SELECT name FROM staff s WHERE s.boss = r.id ORDER BY s.id LIMIT 1) AS first FROM range(3) r -- refused
 SELECT t.title, (SELECT name FROM staff s WHERE s.team = t.team AND pay + 1 > 5 ORDER BY s.id LIMIT 1) AS first FROM teams t
 SELECT t.title, (SELECT name FROM staff s WHERE s.team = t.team + 10 ORDER BY s.id LIMIT 1) AS first FROM teams t -- refused
+-- A correlated LIMIT keeps no order.
+SELECT id FROM staff s WHERE id NOT IN (SELECT seats FROM teams WHERE seats <= s.id LIMIT 2) -- refused
+SELECT id FROM staff s WHERE id NOT IN (SELECT seats FROM teams WHERE seats <= s.id LIMIT 9)
+-- In ON.
+SELECT id, title FROM staff s LEFT JOIN teams t ON s.team = t.team AND t.seats IN (SELECT id FROM staff)
+SELECT id, title FROM staff s LEFT JOIN teams t ON s.team = t.team AND s.id NOT IN (SELECT boss FROM staff) -- refused
+SELECT id, title FROM staff s FULL JOIN teams t ON s.team = t.team AND (s.boss NOT IN (SELECT seats FROM teams) OR t.seats = 0) -- refused
+SELECT id, title FROM staff s RIGHT JOIN teams t ON s.team = t.team AND EXISTS (SELECT 1 FROM staff b WHERE b.boss = s.id)
+SELECT id FROM staff s ANTI JOIN teams t ON s.team = t.team AND NOT EXISTS (SELECT 1 FROM staff b WHERE b.id = t.seats)
+SELECT id FROM staff s SEMI JOIN teams t ON s.team = t.team AND EXISTS (SELECT 1 FROM teams WHERE seats > 4)
+SELECT id, title FROM staff s LEFT JOIN teams t ON s.team = t.team AND t.seats = (SELECT min(seats) FROM teams)
+SELECT id, title FROM staff s LEFT JOIN teams t ON (s.id, s.team) IN (SELECT seats, team FROM teams) AND t.seats = 0 -- refused
+SELECT id FROM staff s JOIN teams t ON s.team = t.team AND s.id = (SELECT max(id) FROM staff b WHERE b.team = s.team) -- refused
+SELECT id FROM staff s LEFT JOIN teams t ON s.team = t.team AND s.id = (SELECT max(id) FROM staff b WHERE b.team = s.team) -- refused
+SELECT id FROM staff s LEFT JOIN teams t ON s.id + t.seats IN (SELECT id FROM staff) -- refused
+SELECT id, title FROM staff s JOIN teams t ON s.team = t.team AND (s.boss NOT IN (SELECT seats FROM teams) OR t.seats = 0) -- refused
+SELECT id, title FROM staff s LEFT JOIN teams t ON s.team = t.team AND s.id NOT IN (SELECT seats FROM teams)
+-- As a key of a window.
+SELECT row_number() OVER (ORDER BY (SELECT NULL)) FROM staff
+SELECT id, row_number() OVER (PARTITION BY id ORDER BY (SELECT 1)) AS n, count(*) OVER (PARTITION BY (SELECT 1)) AS c FROM staff
+SELECT id, row_number() OVER (ORDER BY (SELECT NULL)) AS n FROM staff -- refused
+SELECT count(*) AS n FROM (SELECT row_number() OVER (PARTITION BY team ORDER BY (SELECT NULL)) AS n FROM staff) WHERE n = 1
+SELECT team, rank() OVER (ORDER BY (SELECT max(id) FROM staff), team) AS r FROM staff GROUP BY team

@@ -1,10 +1,13 @@
 import type { Value } from "../../../table/table.js";
+import type { DataType } from "../../../table/types.js";
 import { holdsType, isFloating, type StructType, TINYINT, typeText } from "../../../table/types.js";
+import type { Context } from "../expressions/context.js";
 import { skippable } from "../expressions/evaluate.js";
-import type { Expr, Thunk } from "../expressions/expression.js";
+import type { Expr, Operation, Thunk } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { eager, lazy, strict, valuesAre } from "../expressions/operations.js";
 import { isOrderable } from "../expressions/ordering.js";
+import { cast } from "./cast/cast.js";
 
 // Operations that the resolvers need, and that no function of Spark's names.
 
@@ -49,5 +52,14 @@ export const bitAt = (bits: Expr, shift: number): Expr =>
   });
 
 /** An operation that changes nothing, and that Spark's optimizer may drop with its argument. */
-export const droppable = (expr: Expr): Expr =>
+export const droppable = (expr: Expr): Operation =>
   eager(expr.type, [expr], (value) => value, { evaluates: "none", duckdb: (sql) => sql });
+
+/** The same value, which Spark's analyzer does not take for a constant, and whose error its optimizer may drop. */
+export const opaque = (expr: Expr): Operation => ({ ...droppable(expr), foldable: false });
+
+/** A cast for keeping a value in a table or a variable, each of which has its own errors for one that does not fit. */
+export function droppableCast(value: Expr, type: DataType, context: Context): Expr {
+  const converted = cast(value, type, context, "ansi");
+  return converted === value ? value : droppable(converted);
+}

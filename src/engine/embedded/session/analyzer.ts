@@ -11,6 +11,7 @@ import { placed, raise, refuse, uncertain } from "../expressions/failures.js";
 import { relabel } from "../plan/build.js";
 import type { Plan } from "../plan/plan.js";
 import { Catalog, type View } from "./catalog.js";
+import { SessionDeclarations } from "./declarations.js";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
 
 export const FILE_FORMATS = /^(csv|json|parquet|text)$/i;
@@ -37,16 +38,18 @@ const schemaText = (plan: Plan): string => typeText(structOf(plan.output));
 /** Resolves queries against a session's tables, views, files and settings. */
 export class Analyzer {
   readonly catalog = new Catalog();
+  readonly declarations = new SessionDeclarations();
   /** The tables and views that the last analysis named. */
   readonly namesRead = new Set<Name>();
   settings: Settings = DEFAULT_SETTINGS;
+  hasCharColumns = false;
   private readonly database: Database;
   /** Spark resolves a view afresh at each use; this holds the result for as long as that would give the same. */
   private readonly resolvedViews = new Map<View, { plan: Plan; depth: number }>();
   private readonly resolving = new Set<View>();
   private readonly files = new Map<string, Plan>();
   private readonly notes = new Set<string>();
-  private catalogVersion = 0;
+  private namesVersion = 0;
   private deepestView = 0;
   private startedAt: bigint | undefined;
 
@@ -73,8 +76,9 @@ export class Analyzer {
   async analyze<T>(work: (environment: Environment) => T): Promise<T> {
     for (;;) {
       try {
-        if (this.catalogVersion !== this.catalog.version) this.resolvedViews.clear();
-        this.catalogVersion = this.catalog.version;
+        const version = this.catalog.version + this.declarations.version;
+        if (this.namesVersion !== version) this.resolvedViews.clear();
+        this.namesVersion = version;
         this.deepestView = 0;
         this.namesRead.clear();
         return work(this.environment());
@@ -118,17 +122,20 @@ export class Analyzer {
   }
 
   private environment(): Environment {
-    return topEnvironment(this.context, (node) => this.table(node));
+    const { context } = this;
+    const environment = topEnvironment(context, (node) => this.table(node), this.declarations.under(context));
+    return this.hasCharColumns ? { ...environment, charLengths: new Map() } : environment;
   }
 
   private table(reference: Table): Resolved {
     const { name } = reference;
     const entry = this.catalog.find(name, [...this.resolving].at(-1));
     this.namesRead.add(name);
-    if (entry && entry.kind !== "view") return resolvedAs(relabel(entry.plan), name);
     if (entry) {
+      const qualifier = this.catalog.qualifierOf(name, entry);
+      if (entry.kind !== "view") return resolvedAs(relabel(entry.plan), qualifier);
       const view = { span: reference.origin, statement: entry.statement };
-      return resolvedAs({ ...relabel(this.viewPlan(entry, reference)), view }, name);
+      return resolvedAs({ ...relabel(this.viewPlan(entry, reference)), view }, qualifier);
     }
     if (name.length !== 2 || !FILE_FORMATS.test(name[0] ?? "")) return this.catalog.notFound(name);
     const files = this.files.get(nameText(name));

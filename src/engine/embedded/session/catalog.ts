@@ -55,6 +55,11 @@ export class Catalog {
     return found?.entry.kind === "given" && found.name.length === 1;
   }
 
+  /** What the columns of a table that `find` knows can be qualified by, or by any end of. */
+  qualifierOf(name: Name, entry: Entry): Name {
+    return name.length === 1 && this.entries.get(keyOf(name))?.entry === entry ? name : this.fullName(name);
+  }
+
   put(name: Name, entry: Entry, temporary: boolean): void {
     if (name.length > 3 || (name.length > 1 && SPARKS_OWN_SCHEMAS.test(name.at(-2) ?? "")))
       refuse(`the name ${nameText(name)}`);

@@ -38,8 +38,8 @@ export class EmbeddedSession implements EngineSession, SessionParts {
     this.connection = connection;
     this.analyzer = new Analyzer(connection);
     this.executor = new Executor(connection);
-    this.tables = new TableWriter(this.analyzer, this.executor);
     this.files = new FileWriter(this.analyzer, this.executor, connection);
+    this.tables = new TableWriter(this.analyzer, this.executor, this.files);
   }
 
   run(text: string, { maxRows = Infinity, signal }: RunOptions = {}): Promise<QueryResult | undefined> {

@@ -17,6 +17,22 @@ const HARMLESS: Readonly<Record<string, RegExp>> = {
   "spark.sql.cbo.enabled": TRUTH,
   "spark.sql.codegen.wholeStage": /^true$/i,
   "spark.sql.execution.arrow.pyspark.enabled": TRUTH,
+  "spark.sql.execution.arrow.pyspark.fallback.enabled": TRUTH,
+  "spark.sql.execution.arrow.maxRecordsPerBatch": WHOLE_NUMBER,
+  "spark.sql.adaptive.localShuffleReader.enabled": TRUTH,
+  "spark.sql.adaptive.coalescePartitions.parallelismFirst": TRUTH,
+  "spark.sql.adaptive.coalescePartitions.initialPartitionNum": WHOLE_NUMBER,
+  "spark.sql.adaptive.autoBroadcastJoinThreshold": SIZE,
+  "spark.sql.cbo.joinReorder.enabled": TRUTH,
+  "spark.sql.join.preferSortMergeJoin": TRUTH,
+  "spark.sql.optimizer.dynamicPartitionPruning.enabled": TRUTH,
+  "spark.sql.debug.maxToStringFields": WHOLE_NUMBER,
+  "spark.sql.repl.eagerEval.enabled": TRUTH,
+  "spark.sql.hive.convertMetastoreParquet": TRUTH,
+  "spark.databricks.delta.optimizeWrite.enabled": TRUTH,
+  "spark.databricks.delta.autoCompact.enabled": TRUTH,
+  "spark.databricks.delta.retentionDurationCheck.enabled": TRUTH,
+  "spark.databricks.io.cache.enabled": TRUTH,
   "spark.sql.caseSensitive": /^false$/i,
   "spark.sql.crossJoin.enabled": /^true$/i,
   "spark.sql.legacy.timeParserPolicy": /^corrected$/i,
@@ -25,6 +41,10 @@ const HARMLESS: Readonly<Record<string, RegExp>> = {
   "spark.sql.timestampType": /^timestamp_ltz$/i,
   "spark.sql.variable.substitute": TRUTH,
 };
+
+/** These tune Hive and MapReduce, which write none of a scenario's tables. */
+const HIVE_TUNING =
+  /^(hive\.(exec\.(dynamic\.partition(\.mode)?|max\.(dynamic\.partitions(\.pernode)?|created\.files)|parallel|reducers\..+)|merge\..+|auto\.convert\.join|vectorized\..+|execution\.engine)|tez\..+|mapreduce\.(job\.(name|queuename)|(map|reduce)\.memory\.mb))$/;
 
 /** Spark hands its settings on to Hadoop and to the file formats, which read these. Any other key is a job's variable. */
 const RESERVED =
@@ -36,9 +56,17 @@ export interface Settings {
   readonly maxViewDepth: number;
   /** An overwrite replaces only the partitions that it has rows for. */
   readonly dynamicOverwrite: boolean;
+  /** Every MERGE may add columns, as if WITH SCHEMA EVOLUTION. */
+  readonly autoMerge: boolean;
 }
 
-export const DEFAULT_SETTINGS: Settings = { ansi: true, zone: UTC, maxViewDepth: 100, dynamicOverwrite: false };
+export const DEFAULT_SETTINGS: Settings = {
+  ansi: true,
+  zone: UTC,
+  maxViewDepth: 100,
+  dynamicOverwrite: false,
+  autoMerge: false,
+};
 
 export function withSetting(settings: Settings, key: string, value: string): Settings {
   const zone = key === "spark.sql.session.timeZone" ? findZone(value) : undefined;
@@ -49,7 +77,9 @@ export function withSetting(settings: Settings, key: string, value: string): Set
     return { ...settings, maxViewDepth: Number(value) };
   if (key === "spark.sql.sources.partitionOverwriteMode" && /^(static|dynamic)$/i.test(value))
     return { ...settings, dynamicOverwrite: value.toLowerCase() === "dynamic" };
-  const harmless = RESERVED.test(key) ? HARMLESS[key]?.test(value) : true;
+  if (key === "spark.databricks.delta.schema.autoMerge.enabled" && TRUTH.test(value))
+    return { ...settings, autoMerge: value.toLowerCase() === "true" };
+  const harmless = RESERVED.test(key) && !HIVE_TUNING.test(key) ? HARMLESS[key]?.test(value) : true;
   // The value is left out, since a setting may be a secret.
   return harmless ? settings : refuse(`this value of the setting ${key}`);
 }

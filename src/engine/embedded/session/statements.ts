@@ -6,7 +6,9 @@ import type { TableWriter } from "../tables/table-writer.js";
 import type { Analyzer } from "./analyzer.js";
 import type { FileWriter } from "./file-writer.js";
 import { withSetting } from "./settings.js";
-import { createFileView, createView, drop } from "./views.js";
+import { createFunction, dropFunction } from "./sql-functions.js";
+import { declareVariable, dropVariable, setVariables } from "./variables.js";
+import { createFileTable, createFileView, createView, drop, isOverFiles } from "./views.js";
 
 export interface SessionParts {
   readonly analyzer: Analyzer;
@@ -18,7 +20,7 @@ export interface SessionParts {
 /** Caching fixes the rows of a loaded query. For a view it changes no answer, but raises the rows' errors. */
 async function cache(node: CommandOf<"cache">, text: string, { analyzer, executor }: SessionParts): Promise<void> {
   const { table, query, action, origin } = node;
-  if (action === "refresh" || node.lazy) refuse("REFRESH or CACHE LAZY");
+  if (node.lazy) refuse("CACHE LAZY");
   if (query)
     await createView(
       analyzer,
@@ -35,7 +37,7 @@ async function cache(node: CommandOf<"cache">, text: string, { analyzer, executo
     );
   }
   const plan = await analyzer.analyze((environment) => environment.table(table).plan);
-  if (filesRead(plan).length > 0) refuse("caching files");
+  if (action !== "refresh" && filesRead(plan).length > 0) refuse("caching files");
   if (action === "cache") await executor.query(plan, 0);
 }
 
@@ -56,18 +58,30 @@ export async function runCommand(statement: Command, text: string, parts: Sessio
     case "set":
       analyzer.settings = withSetting(analyzer.settings, statement.key, statement.value);
       return;
+    case "declareVariable":
+      return declareVariable(statement, parts);
+    case "setVariables":
+      return setVariables(statement, parts);
+    case "dropVariable":
+      return dropVariable(statement, parts);
+    case "createFunction":
+      return createFunction(statement, analyzer);
+    case "dropFunction":
+      return dropFunction(statement, analyzer);
     case "cache":
       return cache(statement, text, parts);
     case "insertDirectory":
       return files.insertDirectory(statement);
     case "createTable":
-      return tables.create(statement);
+      return isOverFiles(statement) ? createFileTable(analyzer, statement) : tables.create(statement);
     case "insert":
       return tables.insert(statement);
     case "changeRows":
       return tables.change(statement);
     case "merge":
       return tables.merge(statement);
+    case "addColumns":
+      return tables.addColumns(statement);
     case "truncate":
       return tables.truncate(statement);
     case "unsupported":

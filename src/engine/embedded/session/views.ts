@@ -5,7 +5,11 @@ import { type Field, quoteName } from "../../../table/types.js";
 import { resolveType } from "../analysis/expressions/types.js";
 import { nameText } from "../analysis/names/columns.js";
 import { at, raise, refuse } from "../expressions/failures.js";
+import { doubted } from "../expressions/tentative.js";
+import { filesRead } from "../plan/properties.js";
+import { checkColumnNames } from "../tables/definition.js";
 import type { Analyzer } from "./analyzer.js";
+import { FILE_FORMATS } from "./analyzer.js";
 
 function checkDistinctNames(columns: readonly Pick<Field, "name">[]): void {
   const seen = new Set<string>();
@@ -60,6 +64,7 @@ function checkLasting(analyzer: Analyzer, node: CommandOf<"createView">): void {
   );
   const existing = catalog.find(name);
   const replaces = node.replace && existing?.kind === "view" && !catalog.isTemporary(name);
+  if (analyzer.declarations.isUsedBy(node.query)) refuse("a lasting view that uses a variable or a SQL function");
   if (reads || (existing && !replaces) || /\W/.test(name.join("")) || !namesItsColumns(node.query))
     refuse("this lasting view");
 }
@@ -99,7 +104,31 @@ export async function createFileView(analyzer: Analyzer, node: CommandOf<"create
 export function drop({ catalog }: Analyzer, { name: { name }, object, ifExists }: CommandOf<"drop">): void {
   const entry = catalog.find(name);
   if (!entry && !ifExists) catalog.notFound(name);
-  const isWrongKind = entry && !catalog.isTemporary(name) && !catalog.isGivenEverywhere(name) && entry.kind !== object;
+  const isWrongKind =
+    entry &&
+    !catalog.isTemporary(name) &&
+    !catalog.isGivenEverywhere(name) &&
+    (entry.kind === "files" ? "table" : entry.kind) !== object;
   if (isWrongKind) refuse(`DROP ${object.toUpperCase()} of ${nameText(name)}`);
   catalog.remove(name);
+}
+
+/** Whether a CREATE TABLE gives a name to files that are there already. */
+export const isOverFiles = ({ format = "", location, options }: CommandOf<"createTable">): boolean =>
+  FILE_FORMATS.test(format) && (location ?? optionsOf(options).path) !== undefined;
+
+/** Such a table reads as a view of its files does, and cannot be written here. */
+export async function createFileTable(analyzer: Analyzer, node: CommandOf<"createTable">): Promise<void> {
+  const { name, format = "", query, replace, partitionedBy, properties, columns } = node;
+  const { path = node.location ?? "", options } = optionsOf(node.options);
+  if (query || replace || partitionedBy.length + properties.length > 0 || /[*?[{\\%]/.test(path))
+    refuse("a table with a location, and with a query, partitions, properties, a glob or OR REPLACE,");
+  if (analyzer.catalog.find(name.name) || /\W/.test(name.name.join("")))
+    refuse(`a table of files called ${nameText(name.name)} here`);
+  const schema = columns && resolveColumns(columns);
+  const plan = await analyzer.readFiles({ format, path, options, schema }).catch(doubted);
+  checkColumnNames(plan.output);
+  // Spark's catalog knows no partition until MSCK REPAIR TABLE.
+  if (filesRead(plan).some((file) => file.includes("="))) refuse("a table over partition folders");
+  analyzer.catalog.put(name.name, { kind: "files", plan }, false);
 }

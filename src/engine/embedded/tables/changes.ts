@@ -1,66 +1,23 @@
 import type { CommandOf, MergeClause, RowChange } from "../../../logical/commands.js";
 import { BIGINT, BOOLEAN, INT } from "../../../table/types.js";
-import { checkRowWise } from "../analysis/expressions/grouping-calls.js";
-import { resolveCondition, resolveExpression } from "../analysis/expressions/resolve-expression.js";
-import { findColumn } from "../analysis/names/columns.js";
-import { type Environment, qualified, type Resolved, type Scope, shown } from "../analysis/names/scope.js";
+import { resolveCondition } from "../analysis/expressions/resolve-expression.js";
+import type { Environment, Resolved, Scope } from "../analysis/names/scope.js";
 import { joinPlan } from "../analysis/operators/join.js";
 import { resolveOperator } from "../analysis/operators/resolve-operator.js";
-import { type Aggregation, type Expr, holds } from "../expressions/expression.js";
+import type { Context } from "../expressions/context.js";
+import type { Aggregation, Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
 import { invoke } from "../functions/invoke.js";
 import { computed, filter, project, unionAll } from "../plan/build.js";
-import { newColumn, newColumns, type Plan, reference } from "../plan/plan.js";
+import { newColumns, type Plan, reference } from "../plan/plan.js";
 import type { StoredTable } from "./stored-table.js";
+import type { Target } from "./target.js";
+import { newColumnsOf, targetOf } from "./target.js";
+import { checked, writtenRow } from "./written-row.js";
 
-/** The table being changed, with a last column that tells its rows apart. */
-interface Target extends Resolved {
-  readonly table: StoredTable;
-}
-
-function targetOf(table: StoredTable, node: CommandOf<"changeRows" | "merge">): Target {
-  if (table.format !== "delta") refuse("UPDATE, DELETE or MERGE on a table that is not a Delta table");
-  const columns = newColumns(table.columns);
-  const output = [...columns, newColumn("", BIGINT)];
-  const plan: Plan = { kind: "native", output, sql: () => `SELECT *, rowid FROM ${table.name}`, ordered: false };
-  return { table, plan, columns: qualified(columns, node.alias === undefined ? node.table.name : [node.alias]) };
-}
-
-/** Delta Lake takes neither subqueries nor random values in these places. */
-function checked(expr: Expr): Expr {
-  checkRowWise(expr, "UPDATE, DELETE or MERGE");
-  const odd = holds(expr, (part) => part.kind === "subquery" || (part.kind === "operation" && part.random === true));
-  return odd ? refuse("a subquery or a random value in UPDATE, DELETE or MERGE") : expr;
-}
-
-/** The row that an action writes. With no assignments, each column comes from `source`. */
-function writtenRow(
-  { action, assignments }: RowChange,
-  target: Target,
-  scope: Scope,
-  source: Resolved | undefined,
-): Expr[] {
-  const { context } = scope.environment;
-  const assigned = new Map<number, Expr>();
-  for (const { column, value } of assignments ?? []) {
-    const found = findColumn(target.columns, column, context);
-    if (found === undefined) refuse(`setting ${column.join(".")}, which is not a column of the table,`);
-    if (found.kind !== "column" || assigned.has(found.id)) refuse(`setting ${column.join(".")} in part, or twice,`);
-    assigned.set(found.id, checked(resolveExpression(value, scope)));
-  }
-  return target.columns.map((column) => {
-    const fromSource = (): Expr =>
-      findColumn(source ? shown(source) : [], [column.name], context) ??
-      refuse(`a * with no source for ${column.name}`);
-    const value = assignments ? assigned.get(column.id) : fromSource();
-    return value
-      ? target.table.assign(value, column, context)
-      : action === "insert"
-        ? constant(column.type, null)
-        : reference(column);
-  });
-}
+export const isNotMet = (condition: Expr, context: Context): Expr =>
+  invoke("not", [invoke("<=>", [condition, constant(BOOLEAN, true)], context)], context);
 
 /** Gives each row to the first clause whose condition it meets. Those that meet none are kept if they are the target's. */
 function applyClauses(
@@ -85,7 +42,7 @@ function applyClauses(
         ),
       );
     }
-    rest = met && filter(rest, [invoke("not", [invoke("<=>", [met, constant(BOOLEAN, true)], context)], context)]);
+    rest = met && filter(rest, [isNotMet(met, context)]);
   }
   return { written, rest };
 }
@@ -98,17 +55,17 @@ function together(target: Target, parts: readonly Plan[], untouched: readonly (P
       ...kept.map((plan) =>
         project(
           plan,
-          target.columns.map((column) => computed(reference(column))),
+          target.settable.map((column) => computed(reference(column))),
         ),
       ),
     ],
-    newColumns(target.columns),
+    newColumns(target.settable),
   );
 }
 
 /** The table's rows after an UPDATE or a DELETE. */
 export function afterChange(node: CommandOf<"changeRows">, table: StoredTable, environment: Environment): Plan {
-  const target = targetOf(table, node);
+  const target = targetOf(table, node, environment);
   const { written, rest } = applyClauses(target.plan, [node.change], target, {
     environment,
     columns: target.columns,
@@ -117,6 +74,8 @@ export function afterChange(node: CommandOf<"changeRows">, table: StoredTable, e
 }
 
 export interface Merged {
+  /** Another than the one merged into, if the MERGE adds columns. */
+  readonly table: StoredTable;
   readonly rows: Plan;
   /** Has a row for each target row that several source rows match, where Delta Lake minds that. */
   readonly repeats: Plan | undefined;
@@ -134,10 +93,17 @@ function repeatedMatches(matches: Plan, target: Target): Plan {
   return { kind: "aggregate", input: matches, keys, items: [count], output: [...keys, count.column] };
 }
 
-export function afterMerge(node: CommandOf<"merge">, table: StoredTable, environment: Environment): Merged {
+export function afterMerge(
+  node: CommandOf<"merge">,
+  table: StoredTable,
+  evolves: boolean,
+  environment: Environment,
+): Merged {
   const { context } = environment;
-  const target = targetOf(table, node);
   const source = resolveOperator(node.source, environment);
+  const added = evolves ? newColumnsOf(node, table, source) : [];
+  const evolved = added.length > 0 ? table.withColumns([...table.columns, ...added]) : table;
+  const target = targetOf(table, node, environment, evolves ? evolved : undefined);
   const both: Scope = { environment, columns: [...target.columns, ...source.columns] };
   const on = [checked(resolveCondition(node.on, both))];
   const when = (kind: MergeClause["when"]): MergeClause[] => node.clauses.filter((clause) => clause.when === kind);
@@ -162,8 +128,9 @@ export function afterMerge(node: CommandOf<"merge">, table: StoredTable, environ
   );
   const [first] = when("matched");
   const onlyInserts = node.clauses.every((clause) => clause.when === "notMatched");
-  if (onlyInserts || (first?.action === "delete" && !first.condition)) return { rows, repeats: undefined };
+  if (onlyInserts || (first?.action === "delete" && !first.condition))
+    return { table: evolved, rows, repeats: undefined };
   const counts = repeatedMatches(matches, target);
   const repeated = invoke(">", [...counts.output.slice(-1).map(reference), constant(BIGINT, 1n)], context);
-  return { rows, repeats: filter(counts, [repeated]) };
+  return { table: evolved, rows, repeats: filter(counts, [repeated]) };
 }

@@ -1,8 +1,10 @@
 import type { ColumnDefinition, CommandOf, Options } from "../../../logical/commands.js";
+import type { DataType } from "../../../table/types.js";
 import { type Field, holdsType, STRING, structOf } from "../../../table/types.js";
 import { resolveType } from "../analysis/expressions/types.js";
 import { sameName } from "../analysis/names/scope.js";
 import { at, refuse } from "../expressions/failures.js";
+import type { TableFormat } from "./stored-table.js";
 import { StoredTable, type TableColumn } from "./stored-table.js";
 
 type CreateTable = CommandOf<"createTable">;
@@ -13,6 +15,11 @@ const HOUSEKEEPING = /^delta\.(autoOptimize\.(optimizeWrite|autoCompact)|enableC
 /** The properties with no dot in their names that mean something to Spark. Any other is only a label. */
 const RESERVED = /^(collation|comment|external|is_managed_location|location|owner|path|provider|table_type|type)$/;
 
+/** The options that mean the same to a table's reader and to its writer. */
+const TEXT_OPTIONS = /^(header|sep|delimiter|inferSchema)$/i;
+
+const isTableFormat = (format: string): format is TableFormat => ["delta", "parquet", "csv", "json"].includes(format);
+
 function checkProperties(properties: Options): void {
   for (const [key, value] of properties) {
     const isLabel = /^[a-z][a-z_]*$/.test(key) && !RESERVED.test(key);
@@ -20,37 +27,55 @@ function checkProperties(properties: Options): void {
   }
 }
 
-function declared({ name, type, notNull }: ColumnDefinition): TableColumn {
-  const length = /^varchar ?\( ?([1-9]\d{0,8}) ?\)$/i.exec(type.text)?.[1];
-  return length
-    ? { name, type: STRING, notNull, maxLength: Number(length) }
-    : { name, type: resolveType(type), notNull };
+export function declared({ name, type, notNull, origin }: ColumnDefinition): TableColumn {
+  const [, kind, length] =
+    /^(varchar|char|character) ?\( ?([1-9]\d{0,3}|(?<=varchar.*)[1-9]\d{0,8}) ?\)$/i.exec(type.text) ?? [];
+  if (kind === undefined) return { name, type: at(origin, () => resolveType(type)), notNull };
+  return { name, type: STRING, notNull, maxLength: Number(length), padded: kind.toLowerCase() !== "varchar" };
 }
 
-const hasOddName = (columns: readonly Field[]): boolean =>
-  holdsType(
-    structOf(columns),
-    (type) => type.kind === "struct" && type.fields.some(({ name }) => /^$|^_|[\s,;{}()=]/.test(name)),
-  );
+export function checkColumnNames(columns: readonly Field[]): void {
+  const isOdd = (type: DataType): boolean =>
+    type.kind === "struct" && type.fields.some(({ name }) => /^$|^_|[\s,;{}()=]/.test(name));
+  if (holdsType(structOf(columns), isOdd)) refuse("a table with a space, a bracket or the like in a column's name");
+}
 
 /** The empty table that a CREATE TABLE describes. `queried` are the columns of its query, if it has one. */
 export function definedTable(node: CreateTable, format: string, queried: readonly Field[] | undefined): StoredTable {
-  if (format !== "delta" && format !== "parquet") refuse(`a table of the format ${format}`);
-  if (node.location !== undefined || node.options.length > 0) refuse("a table with a location or options");
+  if (!isTableFormat(format)) refuse(`a table of the format ${format}`);
+  const isText = format === "csv" || format === "json";
+  if (node.location !== undefined || node.options.some(([key]) => !isText || !TEXT_OPTIONS.test(key)))
+    refuse("a table with a location or these options");
   checkProperties(node.properties);
   const added = node.partitionedBy.filter((column) => typeof column !== "string");
   const isUsual =
     !node.columns !== !queried && (added.length === 0 || (!queried && added.length === node.partitionedBy.length));
   if (!isUsual || (node.replace && format !== "delta") || /\W/.test(node.name.name.join("")))
-    refuse("this form of CREATE TABLE");
-  const all: readonly TableColumn[] =
-    queried ?? [...(node.columns ?? []), ...added].map((column) => at(column.origin, () => declared(column)));
-  if (hasOddName(all)) refuse("a table with a space, a bracket or the like in a column's name");
-  if (format !== "delta" && all.some((column) => column.maxLength))
-    refuse("varchar in a table that is not a Delta table");
+    refuse("a CREATE TABLE with no columns, mixed partitions, a rare name, or OR REPLACE without Delta Lake,");
+  const all: readonly TableColumn[] = queried ?? [...(node.columns ?? []), ...added].map(declared);
+  checkColumnNames(all);
   const names = node.partitionedBy.map((column) => (typeof column === "string" ? column : column.name));
   const partitions = names.flatMap((name) => all.filter((column) => sameName(column.name, name)));
   // Spark's own tables put their partition columns last.
   const columns = format === "delta" ? all : [...all.filter((column) => !partitions.includes(column)), ...partitions];
-  return new StoredTable(format, columns, names);
+  return new StoredTable(format, columns, names, Object.fromEntries(node.options));
+}
+
+/** The table's columns after ALTER TABLE … ADD COLUMNS. */
+export function withColumnsAdded(table: StoredTable, added: readonly ColumnDefinition[]): TableColumn[] {
+  const columns = [...table.columns];
+  for (const definition of added) {
+    const { after, notNull } = definition;
+    const column = declared(definition);
+    const isDelta = table.format === "delta";
+    if (notNull || column.maxLength || (after !== undefined && !isDelta) || table.format === "csv")
+      refuse("adding a column with NOT NULL, a length or a place, or to a CSV table,");
+    // Spark's own tables keep their partition columns last.
+    const end = columns.length - (isDelta ? 0 : table.partitionedBy.length);
+    const place = after === undefined ? end : columns.findIndex(({ name }) => sameName(name, after)) + 1;
+    if (after && place === 0) refuse(`adding a column after ${after}, which the table lacks,`);
+    columns.splice(place, 0, column);
+  }
+  checkColumnNames(columns);
+  return columns;
 }

@@ -68,7 +68,7 @@ export function insertion(node: Insert, table: StoredTable, environment: Environ
   ) {
     refuse("an INSERT whose columns are not the table's");
   }
-  if (table.format === "parquet" && node.overwrite && leavesOf(source).some((leaf) => leaf === table.plan))
+  if (table.format !== "delta" && node.overwrite && leavesOf(source).some((leaf) => leaf === table.plan))
     refuse("overwriting a table that the query reads");
   const added = project(
     source,

@@ -4,19 +4,20 @@ import {
   type Field,
   holdsType,
   INT,
+  isNested,
   STRING,
   sameType,
   typeText,
 } from "../../../table/types.js";
+import { noteCharColumns } from "../analysis/expressions/char-padding.js";
 import { isAtomic } from "../expressions/common-type.js";
 import type { Context } from "../expressions/context.js";
 import type { Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
-import { constant } from "../expressions/operations.js";
+import { constant, strict, valuesAre } from "../expressions/operations.js";
 import { canStore } from "../expressions/parameters.js";
-import { cast } from "../functions/cast/cast.js";
 import { invoke } from "../functions/invoke.js";
-import { droppable } from "../functions/primitives.js";
+import { droppableCast } from "../functions/primitives.js";
 import { filter } from "../plan/build.js";
 import { newColumns, type Plan, reference } from "../plan/plan.js";
 
@@ -24,6 +25,10 @@ const PARTITION_TYPES = new Set(["string", "int", "bigint", "date"]);
 
 /** Short enough once it is escaped, and not Spark's own word for null. */
 const FOLDER_NAME = "^(?!__HIVE_DEFAULT_PARTITION__)[^\\x00-\\x1f]{0,60}\\z";
+
+/** The text with spaces added up to the length. A longer one stays as it is. */
+const paddedTo = (length: number, text: Expr): Expr =>
+  strict(STRING, [valuesAre<string>(text)], (value) => value + " ".repeat(Math.max(0, length - [...value].length)));
 
 const isUnstorable = (type: DataType): boolean =>
   type.kind === "void" || /Interval$/.test(type.kind) || (type.kind === "struct" && type.fields.length === 0);
@@ -34,9 +39,13 @@ function hasRepeatedName(type: DataType): boolean {
 
 export interface TableColumn extends Field {
   readonly notNull?: boolean;
-  /** Of a varchar. */
+  /** Of a varchar or a char. */
   readonly maxLength?: number;
+  /** A char, which is filled up with spaces. */
+  readonly padded?: boolean;
 }
+
+export type TableFormat = "delta" | "parquet" | "csv" | "json";
 
 /** A table that jobs may write to. Its rows are in one of DuckDB's temporary tables, which each write replaces. */
 export class StoredTable {
@@ -46,19 +55,22 @@ export class StoredTable {
   contents: string | undefined;
 
   constructor(
-    readonly format: "delta" | "parquet",
+    readonly format: TableFormat,
     readonly columns: readonly TableColumn[],
     readonly partitionedBy: readonly string[] = [],
+    readonly options: Readonly<Record<string, string>> = {},
   ) {
     const all: DataType = { kind: "struct", fields: columns };
+    if (format === "csv" && columns.some(({ type }) => isNested(type) || type.kind === "binary"))
+      refuse(`a CSV table of ${typeText(all)}`);
     if (holdsType(all, (type) => isUnstorable(type) || hasRepeatedName(type))) refuse(`a table of ${typeText(all)}`);
     const partitions = columns.filter((column) => this.isPartition(column));
     if (
       partitions.length !== partitionedBy.length ||
       partitions.length === columns.length ||
-      partitions.some(({ type }) => !PARTITION_TYPES.has(type.kind))
+      partitions.some(({ type, padded }) => padded || !PARTITION_TYPES.has(type.kind))
     ) {
-      refuse("a table partitioned by these columns");
+      refuse("a table partitioned by all its columns, or by any but text, int, bigint and date,");
     }
     this.plan = {
       kind: "native",
@@ -66,6 +78,13 @@ export class StoredTable {
       sql: () => `SELECT * FROM ${this.name}`,
       ordered: false,
     };
+    const lengths = columns.map(({ padded, maxLength }) => (padded ? maxLength : undefined));
+    if (lengths.some(Boolean)) noteCharColumns(this.plan, lengths);
+  }
+
+  /** The same table with other columns, and no rows yet. */
+  withColumns(columns: readonly TableColumn[]): StoredTable {
+    return new StoredTable(this.format, columns, this.partitionedBy, this.options);
   }
 
   get name(): string {
@@ -95,15 +114,15 @@ export class StoredTable {
   }
 
   /** The value as the column will hold it. Each kind of write has its own errors for one that does not fit, so those are refused. */
-  assign(value: Expr, column: Field, context: Context): Expr {
+  assign(value: Expr, column: TableColumn, context: Context): Expr {
     const { type } = column;
     const byName =
       holdsType(type, ({ kind }) => kind === "struct") && value.type.kind !== "void" && !sameType(value.type, type);
     const parsed = this.format === "delta" && value.type.kind === "string" && isAtomic(type);
     if (byName || !(canStore(value.type, type) || parsed))
       refuse(`writing ${typeText(value.type)} to ${column.name}, which is ${typeText(type)},`);
-    const converted = cast(value, type, context, "ansi");
-    const stored = converted === value ? value : droppable(converted);
+    const converted = droppableCast(value, type, context);
+    const stored = column.padded ? paddedTo(column.maxLength ?? 0, converted) : converted;
     // A folder's name cannot tell empty text from null.
     return this.isPartition(column) && type.kind === "string"
       ? invoke("nullif", [stored, constant(STRING, "")], context)

@@ -1,25 +1,29 @@
 import { PredictedError } from "../../../errors.js";
 import type { CommandOf } from "../../../logical/commands.js";
+import type { Expression } from "../../../logical/expressions.js";
 import type { Name } from "../../../logical/node.js";
 import type { Table } from "../../../logical/operators.js";
 import { nameText } from "../analysis/names/columns.js";
 import type { Executor } from "../execution/executor.js";
 import { at, raise, refuse, uncertain } from "../expressions/failures.js";
-import { computed, project, rowsPlan } from "../plan/build.js";
-import { type Column, type Plan, reference } from "../plan/plan.js";
+import { constant } from "../expressions/operations.js";
+import { doubted } from "../expressions/tentative.js";
+import { computed, project, rowsPlan, unionAll } from "../plan/build.js";
+import { type Column, newColumns, type Plan, reference } from "../plan/plan.js";
 import { leavesOf } from "../plan/properties.js";
 import type { Analyzer } from "../session/analyzer.js";
+import type { FileWriter } from "../session/file-writer.js";
 import { afterChange, afterMerge } from "./changes.js";
-import { definedTable } from "./definition.js";
+import { definedTable, withColumnsAdded } from "./definition.js";
 import { afterDynamicOverwrite, afterInsert, insertion } from "./insert.js";
+import { rowsOutside } from "./replace-where.js";
 import { StoredTable } from "./stored-table.js";
+import { throughFiles } from "./text-tables.js";
 
-/** Delta Lake has its own errors for what goes wrong in a change, and skips files that Spark alone would read. */
-const doubted = (error: unknown): never => {
-  throw uncertain(error);
-};
-
-/** Runs the statements that make and change stored tables, as Delta Lake and Spark's Parquet tables do. */
+/**
+ * Runs the statements that make and change stored tables, as Delta Lake and Spark's own tables do. Delta Lake has its
+ * own errors for what goes wrong in a change, and skips files that Spark alone would read, so those errors are doubted.
+ */
 export class TableWriter {
   /** As on Spark, a table that names no format is a Delta table once a stored table has been given. */
   private deltaByDefault = false;
@@ -28,6 +32,7 @@ export class TableWriter {
   constructor(
     private readonly analyzer: Analyzer,
     private readonly executor: Executor,
+    private readonly files: FileWriter,
   ) {}
 
   async store(name: Name, rows: Plan): Promise<void> {
@@ -40,7 +45,7 @@ export class TableWriter {
     const rows = node.query && (await this.analyzer.plan(node.query));
     const table = definedTable(node, format, rows?.output);
     if (rows && leavesOf(rows).some((leaf) => this.withVarchar.has(leaf)))
-      refuse("CREATE TABLE AS, which may take over the length of a varchar column,");
+      refuse("CREATE TABLE AS, which may take over the length of a char or varchar column,");
     const existing = this.analyzer.catalog.find(node.name.name);
     if (existing && (existing.kind !== "table" || (node.replace && existing.format !== "delta")))
       refuse(`a table in place of ${nameText(node.name.name)}`);
@@ -49,18 +54,21 @@ export class TableWriter {
       at(node.name.origin, () =>
         raise("TABLE_OR_VIEW_ALREADY_EXISTS", `There already is a table ${nameText(node.name.name)}.`),
       );
-    if (table.columns.some((column) => column.maxLength)) this.withVarchar.add(table.plan);
     if (!rows) return this.add(node.name.name, table, rowsPlan(table.columns, []));
     const values = table.columns.map((column) => {
       const given = rows.output.find(({ name }) => name === column.name) as Column;
       return computed(table.assign(reference(given), column, this.analyzer.context));
     });
-    await this.add(node.name.name, table, project(rows, values));
+    await this.add(node.name.name, table, await this.asKept(table, project(rows, values)));
   }
 
   async insert(node: CommandOf<"insert">): Promise<void> {
     const table = this.table(node.table);
-    const { added, fixed, isWhole } = await this.analyzer
+    const {
+      added: given,
+      fixed,
+      isWhole,
+    } = await this.analyzer
       .analyze((environment) => insertion(node, table, environment))
       .catch((error: unknown) => {
         // Spark lets the table's types and defaults settle the VALUES of an INSERT.
@@ -69,8 +77,10 @@ export class TableWriter {
           : error;
       });
     const { context, settings } = this.analyzer;
+    const added = await this.asKept(table, given);
+    if (node.replaceWhere) return this.replace(table, node.replaceWhere, added);
     // Spark's own tables empty a partition that is named in full, in either mode.
-    const open = table.partitionedBy.length - (table.format === "parquet" ? fixed.size : 0);
+    const open = table.partitionedBy.length - (table.format === "delta" ? 0 : fixed.size);
     if (!node.overwrite || !settings.dynamicOverwrite || open === 0)
       return this.fill(table, afterInsert(table, added, node.overwrite ? fixed : undefined, context));
     if (!isWhole) refuse("a dynamic overwrite that leaves columns out");
@@ -85,9 +95,12 @@ export class TableWriter {
 
   async merge(node: CommandOf<"merge">): Promise<void> {
     const table = this.table(node.table);
-    const { rows, repeats } = await this.analyzer
-      .analyze((environment) => afterMerge(node, table, environment))
-      .catch(doubted);
+    const evolves = node.evolves ?? this.analyzer.settings.autoMerge;
+    const {
+      table: evolved,
+      rows,
+      repeats,
+    } = await this.analyzer.analyze((environment) => afterMerge(node, table, evolves, environment)).catch(doubted);
     if (repeats && (await this.executor.query(repeats, 0).catch(doubted)).rowCount > 0) {
       const first = node.clauses.find((clause) => clause.when === "matched");
       if (!first || first.condition) refuse("a MERGE in which several source rows match one target row");
@@ -96,12 +109,36 @@ export class TableWriter {
         "Several source rows match one row of the target.",
       );
     }
-    await this.fill(table, rows).catch(doubted);
+    await (evolved === table ? this.fill(table, rows) : this.add(node.table.name, evolved, rows)).catch(doubted);
+  }
+
+  async addColumns(node: CommandOf<"addColumns">): Promise<void> {
+    const table = this.table(node.table);
+    const columns = withColumnsAdded(table, node.columns);
+    const values = columns.map((column) => {
+      const old = table.plan.output[table.columns.indexOf(column)];
+      return computed(old ? reference(old) : constant(column.type, null));
+    });
+    await this.add(node.table.name, table.withColumns(columns), project(table.plan, values));
   }
 
   async truncate(node: CommandOf<"truncate">): Promise<void> {
     const table = this.table(node.table);
     await this.fill(table, rowsPlan(table.columns, []));
+  }
+
+  private async replace(table: StoredTable, condition: Expression, rows: Plan): Promise<void> {
+    if (this.analyzer.settings.dynamicOverwrite) refuse("REPLACE WHERE under dynamic overwrites");
+    const added = (await this.executor.hold(rows)).plan;
+    const outside = (plan: Plan): Promise<Plan> =>
+      this.analyzer.analyze((environment) => rowsOutside(condition, table, plan, environment)).catch(doubted);
+    if ((await this.executor.query(await outside(added), 0).catch(doubted)).rowCount > 0)
+      raise("DELTA_REPLACE_WHERE_MISMATCH", "A new row does not meet the condition of REPLACE WHERE.");
+    await this.fill(table, unionAll([await outside(table.plan), added], newColumns(table.columns))).catch(doubted);
+  }
+
+  private asKept(table: StoredTable, rows: Plan): Promise<Plan> {
+    return throughFiles(table, rows, { analyzer: this.analyzer, executor: this.executor, files: this.files });
   }
 
   private table(reference: Table): StoredTable {
@@ -117,13 +154,15 @@ export class TableWriter {
   private async add(name: Name, table: StoredTable, rows: Plan): Promise<void> {
     await this.fill(table, rows);
     this.analyzer.catalog.put(name, table, false);
+    if (table.columns.some((column) => column.maxLength)) this.withVarchar.add(table.plan);
+    this.analyzer.hasCharColumns ||= table.columns.some((column) => column.padded);
   }
 
   private async fill(table: StoredTable, rows: Plan): Promise<void> {
     const held = await this.executor.hold(rows);
     const breaches = table.breaches(held.plan, this.analyzer.context);
     if (breaches && (await this.executor.query(breaches, 0)).rowCount > 0)
-      refuse("a null in a NOT NULL column, or text that its varchar or partition column may not take,");
+      refuse("a null in a NOT NULL column, or text that its char, varchar or partition column may not take,");
     table.contents = held.table;
   }
 }

@@ -8,11 +8,14 @@ import { timeWindows } from "../../functions/datetime/time-window.js";
 import type { Call, FunctionDefinition, Lambda } from "../../functions/definition.js";
 import { findFunction } from "../../functions/function-table.js";
 import { callText, markAsCall, plainCall, resolved, writtenName } from "../../functions/invoke.js";
+import { unknownFunction } from "../../functions/spark-only.js";
 import type { Scope } from "../names/scope.js";
 import { expandStar } from "../names/stars.js";
 import { resolveAggregateCall } from "./aggregate-calls.js";
+import { checkNotCompared } from "./char-padding.js";
 import { groupingPlaceholder } from "./grouping-calls.js";
 import { resolveExpression } from "./resolve-expression.js";
+import { resolveSqlCall } from "./sql-functions.js";
 import { WINDOW_TIME, windowTime } from "./window-time.js";
 
 /** Entries that stand for syntax, and that SQL cannot call by name. */
@@ -125,6 +128,7 @@ export function resolveScalar(
   scope: Scope,
 ): Expr {
   const [call, written] = callOf(node, scope);
+  checkNotCompared(call, scope.environment);
   const hasLambda = call.args.some((_, i) => call.lambdaArity(i) !== undefined);
   // Spark's error for this depends on the function and on its other arguments.
   if (hasLambda && !TAKE_LAMBDAS.has(call.name)) refuse(`a lambda given to ${call.name}, which takes none,`);
@@ -160,7 +164,11 @@ export function resolveCall(node: CallNode, scope: Scope): Expr {
     checkNoClauses(node);
     return groupingPlaceholder(callOf(node, scope)[0]);
   }
-  if (!definition) return refuse(`the function ${name}`);
+  if (!definition) {
+    const declared = scope.environment.declarations.sqlFunction(name) ?? unknownFunction(name);
+    checkNoClauses(node);
+    return resolveSqlCall(declared, node, scope);
+  }
   if (definition.kind === "generator") return refuse(`${name} in this place`);
   checkNoClauses(node);
   return resolveScalar(definition as Extract<FunctionDefinition, { kind: "scalar" }>, node, scope);

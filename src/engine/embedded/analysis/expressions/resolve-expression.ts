@@ -3,19 +3,24 @@ import type { Origin } from "../../../../logical/node.js";
 import { isNested, typeText } from "../../../../table/types.js";
 import { type Expr, holds } from "../../expressions/expression.js";
 import { at, placed, raise, refuse } from "../../expressions/failures.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
 import { invoke, markAsCall } from "../../functions/invoke.js";
 import { resolveName } from "../names/columns.js";
 import { fieldOf } from "../names/fields.js";
 import type { Scope } from "../names/scope.js";
 import { impliedFieldName, resolveArguments, resolveCall } from "./calls.js";
+import { withPadding } from "./char-padding.js";
 import { isWindowed } from "./hoisting.js";
 import { resolveLiteral } from "./literals.js";
 import { existsSubquery, inSubquery, scalarSubquery } from "./subqueries.js";
 import { castTarget, typeSql } from "./types.js";
 
 function operate(name: string, args: readonly Expr[], origin: Origin, scope: Scope): Expr {
-  return at(origin, () => invoke(name, args, scope.environment.context, { keywordForm: true }, origin));
+  const { environment } = scope;
+  return at(origin, () =>
+    invoke(name, withPadding(name, args, environment), environment.context, { keywordForm: true }, origin),
+  );
 }
 
 function operation(node: ExpressionOf<"operation">, scope: Scope): Expr {
@@ -83,13 +88,17 @@ function struct(node: ExpressionOf<"struct">, scope: Scope): Expr {
   return node.keyword ? result : { ...result, text: undefined };
 }
 
-function index(node: ExpressionOf<"index">, scope: Scope): Expr {
-  const [base, key] = [resolveExpression(node.base, scope), resolveExpression(node.index, scope)];
-  const holder = base.type.kind === "array" ? base.type.element : base.type;
-  if (holder.kind === "struct" && key.kind === "constant" && typeof key.value === "string") {
-    return fieldOf(base, key.value, scope.environment.context);
-  }
-  return operate("[]", [base, key], node.origin, scope);
+function extraction(node: ExpressionOf<"field" | "index">, scope: Scope): Expr {
+  const { context } = scope.environment;
+  const base = resolveExpression(node.base, scope);
+  const key = node.kind === "field" ? node.name : resolveExpression(node.index, scope);
+  const extract = (): Expr => {
+    if (typeof key === "string") return fieldOf(base, key, context);
+    const holder = base.type.kind === "array" ? base.type.element : base.type;
+    const isField = holder.kind === "struct" && key.kind === "constant" && typeof key.value === "string";
+    return isField ? fieldOf(base, key.value as string, context) : operate("[]", [base, key], node.origin, scope);
+  };
+  return scope.retriesNames ? tentatively(extract) : extract();
 }
 
 function resolveNode(node: Expression, scope: Scope): Expr {
@@ -104,9 +113,8 @@ function resolveNode(node: Expression, scope: Scope): Expr {
     case "operation":
       return operation(node, scope);
     case "field":
-      return fieldOf(resolveExpression(node.base, scope), node.name, context);
     case "index":
-      return index(node, scope);
+      return extraction(node, scope);
     case "cast":
       return explicitCast(node, scope);
     case "case":
@@ -140,10 +148,11 @@ export function resolveExpression(node: Expression, scope: Scope): Expr {
   }
 }
 
-function decidingSubqueries(condition: Expression): Set<Expression> {
+/** The parts of a condition that are reached through the connectives alone. */
+export function partsUnder(condition: Expression, connectives: readonly string[]): Set<Expression> {
   const reached = new Set([condition]);
   for (const node of reached) {
-    if (node.kind === "operation" && /^(not|and|or)$/.test(node.name)) for (const arg of node.args) reached.add(arg);
+    if (node.kind === "operation" && connectives.includes(node.name)) for (const arg of node.args) reached.add(arg);
   }
   return reached;
 }
@@ -154,7 +163,7 @@ export function resolveCondition(
   scope: Scope,
   otherwise: string | ((condition: Expr) => Expr) = "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN",
 ): Expr {
-  const condition = resolveExpression(node, { ...scope, deciding: decidingSubqueries(node) });
+  const condition = resolveExpression(node, { deciding: partsUnder(node, ["and", "or", "not"]), ...scope });
   if (condition.type.kind === "boolean") return condition;
   if (holds(condition, isWindowed)) at(node.origin, () => refuse("a window function in a condition"));
   if (typeof otherwise !== "string") return at(node.origin, () => otherwise(condition));

@@ -126,7 +126,11 @@ export function inSubquery(node: ExpressionOf<"inSubquery">, scope: Scope): Expr
   if (scope.deciding?.has(node)) return found;
   // Spark answers through a join, which gives false where SQL has null.
   return {
-    ...eager(BOOLEAN, [found], (answer) => answer ?? refuse("an IN subquery that meets a null outside WHERE")),
+    ...eager(
+      BOOLEAN,
+      [found],
+      (answer) => answer ?? refuse("an IN subquery that meets a null, outside WHERE and HAVING,"),
+    ),
     span: node.origin,
   };
 }

@@ -1,10 +1,13 @@
 import type { Call as CallNode, Frame, FrameBound, WindowSpec } from "../../../../logical/expressions.js";
+import type { Expr } from "../../expressions/expression.js";
 import { holds, type SortKey, type Window } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { isOrderable } from "../../expressions/ordering.js";
 import type { AggregateFunction, Call } from "../../functions/definition.js";
 import { rangeOffset } from "../../functions/windows/range-offset.js";
+import { isCorrelated } from "../../plan/properties.js";
 import type { Scope } from "../names/scope.js";
+import { isWindowed } from "./hoisting.js";
 import { resolveExpression } from "./resolve-expression.js";
 import { sortable, sortKey } from "./sort-keys.js";
 
@@ -69,15 +72,10 @@ export function resolveWindow(
   const partitionBy = spec.partitionBy.map((part) => resolveExpression(part, scope));
   const orderBy = spec.orderBy.map((item) => sortKey(item, resolveExpression(item.expression, scope)));
   const keys = [...partitionBy, ...orderBy.map((key) => key.expr)];
-  if (
-    keys.some(
-      (key) =>
-        !isOrderable(key.type) ||
-        holds(key, (part) => (part.kind === "aggregation" && part.window !== undefined) || part.kind === "subquery"),
-    )
-  ) {
-    refuse("this key of a window");
-  }
+  const isUnusual = (part: Expr): boolean =>
+    isWindowed(part) || (part.kind === "subquery" && (part.form !== "value" || isCorrelated(part.plan)));
+  if (keys.some((key) => !isOrderable(key.type) || holds(key, isUnusual)))
+    refuse("a map, a window function, EXISTS, IN or a correlated subquery as a key of a window");
   const framed = definition.kind === "aggregate" || (definition.clauses?.includes("frame") ?? false);
   if (definition.kind === "window" && orderBy.length === 0) refuse(`${call.name} over a window with no ORDER BY`);
   if (!framed && spec.frame) refuse(`a frame for ${call.name}`);

@@ -4,11 +4,12 @@ import { nearest } from "../../../../table/nearest.js";
 import { quoteName } from "../../../../table/types.js";
 import type { Context } from "../../expressions/context.js";
 import { type ColumnReference, columnsIn, type Expr } from "../../expressions/expression.js";
-import { raise, refuse, uncertain } from "../../expressions/failures.js";
-import { invoke } from "../../functions/invoke.js";
+import { raise, refuse } from "../../expressions/failures.js";
+import { invoke, markAsCall } from "../../functions/invoke.js";
 import { reference } from "../../plan/plan.js";
 import { remembered } from "../../plan/properties.js";
 import { fieldOf } from "./fields.js";
+import type { Environment } from "./scope.js";
 import { type Resolved, type Scope, sameName, type VisibleColumn } from "./scope.js";
 
 const BARE_FUNCTIONS = new Set(["current_date", "current_timestamp"]);
@@ -30,11 +31,11 @@ export const hasQualifier = ({ qualifier }: VisibleColumn, parts: Name): boolean
 
 export const reachable = (columns: VisibleColumn[]): VisibleColumn[] =>
   columns.some(({ hidden, mayBeLost }) => hidden && mayBeLost)
-    ? refuse("the other side's key of a USING join, after a subquery on the same table (join with ON),")
+    ? refuse("the other side's key of a USING join, after DISTINCT or a subquery on the same table (join with ON),")
     : columns;
 
 /** The columns that a name could start with, and how many of its parts they take; the longest qualifier wins. */
-function candidates(columns: readonly VisibleColumn[], name: Name): { found: VisibleColumn[]; length: number } {
+export function candidates(columns: readonly VisibleColumn[], name: Name): { found: VisibleColumn[]; length: number } {
   for (const hidden of [false, true]) {
     for (let length = Math.min(name.length, 4); length > Number(hidden); length--) {
       const named = byName(columns).get(name[length - 1]?.toLowerCase() ?? "") ?? [];
@@ -65,7 +66,7 @@ export function findColumn(
   if (!first) return undefined;
   if (found.some((column) => column.id !== first.id)) {
     if (outer || found.some((column) => column.repeated)) refuse(`${nameText(name)}, which two columns are called`);
-    const choices = found.map((column) => nameText([...column.qualifier, column.name])).join(" or ");
+    const choices = found.map((column) => nameText([...column.qualifier.slice(-2), column.name])).join(" or ");
     raise("AMBIGUOUS_REFERENCE", `${nameText(name)} could be ${choices}.`, nameText(name));
   }
   const column: Expr = { ...reference(first), text: name[length - 1], ...(outer && { outer, text: undefined }) };
@@ -90,6 +91,16 @@ export function unresolved(name: Name, columns: readonly VisibleColumn[]): never
   );
 }
 
+/** `x`, `session.x` or `system.session.x`, with any fields. It is the last thing that Spark tries for a name. */
+export function sessionVariable(name: Name, { declarations }: Environment): Expr | undefined {
+  const prefix = /^(system\.)?session\./i.exec(name.slice(0, 3).join("."))?.[0] ?? "";
+  const [first = "", ...fields] = name.slice(prefix.split(".").length - 1);
+  const value = declarations.variable(first.toLowerCase());
+  // Spark reads a variable's fields only under its full name.
+  if (value && fields.length > 0) refuse(`the field of a variable in ${nameText(name)}`);
+  return value && markAsCall(value, { name: "variable", args: [value] }, undefined);
+}
+
 export function resolveName(name: Name, scope: Scope): Expr {
   const { context, outer, beyond } = scope.environment;
   const first = name[0]?.toLowerCase() ?? "";
@@ -101,7 +112,7 @@ export function resolveName(name: Name, scope: Scope): Expr {
   const enclosing = outer && findColumn(outer, name, context, true);
   if (enclosing) return enclosing;
   if (isVisible(beyond, name)) refuse(`the column ${nameText(name)} of a query this far out`);
-  return unresolved(name, scope.columns);
+  return sessionVariable(name, scope.environment) ?? unresolved(name, scope.columns);
 }
 
 /** Finds a name among an operator's own columns, and then among those of the operators under it. */
@@ -110,7 +121,7 @@ export function findThrough({ plan, columns, below = [] }: Resolved, name: Name,
   const found = level && findColumn(level, name, context);
   const isKept = ({ id }: ColumnReference): boolean => plan.output.some((column) => column.id === id);
   if (found && level !== columns && !columnsIn([found]).every(isKept))
-    refuse(`${nameText(name)}, which an aggregate further down has left out,`);
+    refuse(`${nameText(name)}, which only a part further down the query has,`);
   return found;
 }
 
@@ -124,13 +135,4 @@ export function isAll(nodes: readonly Expression[], columns: Scope["columns"]): 
     sameName(only.name[0] ?? "", "all") &&
     !isVisible(columns, only.name)
   );
-}
-
-/** For HAVING and ORDER BY: where one list of columns gives no clear answer, Spark may go on to look at another. */
-export function tentatively<T>(find: () => T): T {
-  try {
-    return find();
-  } catch (error) {
-    throw uncertain(error);
-  }
 }

@@ -1,8 +1,9 @@
 import type { Expression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
 import type { Operator, Table } from "../../../../logical/operators.js";
+import type { DataType, Field } from "../../../../table/types.js";
 import type { Context } from "../../expressions/context.js";
-import type { Expr } from "../../expressions/expression.js";
+import type { Constant, Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";
 import { computed, project } from "../../plan/build.js";
 import { type Column, type Plan, reference } from "../../plan/plan.js";
@@ -33,6 +34,18 @@ export interface Resolved {
   readonly groups?: Groups;
 }
 
+/** What a session's statements have declared, by lower-case name. */
+export interface Declarations {
+  variable(name: string): Constant | undefined;
+  sqlFunction(name: string): SqlFunction | undefined;
+}
+
+export interface SqlFunction {
+  readonly parameters: readonly (Field & { readonly default?: Expression })[];
+  readonly returns: DataType;
+  readonly body: Expression;
+}
+
 /** What a query can see beyond itself. */
 export interface Environment {
   readonly context: Context;
@@ -40,6 +53,7 @@ export interface Environment {
   table(node: Table): Resolved;
   /** Resolves an input or a subquery. It is passed in, so that no resolver depends on the others. */
   resolve(node: Operator, environment: Environment): Resolved;
+  readonly declarations: Declarations;
   /** By lower-case name. */
   readonly commonTables: ReadonlyMap<string, Plan>;
   /** The columns of the query around a subquery. */
@@ -48,6 +62,8 @@ export interface Environment {
   readonly beyond: readonly VisibleColumn[];
   /** The tables that the statement's subqueries have read so far. */
   readonly readInSubqueries: Set<Plan>;
+  /** The lengths of the char columns met so far, by id. Absent if the session has none. */
+  readonly charLengths?: Map<number, number>;
   /** Nothing shows the names of the query's own columns, as in EXISTS or after UNION. */
   readonly namesUnseen?: boolean;
 }
@@ -66,10 +82,14 @@ export interface Scope {
   readonly columns: readonly VisibleColumn[];
   /** Replaces the plain search of `columns`, for clauses that also see the select list. */
   readonly find?: ((name: Name, inAggregate: boolean) => Expr | undefined) | undefined;
-  /** Lambda parameters, by lower-case name. */
+  /** Where a name has no such field or element, Spark tries it again among other columns, and raises another error. */
+  readonly retriesNames?: boolean;
+  /** The parameters of lambdas, or of a SQL function, by lower-case name. */
   readonly variables?: ReadonlyMap<string, Expr>;
   readonly lambdaDepth?: number;
   readonly inAggregate?: boolean;
+  /** Collects, for each call of a SQL function, the arguments that may fail. Without it, none may be called. */
+  readonly functionCalls?: Expr[][] | undefined;
   /** The IN subqueries that decide whether a row is kept, so that null and false come to the same. */
   readonly deciding?: ReadonlySet<Expression>;
   /** Stands for `window(…)`, whose rows the select list has added. */
@@ -119,3 +139,7 @@ export function outputPlan(resolved: Resolved, names?: readonly string[]): Plan 
     columns.map((column, i) => computed(reference(column), names?.[i] ?? column.name)),
   );
 }
+
+/** The plan with just these of its columns, each once. */
+export const onlyColumns = (plan: Plan, columns: readonly Column[]): Plan =>
+  project(plan, [...new Map(columns.map((column) => [column.id, { column, expr: reference(column) }])).values()]);

@@ -25,7 +25,7 @@ function starColumns({ qualifier }: Star, scope: Scope): Expanded[] {
 }
 
 /** Spark looks for the names among the star's own columns (UnresolvedStarExceptOrReplace). */
-function withoutExcepted(expanded: readonly Expanded[], names: readonly Name[], scope: Scope): Expanded[] {
+function exceptedPlaces(expanded: readonly Expanded[], names: readonly Name[], scope: Scope): number[] {
   const byId = new Map(scope.columns.map((column) => [column.id, column]));
   const columns = expanded.map(({ name, expr }): VisibleColumn => {
     const own = expr.kind === "column" ? byId.get(expr.id) : undefined;
@@ -37,13 +37,19 @@ function withoutExcepted(expanded: readonly Expanded[], names: readonly Name[], 
     const [place, other] = columns.flatMap(({ id }, i) => (id === found.id ? [i] : []));
     return other === undefined ? place : refuse(`EXCEPT of ${nameText(name)}, which is selected twice,`);
   });
-  if (new Set(dropped).size < dropped.length || dropped.length === columns.length)
-    refuse("an EXCEPT that lists a column twice, or every column,");
-  return expanded.filter((_, i) => !dropped.includes(i));
+  return new Set(dropped).size < dropped.length ? refuse("an EXCEPT that lists a column twice") : (dropped as number[]);
 }
 
-export function expandStar(star: Star, scope: Scope): Expanded[] {
+/** The star's columns. `replacement` stands in for each that it excepts. */
+export function expandStar<Replacement = never>(
+  star: Star,
+  scope: Scope,
+  replacement?: Replacement,
+): (Expanded | Replacement)[] {
   const columns = starColumns(star, scope);
-  if (columns.length === 0) refuse("a * that stands for no column");
-  return star.except ? withoutExcepted(columns, star.except, scope) : columns;
+  const excepted = star.except ? exceptedPlaces(columns, star.except, scope) : [];
+  const kept = columns.flatMap((column, i): (Expanded | Replacement)[] =>
+    excepted.includes(i) ? (replacement ? [replacement] : []) : [column],
+  );
+  return kept.length > 0 ? kept : refuse("a * that stands for no column");
 }

@@ -1,9 +1,15 @@
 import type { Origin } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
 import type { Expr } from "../../expressions/expression.js";
+import { childrenOf } from "../../expressions/expression.js";
 import { at, refuse } from "../../expressions/failures.js";
+import { computed, extend } from "../../plan/build.js";
 import type { Plan } from "../../plan/plan.js";
-import { unresolved } from "../names/columns.js";
+import { reference } from "../../plan/plan.js";
+import { isGroupingCall } from "../expressions/grouping-calls.js";
+import { expressionNumbering } from "../expressions/numbering.js";
+import { eagerArguments, scopeWithFunctions, withFunctionArguments } from "../expressions/sql-functions.js";
+import { sessionVariable, unresolved } from "../names/columns.js";
 import type { Groups } from "../names/groups.js";
 import { type Environment, type Resolved, resolveInput } from "../names/scope.js";
 import { resolveGrouping } from "./group-by.js";
@@ -26,17 +32,29 @@ export function planGroups(groups: Groups, further: Further = { exprs: [] }): { 
   checkGroupingSets(grouping, list.items, [...conditions, ...further.exprs], scope.columns);
   const ungrouped = (column: Expr, place: number): never => {
     if (place < selected.length) return at(list.items[place]?.node.origin, () => missingAggregation(column, grouping));
-    if (scope.environment.outer) refuse(`${column.text} here, which is not grouped`);
+    if (scope.environment.outer || sessionVariable([column.text ?? ""], scope.environment))
+      refuse(`${column.text} here, which is not grouped`);
     const origin = place < selected.length + conditions.length ? having?.origin : further.origin;
     const columns = list.items.map((item) => item.column);
     return at(origin, () => unresolved([column.text ?? ""], columns));
   };
-  const { plan, exprs } = groupRows(input, grouping, [...selected, ...conditions, ...further.exprs], ungrouped);
+  const eager = eagerArguments(scope, true);
+  const { plan, exprs } = groupRows(
+    input,
+    grouping,
+    [...selected, ...conditions, ...further.exprs, ...eager],
+    ungrouped,
+  );
   let place = 0;
   const next = (): Expr => exprs[place++] as Expr;
   const items = list.items.map((item) => ({ ...item, expr: next() }));
   const generators = list.generators.map((generator) => ({ ...generator, rows: next() }));
-  return { plan: planSelectList(plan, { items, generators }, conditions.map(next)), exprs: exprs.slice(place) };
+  const [tests, keys] = [conditions.map(next), further.exprs.map(next)];
+  const rows = extend(
+    plan,
+    eager.map(() => computed(next())),
+  );
+  return { plan: planSelectList(rows, { items, generators }, tests), exprs: keys };
 }
 
 export function aggregated(groups: Groups, from: Resolved): Resolved {
@@ -48,7 +66,22 @@ export function aggregated(groups: Groups, from: Resolved): Resolved {
 
 export function resolveAggregate(node: OperatorOf<"aggregate">, environment: Environment): Resolved {
   const from = resolveInput(node.input, environment);
-  const [input, scope] = withTimeWindow(node.items, node.grouping, from.plan, { environment, columns: from.columns });
+  const [rows, scope] = withTimeWindow(node.items, node.grouping, from.plan, scopeWithFunctions(from, environment));
   const list = resolveSelectList(node.items, scope);
-  return aggregated({ input, scope, list, grouping: resolveGrouping(node.grouping, list.items, scope) }, from);
+  const grouping = resolveGrouping(node.grouping, list.items, scope);
+  return aggregated({ input: withFunctionArguments(rows, scope), scope, list, grouping }, from);
+}
+
+/** Whether HAVING needs nothing but what the select list computes. */
+export function havingIsSelected({ list, having }: Groups): boolean {
+  if (!having) return true;
+  const numberOf = expressionNumbering();
+  const selected = new Set(list.items.flatMap((item) => [item.expr, reference(item.column)]).map(numberOf));
+  const isCovered = (expr: Expr): boolean =>
+    selected.has(numberOf(expr)) ||
+    (expr.kind !== "column" &&
+      expr.kind !== "aggregation" &&
+      !isGroupingCall(expr) &&
+      childrenOf(expr).every(isCovered));
+  return isCovered(having.condition);
 }

@@ -1,9 +1,8 @@
 import type { OperatorOf } from "../../../../logical/operators.js";
 import { refuse } from "../../expressions/failures.js";
-import { project } from "../../plan/build.js";
-import { reference } from "../../plan/plan.js";
 import {
   type Environment,
+  onlyColumns,
   outputPlan,
   qualified,
   type Resolved,
@@ -22,9 +21,5 @@ export function resolveAlias(node: OperatorOf<"alias">, environment: Environment
     return resolvedAs(outputPlan(input, node.columns), qualifier);
   }
   const isLeaf = node.input.kind === "table" || node.input.kind === "values" || node.input.kind === "tableFunction";
-  const kept = new Map(columns.map((column) => [column.id, { column, expr: reference(column) }]));
-  return {
-    plan: isLeaf ? input.plan : project(input.plan, [...kept.values()]),
-    columns: qualified(columns, qualifier),
-  };
+  return { plan: isLeaf ? input.plan : onlyColumns(input.plan, columns), columns: qualified(columns, qualifier) };
 }

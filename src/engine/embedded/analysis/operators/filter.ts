@@ -6,6 +6,7 @@ import { filter } from "../../plan/build.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
 import { isAggregate, isWindowed } from "../expressions/hoisting.js";
 import { resolveCondition } from "../expressions/resolve-expression.js";
+import { scopeWithFunctions, withFunctionArguments } from "../expressions/sql-functions.js";
 import { findThrough } from "../names/columns.js";
 import { type Environment, type Resolved, resolveInput } from "../names/scope.js";
 
@@ -13,9 +14,10 @@ export function resolveFilter(node: OperatorOf<"filter">, environment: Environme
   const input = resolveInput(node.input, environment);
   const { columns, below } = input;
   const find = below && ((name: Name) => findThrough(input, name, environment.context));
-  const condition = resolveCondition(node.condition, { environment, columns, find });
+  const scope = { ...scopeWithFunctions(input, environment), find, retriesNames: below !== undefined };
+  const condition = resolveCondition(node.condition, scope);
   if (holds(condition, isAggregate) && !holds(condition, isWindowed) && !input.groups)
     raise("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.");
   checkRowWise(condition, "WHERE");
-  return { plan: filter(input.plan, [condition]), columns, below };
+  return { plan: filter(withFunctionArguments(input.plan, scope), [condition]), columns, below };
 }

@@ -4,14 +4,15 @@ import type { OperatorOf } from "../../../../logical/operators.js";
 import { BOOLEAN, isNumeric, sameType } from "../../../../table/types.js";
 import { childrenOf, columnsIn, type Expr, findAll, holds } from "../../expressions/expression.js";
 import { refuse, uncertain } from "../../expressions/failures.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
 import { newColumn, reference } from "../../plan/plan.js";
 import { isWindowed, readBare } from "../expressions/hoisting.js";
 import { resolveCondition } from "../expressions/resolve-expression.js";
-import { findColumn, isVisible, nameText, tentatively } from "../names/columns.js";
+import { findColumn, isVisible, nameText } from "../names/columns.js";
 import type { Groups } from "../names/groups.js";
 import { type Environment, isReadInSubquery, type Resolved, type VisibleColumn } from "../names/scope.js";
-import { planGroups } from "./aggregate.js";
+import { havingIsSelected, planGroups } from "./aggregate.js";
 import { exprsOf, readsAlias } from "./select-list.js";
 
 const COMPARISONS = new Set(["=", "==", "<>", "!=", "<", "<=", ">", ">=", "<=>", "isnull", "isnotnull"]);
@@ -57,7 +58,9 @@ function havingCondition(
     return selected;
   };
   const resolve = (finder: typeof find): Expr =>
-    resolveCondition(node, { ...scope, find: finder }, (condition) => cast(condition, BOOLEAN, context));
+    resolveCondition(node, { ...scope, find: finder, retriesNames: true, functionCalls: undefined }, (condition) =>
+      cast(condition, BOOLEAN, context),
+    );
   try {
     const condition = resolve(find);
     // Spark casts such a name as if it were the input column, and only then takes the alias for it.
@@ -83,5 +86,7 @@ export function resolveHaving(node: OperatorOf<"having">, environment: Environme
   if (hasWindows && readBare(condition).length > 0 && isReadInSubquery(groups.input, environment))
     refuse("HAVING on a column, beside a window function and a subquery on the same table,");
   const filtered = { ...groups, having: { condition, origin: node.origin } };
+  if (scope.functionCalls?.length && !havingIsSelected(filtered))
+    refuse("HAVING on what the select list lacks, beside a SQL function,");
   return { ...input, plan: planGroups(filtered).plan, groups: filtered };
 }

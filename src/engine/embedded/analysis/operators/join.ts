@@ -1,14 +1,17 @@
 import type { JoinType, OperatorOf } from "../../../../logical/operators.js";
 import { quoteName } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
+import { findAll, rewriter } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { invoke } from "../../functions/invoke.js";
 import { computed, conjuncts, extend, filter } from "../../plan/build.js";
+import type { Computed } from "../../plan/plan.js";
 import { type Join, type Plan, reference } from "../../plan/plan.js";
 import { columnsRead, countUses, isCorrelated, subqueriesIn } from "../../plan/properties.js";
+import { withPadding } from "../expressions/char-padding.js";
 import { checkCorrelation } from "../expressions/correlation.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
-import { resolveCondition } from "../expressions/resolve-expression.js";
+import { partsUnder, resolveCondition } from "../expressions/resolve-expression.js";
 import {
   type Environment,
   inside,
@@ -57,7 +60,7 @@ function joinUsing(
     type,
     left.plan,
     right.plan,
-    pairs.map((pair) => invoke("=", pair.map(reference), context)),
+    pairs.map((pair) => invoke("=", withPadding("=", pair.map(reference), environment), context)),
   );
   const [leftKeys, rightKeys] = [pairs.map(([key]) => key), pairs.map(([, key]) => key)];
   const leftRest = left.columns.filter((column) => !leftKeys.includes(column));
@@ -88,6 +91,30 @@ function commonNames(left: Resolved, right: Resolved): string[] {
   return names.filter((name) => others.includes(name));
 }
 
+/** Spark's RewritePredicateSubquery answers each EXISTS and IN on the one side that it reads, before the join. */
+function joinWithSubqueries(type: Join["type"], left: Plan, right: Plan, on: readonly Expr[], lateral: boolean): Plan {
+  const tests = subqueriesIn(on).filter(({ form }) => form !== "value");
+  const reads = (side: Plan, test: Expr): boolean =>
+    columnsRead([test]).some((id) => side.output.some((column) => column.id === id));
+  if (tests.some((test) => reads(left, test) && reads(right, test)))
+    refuse("a subquery in ON that reads both sides of the join");
+  // DuckDB takes a subquery only in the condition of an inner join.
+  if (type === "inner") return filter(joinPlan(type, left, right, [], lateral), on);
+  if (lateral || findAll(tests, (expr) => expr.kind === "column" && expr.outer === true).length > 0)
+    refuse("a subquery in the ON of a lateral or a correlated outer join");
+  const answers = new Map<Expr, Computed>(tests.map((test) => [test, computed(test)]));
+  const extended = (side: Plan): Plan =>
+    extend(
+      side,
+      [...answers.values()].filter(({ expr }) => reads(right, expr) === (side === right)),
+    );
+  const answered = rewriter((expr) => {
+    const answer = answers.get(expr);
+    return answer && reference(answer.column);
+  });
+  return joinPlan(type, extended(left), extended(right), on.map(answered));
+}
+
 export function resolveJoin(node: OperatorOf<"join">, environment: Environment): Resolved {
   const type = node.type === "cross" ? "inner" : node.type;
   const left = resolveInput(node.left, environment);
@@ -110,25 +137,14 @@ export function resolveJoin(node: OperatorOf<"join">, environment: Environment):
   if (node.natural || node.using)
     return joinUsing(type, left, right, node.using ?? commonNames(left, right), environment);
   const columns = [...left.columns, ...right.columns];
-  const on = node.on
-    ? conjuncts(resolveCondition(node.on, { environment, columns }, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE"))
-    : [];
+  // In a join's condition, Spark's RewritePredicateSubquery forgets the nulls that NOT IN meets.
+  const scope = { environment, columns, deciding: node.on && partsUnder(node.on, ["and", "or"]) };
+  const on = node.on ? conjuncts(resolveCondition(node.on, scope, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE")) : [];
   for (const condition of on) checkRowWise(condition, "ON", node.on?.origin);
-  const subqueries = subqueriesIn(on);
-  const readsBothSides = (subquery: Expr): boolean =>
-    [left, right].every((side) =>
-      columnsRead([subquery]).some((id) => side.columns.some((column) => column.id === id)),
-    );
-  if (
-    subqueries.some((each) =>
-      each.form === "value" ? isCorrelated(each.plan) : type !== "inner" || readsBothSides(each),
-    )
-  )
-    refuse("this subquery in ON");
-  // DuckDB takes a subquery only in the condition of an inner join.
-  const plan =
-    type === "inner" && subqueries.length > 0
-      ? filter(joinPlan(type, left.plan, right.plan, [], lateral), on)
-      : joinPlan(type, left.plan, right.plan, on, lateral);
+  if (subqueriesIn(on).some(({ form, plan }) => form === "value" && isCorrelated(plan)))
+    refuse("a correlated subquery as a value in ON");
+  const plan = subqueriesIn(on).some(({ form }) => form !== "value" || type === "inner")
+    ? joinWithSubqueries(type, left.plan, right.plan, on, lateral)
+    : joinPlan(type, left.plan, right.plan, on, lateral);
   return { plan, columns: keepsLeftOnly(type) ? left.columns : columns };
 }

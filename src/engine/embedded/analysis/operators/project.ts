@@ -4,6 +4,7 @@ import { refuse } from "../../expressions/failures.js";
 import { checkSelectedSubqueries } from "../expressions/correlation.js";
 import { isGroupingCall } from "../expressions/grouping-calls.js";
 import { isAggregate } from "../expressions/hoisting.js";
+import { scopeWithFunctions, withFunctionArguments } from "../expressions/sql-functions.js";
 import { type Environment, type Resolved, resolveInput } from "../names/scope.js";
 import { aggregated } from "./aggregate.js";
 import { planSelectList } from "./plan-select-list.js";
@@ -12,13 +13,15 @@ import { withTimeWindow } from "./time-windows.js";
 
 export function resolveProject(node: OperatorOf<"project">, environment: Environment): Resolved {
   const from = resolveInput(node.input, environment);
-  const [input, scope] = withTimeWindow(node.items, undefined, from.plan, { environment, columns: from.columns });
+  const [rows, scope] = withTimeWindow(node.items, undefined, from.plan, scopeWithFunctions(from, environment));
   const list = resolveSelectList(node.items, scope);
-  const exprs = exprsOf(list);
+  const [input, exprs] = [withFunctionArguments(rows, scope), exprsOf(list)];
   // Spark's rule GlobalAggregates.
   if (findAll(exprs, isAggregate).length > 0) return aggregated({ input, scope, list, grouping: { keys: [] } }, from);
   if (findAll(exprs, isGroupingCall).length > 0) refuse("grouping() with no GROUP BY");
   checkSelectedSubqueries(exprs, input);
-  const columns = list.items.map((item) => item.column);
+  // The keys that USING merged away stay within reach of the next step of a pipe.
+  const hidden = node.keepsHidden ? from.columns.filter((column) => column.hidden) : [];
+  const columns = [...list.items.map((item) => item.column), ...hidden];
   return { plan: planSelectList(input, list), columns, below: [scope.columns, ...(from.below ?? [])] };
 }

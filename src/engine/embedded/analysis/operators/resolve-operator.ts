@@ -1,7 +1,9 @@
 import type { Operator, OperatorOf } from "../../../../logical/operators.js";
 import type { Context } from "../../expressions/context.js";
 import { placed, refuse } from "../../expressions/failures.js";
-import { type Environment, type Resolved, resolvedAs } from "../names/scope.js";
+import { charLengths } from "../expressions/char-padding.js";
+import type { Declarations } from "../names/scope.js";
+import { type Environment, type Resolved, resolvedAs, resolveInput } from "../names/scope.js";
 import { resolveAggregate } from "./aggregate.js";
 import { resolveAlias } from "./alias.js";
 import { resolveDistinct } from "./distinct.js";
@@ -34,6 +36,10 @@ const RESOLVERS: { readonly [Kind in Operator["kind"]]: Resolver<Kind> } = {
   join: resolveJoin,
   limit: resolveLimit,
   oneRow: () => resolvedAs(oneRow()),
+  pipe: (node, environment) => {
+    const { plan, columns } = resolveInput(node.input, environment);
+    return { plan, columns };
+  },
   pivot: resolvePivot,
   project: resolveProject,
   setOperation: resolveSetOperation,
@@ -49,16 +55,26 @@ const RESOLVERS: { readonly [Kind in Operator["kind"]]: Resolver<Kind> } = {
 /** Gives an operator's columns their types, in one pass from its inputs up. What it cannot vouch for, it refuses. */
 export function resolveOperator(node: Operator, environment: Environment): Resolved {
   try {
-    return (RESOLVERS[node.kind] as Resolver<Operator["kind"]>)(node, environment);
+    const resolved = (RESOLVERS[node.kind] as Resolver<Operator["kind"]>)(node, environment);
+    if (environment.charLengths)
+      for (const [id, length] of charLengths(resolved.plan)) environment.charLengths.set(id, length);
+    return resolved;
   } catch (error) {
     throw placed(error, node.origin);
   }
 }
 
+const NO_DECLARATIONS: Declarations = { variable: () => undefined, sqlFunction: () => undefined };
+
 /** The environment of a statement, or of a view's own query. */
-export const topEnvironment = (context: Context, table: Environment["table"]): Environment => ({
+export const topEnvironment = (
+  context: Context,
+  table: Environment["table"],
+  declarations = NO_DECLARATIONS,
+): Environment => ({
   context,
   table,
+  declarations,
   resolve: resolveOperator,
   commonTables: new Map(),
   beyond: [],

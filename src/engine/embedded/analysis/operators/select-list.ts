@@ -1,12 +1,12 @@
 import type { Expression, NamedExpression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
-import { childrenOf, columnsIn, type Expr, findAll } from "../../expressions/expression.js";
+import { childrenOf, columnsIn, type Expr, findAll, holds } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { newColumn, reference } from "../../plan/plan.js";
 import { checkNoClauses, impliedFieldName } from "../expressions/calls.js";
-import { isWindowed } from "../expressions/hoisting.js";
+import { isAggregate, isWindowed } from "../expressions/hoisting.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
-import { findColumn, isVisible, nameText } from "../names/columns.js";
+import { findColumn, isVisible, nameText, sessionVariable } from "../names/columns.js";
 import type { Generator, Item, SelectList } from "../names/groups.js";
 import { qualified, type Scope, type VisibleColumn } from "../names/scope.js";
 import { expandStar } from "../names/stars.js";
@@ -29,7 +29,8 @@ function impliedName(node: Expression, expr: Expr, scope: Scope): string {
     node.kind === "column" &&
     expr.kind === "operation" &&
     node.name.length === 1 &&
-    !isVisible(scope.columns, node.name);
+    !isVisible(scope.columns, node.name) &&
+    !sessionVariable(node.name, scope.environment);
   return (
     (isBareFunction || !isDottedName(node) ? undefined : impliedFieldName(node)) ??
     expr.text ??
@@ -50,6 +51,11 @@ export function readsAlias(exprs: readonly Expr[], scope: Scope): boolean {
 }
 
 function checkSelectList(list: SelectList, scope: Scope): void {
+  for (const { node, expr } of list.items) {
+    if (node.aggregates === undefined) continue;
+    if (node.aggregates !== holds(expr, isAggregate) || (node.aggregates && holds(expr, isWindowed)))
+      at(node.origin, () => refuse("an aggregate outside a pipe's AGGREGATE, or anything else in it,"));
+  }
   const windows = findAll(exprsOf(list), isWindowed);
   if (readsAlias(windows.flatMap(childrenOf), scope)) refuse("an alias or an outer column inside a window function");
   if (list.generators.length === 0) return;
@@ -79,6 +85,8 @@ export function resolveSelectList(nodes: readonly NamedExpression[], scope: Scop
       raise("AMBIGUOUS_LATERAL_COLUMN_ALIAS", `More than one column is called ${nameText(name)}.`);
     if (inAggregate) refuse(`the alias ${nameText(name)} inside an aggregate`);
     const found = findColumn(aliases, name, context);
+    if (scope.environment.charLengths && found?.type.kind === "string")
+      refuse(`the alias ${nameText(name)}, beside a char column,`);
     return found && { ...found, text: undefined };
   };
   const add = (node: NamedExpression, expr: Expr, name: string, renamed: boolean): void => {
@@ -93,14 +101,17 @@ export function resolveSelectList(nodes: readonly NamedExpression[], scope: Scop
     const { expression } = node;
     if (expression.kind === "star") {
       if (node.alias !== undefined || node.aliases) refuse("an alias for *");
-      for (const { expr, name } of expandStar(expression, scope)) add(node, expr, name, false);
+      for (const column of expandStar(expression, scope, expression.replacement)) {
+        if ("expr" in column) add(node, column.expr, column.name, false);
+        else resolveItem(column);
+      }
     } else if (expression.kind === "call" && isGenerator(expression)) {
       checkNoClauses(expression);
       const generator = resolveGenerator(
         expression,
         node.aliases ?? (node.alias === undefined ? [] : [node.alias]),
         false,
-        { ...scope, find },
+        { ...scope, find, functionCalls: undefined },
       );
       generators.push(generator);
       for (const column of generator.columns)

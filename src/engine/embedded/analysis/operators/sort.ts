@@ -1,20 +1,21 @@
 import type { Expression } from "../../../../logical/expressions.js";
 import type { Name, Origin } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
-import { childrenOf, columnsIn, type Expr, findAll, holds, type SortKey } from "../../expressions/expression.js";
+import { isNested } from "../../../../table/types.js";
+import { columnsIn, type Expr, findAll, holds, type SortKey } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { computed, extend, shuffled } from "../../plan/build.js";
 import { type Plan, reference } from "../../plan/plan.js";
 import { isCorrelated, subqueriesIn } from "../../plan/properties.js";
 import { isGroupingCall } from "../expressions/grouping-calls.js";
 import { isAggregate, isWindowed } from "../expressions/hoisting.js";
-import { expressionNumbering } from "../expressions/numbering.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
 import { sortable, sortKey } from "../expressions/sort-keys.js";
-import { findColumn, findThrough, isAll, isVisible, nameText, tentatively } from "../names/columns.js";
+import { findColumn, findThrough, isAll, isVisible, nameText } from "../names/columns.js";
 import type { Groups } from "../names/groups.js";
-import { type Environment, type Resolved, type Scope, shown } from "../names/scope.js";
-import { planGroups } from "./aggregate.js";
+import { type Environment, type Resolved, type Scope, sameName, shown } from "../names/scope.js";
+import { havingIsSelected, planGroups } from "./aggregate.js";
 import { exprsOf, readsAlias } from "./select-list.js";
 
 /** A sort takes a name for a column of the select list first, and then for one that it was made from. */
@@ -23,7 +24,12 @@ function scopeOfKeys(input: Resolved, environment: Environment): Scope {
   const { columns, below = [], groups } = input;
   const visible = [...columns, ...(below[0] ?? [])];
   if (!groups)
-    return { environment, columns: visible, find: (name) => tentatively(() => findThrough(input, name, context)) };
+    return {
+      environment,
+      columns: visible,
+      retriesNames: true,
+      find: (name) => tentatively(() => findThrough(input, name, context)),
+    };
   const { scope } = groups;
   const find = (name: Name, inAggregate: boolean): Expr | undefined => {
     const selected = tentatively(() => findColumn(columns, name, context));
@@ -33,7 +39,19 @@ function scopeOfKeys(input: Resolved, environment: Environment): Scope {
       return selected ?? tentatively(() => findColumn(scope.columns, name, context));
     return tentatively(() => findThrough(input, name, context));
   };
-  return { ...scope, columns: visible, find };
+  return { ...scope, columns: visible, find, retriesNames: true, functionCalls: undefined };
+}
+
+/**
+ * Whether the key is like `c[0]`, where the select list's `c` has no parts. Spark's resolveExpressionByPlanOutput then
+ * gives up on the select list, and the key is taken from the columns under it.
+ */
+function indexesAtom(node: Expression, { columns, below = [] }: Resolved): boolean {
+  if (node.kind !== "index" || node.index.kind !== "literal" || node.base.kind !== "column") return false;
+  const [name = "", ...fields] = node.base.name;
+  const [selected, other] = columns.filter((column) => sameName(column.name, name));
+  const isAtom = selected !== undefined && !other && !isNested(selected.type) && selected.type.kind !== "void";
+  return isAtom && fields.length === 0 && isVisible(below[0] ?? [], [name]);
 }
 
 function resolveKeys({ keys, global }: OperatorOf<"sort">, input: Resolved, environment: Environment): SortKey[] {
@@ -44,7 +62,11 @@ function resolveKeys({ keys, global }: OperatorOf<"sort">, input: Resolved, envi
   if (first && global && isAll(expressions, [input.columns, ...(input.below ?? [])].flat()))
     return output.map((column) => sortKey(first, reference(column)));
   const resolve = (node: Expression): Expr => {
-    if (node.kind !== "ordinal") return resolveExpression(node, scope);
+    if (node.kind !== "ordinal")
+      return resolveExpression(
+        node,
+        indexesAtom(node, input) ? scopeOfKeys({ ...input, columns: [] }, environment) : scope,
+      );
     const { position, origin } = node;
     // Beside a key that the select list lacks, Spark counts that key as a column too.
     if (position > output.length && keys.length > 1) refuse(`ORDER BY ${position}, beside other keys,`);
@@ -58,20 +80,6 @@ function resolveKeys({ keys, global }: OperatorOf<"sort">, input: Resolved, envi
 
 const needsGroups = (expr: Expr): boolean => isAggregate(expr) || isGroupingCall(expr);
 
-/** Whether HAVING needs nothing but what the select list computes. */
-function havingIsSelected({ list, having }: Groups): boolean {
-  if (!having) return true;
-  const numberOf = expressionNumbering();
-  const selected = new Set(list.items.flatMap((item) => [item.expr, reference(item.column)]).map(numberOf));
-  const isCovered = (expr: Expr): boolean =>
-    selected.has(numberOf(expr)) ||
-    (expr.kind !== "column" &&
-      expr.kind !== "aggregation" &&
-      !isGroupingCall(expr) &&
-      childrenOf(expr).every(isCovered));
-  return isCovered(having.condition);
-}
-
 /** Spark's ResolveAggregateFunctions reaches back to the groups only when no other operator stands in between. */
 function fromGroups(groups: Groups, exprs: readonly Expr[], origin: Origin): { plan: Plan; exprs: Expr[] } {
   const { list, scope } = groups;
@@ -80,6 +88,7 @@ function fromGroups(groups: Groups, exprs: readonly Expr[], origin: Origin): { p
     holds(key, needsGroups) || (key.kind !== "column" && columnsIn([key]).some(({ id }) => !selected.has(id)));
   const isDirect = (): boolean =>
     list.generators.length === 0 &&
+    !scope.functionCalls?.length &&
     !readsAlias(exprsOf(list), scope) &&
     findAll(exprsOf(list), isWindowed).length === 0 &&
     havingIsSelected(groups);

@@ -13,7 +13,7 @@ export const oneRow = (): Plan => rowsPlan([], [[]]);
 
 export function resolveValues(node: OperatorOf<"values">, environment: Environment): Resolved {
   const { context } = environment;
-  const rows = node.rows.map((cells) => cells.map((cell) => resolveConstant(cell, environment, "VALUES")));
+  const rows = node.rows.map((cells) => cells.map((cell) => resolveConstant(cell, environment, "VALUES", true)));
   const names = node.columns ?? (rows[0] ?? []).map((_, i) => `col${i + 1}`);
   const ragged = rows.findIndex((row) => row.length !== names.length);
   if (ragged >= 0) {

@@ -1,6 +1,6 @@
 import type { OperatorOf } from "../../../../logical/operators.js";
 import { at, refuse } from "../../expressions/failures.js";
-import { type Environment, inside, isRepeated, outputPlan, type Resolved } from "../names/scope.js";
+import { type Environment, inside, isRepeated, onlyColumns, outputPlan, type Resolved } from "../names/scope.js";
 import { resolveRecursion } from "./recursion.js";
 
 export function resolveWith({ tables, recursive, input }: OperatorOf<"with">, environment: Environment): Resolved {
@@ -17,5 +17,6 @@ export function resolveWith({ tables, recursive, input }: OperatorOf<"with">, en
     });
   }
   const { plan, columns, below } = environment.resolve(input, { ...environment, commonTables });
-  return { plan, columns, below };
+  // Whether a sort reaches through a WITH depends on where Spark's CTESubstitution leaves it.
+  return { plan: onlyColumns(plan, columns), columns, below };
 }
