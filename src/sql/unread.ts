@@ -9,6 +9,8 @@ export interface Unread extends Span {
   readonly construct: string;
   /** The words in it at which a row can go one of two ways. */
   readonly forks: readonly Token[];
+  /** It was parsed, so mutation can change it. */
+  readonly hasTree: boolean;
 }
 
 const words = (list: string): ReadonlySet<string> => new Set(list.split(" "));
@@ -29,7 +31,7 @@ function isFork({ key }: Token, at: number, tokens: readonly Token[]): boolean {
 
 export function unreadParts(text: string, statement: JobStatement): Unread[] {
   const found: Unread[] = [];
-  function note({ start, end }: Span, construct: string, isLogic: boolean): void {
+  function note({ start, end }: Span, construct: string, isLogic: boolean, hasTree = false): void {
     const tokens = tokenize(text.slice(start, end)).map((token) => ({
       ...token,
       start: token.start + start,
@@ -39,17 +41,17 @@ export function unreadParts(text: string, statement: JobStatement): Unread[] {
       ({ key }, at) => LOGIC.has(key) || (FORKING_CALLS.has(key) && tokens[at + 1]?.key === "("),
     );
     if (isLogic || (holdsLogic && !INERT.has(tokens[0]?.key ?? "")))
-      found.push({ start, end, construct, forks: tokens.filter(isFork) });
+      found.push({ start, end, construct, forks: tokens.filter(isFork), hasTree });
   }
   if (statement.tree === undefined) note(statement, "this statement", true);
   else {
     walk(statement.tree, (node, parent) => {
       if (node.kind === "pipe") {
-        note(node, "the pipe operator |>", true);
+        note(node, "the pipe operator |>", true, true);
         return false;
       }
       if (UNMEASURED.has(node.kind)) {
-        note(node, "this statement", false);
+        note(node, "this statement", false, node.kind !== "otherStatement");
         return false;
       }
       if (node.kind === "otherExpression" || node.kind === "otherRelation") note(node, node.construct, false);

@@ -30,7 +30,8 @@ function save(file: string, text: string): void {
 }
 
 function noteUnreadStatements(file: string, text: string): void {
-  for (const { start, construct } of readStatements(text).flatMap((statement) => unreadParts(text, statement))) {
+  const unread = readStatements(text).flatMap((statement) => unreadParts(text, statement));
+  for (const { start, construct } of unread.filter(({ hasTree }) => !hasTree)) {
     const { line } = positionOf({ text, file, firstLine: 1, indent: 0 }, start);
     console.log(`${file}:${line} is left as it is: sparkin cannot read ${construct}`);
   }
