@@ -24,9 +24,11 @@ test("compiled code is kept between runs, grows with what they use, and is repla
 
   const good = readFileSync(full.path);
   const ofAnotherBuild = Buffer.concat([Buffer.from("another"), good]);
-  for (const bad of [good.subarray(0, 2000), ofAnotherBuild]) {
+  const zeroed = Buffer.from(good).fill(0, 8192, 65_536);
+  for (const bad of [good.subarray(0, 2000), ofAnotherBuild, zeroed]) {
     writeFileSync(full.path, bad);
     expect((await run()).size).toBeGreaterThan(little.size);
+    expect(readFileSync(full.path).equals(bad)).toBe(false);
     expect(readFileSync(full.path).subarray(0, 64)).toEqual(good.subarray(0, 64));
   }
 });

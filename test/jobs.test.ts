@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectCases } from "./support/cases.js";
+import { type Case, expectCases } from "./support/cases.js";
 import { feature, project } from "./support/project.js";
 
 const REFUSED = "select java_method('java.lang.Math', 'abs', -1)";
@@ -115,4 +115,37 @@ test.for([[[]], [["--parallel", "2"]]])("Ctrl-C cancels the job and leaves nothi
   const run = await done;
   expect(run).toMatchObject({ code: 130, stdout: "begun\n", stderr: "sparkin: interrupted; cleaning up\n" });
   expect(scratch.leftovers()).toEqual([]);
+});
+
+test("what a job changes does not reach the next scenario, and what the steps set up does", () => {
+  const untouched: Case = ['When I run "meddle.ts"\nThen the query result is "1 1 1 1 1 true kept undefined set-up"'];
+  const counter = "let n = 0; const next = () => ++n;";
+  return expectCases(
+    { first: untouched, second: untouched },
+    {
+      "meddle.ts": `import { existsSync } from "node:fs";
+        import a from "./a.mjs"; import b from "./b.cjs"; import c from "./c.js"; import d from "./esm/d.js";
+        import data from "./data.json"; import { options } from "./options.mjs";
+        export default (spark) => {
+          const { env } = process;
+          const seen = [a(), b(), c(), d(), ++data.n, existsSync("meddle.ts"), env.OF_HOOK, env.OF_JOB, options.mode];
+          process.chdir("esm");
+          env.OF_JOB = "leaked";
+          delete env.OF_HOOK;
+          return spark.sql("select :text", { text: seen.map(String).join(" ") });
+        };`,
+      "a.mjs": 'export { default } from "./inner.mjs";',
+      "inner.mjs": `${counter} export default next;`,
+      "b.cjs": 'module.exports = require("./inner.cjs");',
+      "inner.cjs": `${counter} module.exports = next;`,
+      "c.js": `${counter} module.exports = next;`,
+      "esm/package.json": '{ "type": "module" }',
+      "esm/d.js": `${counter} export default next;`,
+      "data.json": '{ "n": 0 }',
+      "options.mjs": "export const options = {};",
+      "features/own.steps.mjs": `import { BeforeAll } from "@cucumber/cucumber";
+        import { options } from "../options.mjs";
+        BeforeAll(() => { process.env.OF_HOOK = "kept"; options.mode = "set-up"; });`,
+    },
+  );
 });

@@ -104,7 +104,7 @@ function defineProgram(finish: (code: number) => void): Command {
       const given = { ...program.opts(), ...flags };
       // The configuration's time-out is for steps. A real job may take as long as it likes.
       const options = boundMemory(readOptions({ timeout: 0, ...given }));
-      finish(await (await import("./run.js")).runCommand({ job, tables: table, params: param, output }, options));
+      finish(await (await import("./run/run.js")).runCommand({ job, tables: table, params: param, output }, options));
     });
 
   program

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import type { Value } from "../table/table.js";
 
 export const MB = 2 ** 20;
@@ -42,4 +43,36 @@ export function bytesOf(value: Value, enough: number): number {
   let bytes = 32;
   for (let i = 0; i < value.length && bytes <= enough; i++) bytes += bytesOf(value[i], enough - bytes);
   return bytes;
+}
+
+/** A result's rows are copied again as they are compared or written. */
+export const PART_FOR_ROWS = 1 / 3;
+
+/** Loading node:v8 is slow, and no heap is too small for this much. */
+const SURELY_FITS = 32 * 2 ** 20;
+
+export const v8 = (): typeof import("node:v8") => createRequire(import.meta.url)("node:v8");
+
+let heapLimit: number | undefined;
+
+/** What JavaScript may hold. A full heap cannot be caught: it ends the process. */
+export function heapRoom(): number {
+  heapLimit ??= v8().getHeapStatistics().heap_size_limit;
+  return Math.min(bound.share, heapLimit * 0.6);
+}
+
+/** Gives what counts values as they are gathered, and throws once they take this part of the room. */
+export function gathering(part: number, tooMuch: () => Error): <T extends Value>(value: T) => T {
+  let bytes = 0;
+  let limit = Math.min(SURELY_FITS, bound.share * part);
+  return (value) => {
+    let size = bytesOf(value, limit);
+    if (bytes + size > limit) {
+      limit = heapRoom() * part;
+      size = bytesOf(value, limit);
+      if (bytes + size > limit) throw tooMuch();
+    }
+    bytes += size;
+    return value;
+  };
 }

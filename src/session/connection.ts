@@ -3,6 +3,7 @@ import type { EngineSession, Joining, LoadOptions, QueryResult, WriteTarget } fr
 import { NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
 import type { Table } from "../table/table.js";
 import { findZone, type Zone } from "../table/zone.js";
+import { type FilesRead, pathsRead } from "./paths-read.js";
 import { addPlace, placeSqlError, type Query } from "./query.js";
 
 /** The most rows that are ever pulled from an engine into Node. */
@@ -23,6 +24,9 @@ export class Connection {
 
   /** Is told of each call that fails. */
   onError: ((error: unknown) => void) | undefined;
+
+  /** Is told of the files that each statement names. */
+  onRead: ((files: FilesRead) => void) | undefined;
 
   readonly #engine: EngineSession;
   readonly #pending = new Set<Promise<unknown>>();
@@ -69,8 +73,16 @@ export class Connection {
     return this.#call(query, (signal) => this.#engine.write(query.text, target, { signal }));
   }
 
-  join(): Promise<Joining> {
-    return this.#call(undefined, () => this.#engine.join?.() ?? Promise.reject(new NeedsSpark("a Python job")));
+  async join(): Promise<Joining> {
+    const joining = await this.#call(
+      undefined,
+      () => this.#engine.join?.() ?? Promise.reject(new NeedsSpark("a Python job")),
+    );
+    const relay: Joining["relay"] = (statement, send) => {
+      this.#noteReads(statement);
+      return joining.relay(statement, send);
+    };
+    return { ...joining, relay };
   }
 
   set(key: string, value: string): Promise<void> {
@@ -117,10 +129,15 @@ export class Connection {
     placeSqlError(error, query);
   }
 
+  #noteReads(statement: string): void {
+    if (this.onRead !== undefined) for (const files of pathsRead(statement)) this.onRead(files);
+  }
+
   async #call<T>(query: Query | undefined, work: (signal: AbortSignal | undefined) => Promise<T>): Promise<T> {
     if (this.#closing !== undefined) throw new SparkinError("the session is closed");
     const { signal } = this;
     signal?.throwIfAborted();
+    if (query !== undefined) this.#noteReads(query.text);
     const call = work(signal);
     this.#pending.add(call);
     try {

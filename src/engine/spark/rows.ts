@@ -7,6 +7,7 @@ import { writeRows } from "./connect/arrow-write.js";
 import type { ConnectClient, ExecuteOptions } from "./connect/client.js";
 import { type Command, mapColumns, type Relation, renamed, sqlRelation } from "./connect/messages.js";
 import { fieldsOf } from "./connect/wire-types.js";
+import { resultMeter } from "./result-meter.js";
 
 /** Well under the 128 MiB that a server accepts in one message. */
 const MAX_UPLOAD_BYTES = 32 * 1024 * 1024;
@@ -36,17 +37,19 @@ export async function fetchRows(
   const rows: Row[] = [];
   let columns: readonly Field[] = [];
   let rowCount = 0;
+  const meter = resultMeter();
   for await (const { schema, arrowBatch } of client.execute({ root: relation }, options)) {
     if (schema) columns = fieldsOf(schema);
     if (schema && columns.some(({ type }) => holdsOther(type))) break;
     if (!arrowBatch?.rowCount) continue;
     rowCount += arrowBatch.rowCount;
+    meter.check(rowCount);
     const wanted = Math.min(arrowBatch.rowCount, maxRows - rows.length);
     if (wanted <= 0) continue;
     const batch = columns.length
       ? readRows(arrowBatch.data, columns, wanted)
       : Array.from({ length: wanted }, () => []);
-    for (const row of batch) rows.push(row);
+    for (const row of batch) rows.push(meter.keep(row));
   }
   if (!columns.some(({ type }) => holdsOther(type))) return { columns, rows, rowCount };
   // Only Spark knows its text for these types, so the query is asked again, for that text.

@@ -2,9 +2,9 @@ import duckdb, { type Connection, type DataChunk, type Vector } from "@duckdb/no
 import { NeedsSpark } from "../../../errors.js";
 import type { Value } from "../../../table/table.js";
 import { type DataType, INT } from "../../../table/types.js";
-import { bytesOf, MB, mostRows } from "../../memory.js";
+import { bytesOf, gathering, MB, mostRows } from "../../memory.js";
 import { storedType } from "./stored-types.js";
-import { beginRow, gathering, tooManyRows } from "./too-big.js";
+import { beginRow, tooManyRows, tooMuchMemory } from "./too-big.js";
 import { logicalType, vectorReader, writeVector } from "./vectors.js";
 
 /** JavaScript that DuckDB calls for each row. */
@@ -88,7 +88,7 @@ export class Callbacks {
     if (!live) return "the statement is over";
     const { callback } = live;
     const readers = callback.inputs.map((type, i) => reader(type, i + 1));
-    const counted = gathering(PART_FOR_CHUNK);
+    const counted = gathering(PART_FOR_CHUNK, tooMuchMemory);
     const results: Value[] = [];
     try {
       live.rows += count;

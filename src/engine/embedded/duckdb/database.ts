@@ -2,14 +2,14 @@ import duckdb, { type Connection, type Result } from "@duckdb/node-bindings";
 import { SparkinError } from "../../../errors.js";
 import type { Row } from "../../../table/table.js";
 import { BIGINT, type DataType, STRING } from "../../../table/types.js";
-import { bytesOf, MB, mostRows } from "../../memory.js";
+import { bytesOf, gathering, MB, mostRows, PART_FOR_ROWS } from "../../memory.js";
 import { refuse } from "../expressions/failures.js";
 import { Callbacks } from "./callbacks.js";
 import { countJoins, largestSource, type Operator, sizeOf, splitStatements } from "./query-size.js";
 import { claimResources, mostThreads, sweepSpill } from "./resources.js";
 import { RunningQuery } from "./running-query.js";
 import { exitDespiteQueries } from "./stuck-queries.js";
-import { beginRow, gathering, tooManyRows } from "./too-big.js";
+import { beginRow, tooManyRows, tooMuchMemory } from "./too-big.js";
 import { vectorReader } from "./vectors.js";
 
 export interface Database {
@@ -40,8 +40,6 @@ const FIRST_PAGE_ROWS = 16;
 const WORK_PER_ROW = 10;
 /** A query with too much work gets this long, since a LIMIT or a bare count may spare it most of that. */
 const PATIENCE_MS = 5000;
-/** Rows are copied again as they are compared or written. */
-const PART_FOR_ROWS = 1 / 3;
 
 interface Instance {
   readonly database: duckdb.Database;
@@ -65,7 +63,7 @@ function rowsOf(
   result: Result,
   types: readonly DataType[],
   maxRows: number,
-  counted = gathering(PART_FOR_ROWS),
+  counted = gathering(PART_FOR_ROWS, tooMuchMemory),
 ): Row[] {
   const rows: Row[] = [];
   const chunks = duckdb.result_chunk_count(result);
@@ -182,7 +180,7 @@ export class DuckDbConnection implements Database {
 
   /** Each page is sized by the last row before it, so that wide rows are refused before many have been copied. */
   private async readInPages(table: string, types: readonly DataType[], count: number): Promise<Row[]> {
-    const counted = gathering(PART_FOR_ROWS);
+    const counted = gathering(PART_FOR_ROWS, tooMuchMemory);
     const pages: Row[][] = [];
     for (let offset = 0, size = FIRST_PAGE_ROWS; offset < count; ) {
       size = Math.min(size, count - offset);

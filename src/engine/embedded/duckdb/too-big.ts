@@ -1,8 +1,7 @@
-import { createRequire } from "node:module";
 import { runInNewContext } from "node:vm";
 import { NeedsSpark } from "../../../errors.js";
 import type { Value } from "../../../table/table.js";
-import { bytesOf, memoryBound, mostRows, showBytes } from "../../memory.js";
+import { heapRoom, memoryBound, mostRows, showBytes, v8 } from "../../memory.js";
 
 export function tooMuchMemory(): NeedsSpark {
   const { total, share } = memoryBound();
@@ -12,35 +11,6 @@ export function tooMuchMemory(): NeedsSpark {
 
 export const tooManyRows = (rows = mostRows()): NeedsSpark =>
   new NeedsSpark(`a query over more than ${rows.toLocaleString("en-US")} rows, the most that --memory allows,`);
-
-/** Loading node:v8 is slow, and no heap is too small for this much. */
-const SURELY_FITS = 32 * 2 ** 20;
-
-const v8 = (): typeof import("node:v8") => createRequire(import.meta.url)("node:v8");
-
-let heapLimit: number | undefined;
-
-/** What JavaScript may hold. A full heap cannot be caught: it ends the process. */
-function heapRoom(): number {
-  heapLimit ??= v8().getHeapStatistics().heap_size_limit;
-  return Math.min(memoryBound().share, heapLimit * 0.6);
-}
-
-/** Gives what counts values as they are gathered, and refuses once they take this part of the room. */
-export function gathering(part: number): <T extends Value>(value: T) => T {
-  let bytes = 0;
-  let limit = Math.min(SURELY_FITS, memoryBound().share * part);
-  return (value) => {
-    let size = bytesOf(value, limit);
-    if (bytes + size > limit) {
-      limit = heapRoom() * part;
-      size = bytesOf(value, limit);
-      if (bytes + size > limit) throw tooMuchMemory();
-    }
-    bytes += size;
-    return value;
-  };
-}
 
 const CHECK_HEAP_EVERY = 2 ** 20;
 

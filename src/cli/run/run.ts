@@ -1,17 +1,19 @@
-import { SparkinError, SparkUnavailable } from "../errors.js";
-import { findFile } from "../jobs/find-file.js";
-import { findJob, isSparkJob, runJob } from "../jobs/run-job.js";
-import { withinTimeLimit } from "../jobs/time-limit.js";
-import { loadFixture } from "../session/fixture.js";
-import { isOnCluster, openSession } from "../session/open-session.js";
-import { readParameters } from "../session/parameters.js";
-import { enginePath } from "../session/read-files.js";
-import type { Session } from "../session/session.js";
-import { pullRows } from "../session/snapshot.js";
-import { renderTable } from "../table/compare.js";
-import { FAILED, onInterrupt, PASSED } from "./exit.js";
-import type { Options } from "./options.js";
-import { prepareOutput } from "./run-output.js";
+import { resolve } from "node:path";
+import { SparkinError, SparkUnavailable } from "../../errors.js";
+import { findFile } from "../../jobs/find-file.js";
+import { findJob, isSparkJob, runJob } from "../../jobs/run-job.js";
+import { withinTimeLimit } from "../../jobs/time-limit.js";
+import { loadFixture } from "../../session/fixture.js";
+import { isOnCluster, openSession } from "../../session/open-session.js";
+import { readParameters } from "../../session/parameters.js";
+import type { FilesRead } from "../../session/paths-read.js";
+import { enginePath } from "../../session/read-files.js";
+import type { Session } from "../../session/session.js";
+import { pullRows } from "../../session/snapshot.js";
+import { renderTable } from "../../table/compare.js";
+import { FAILED, onInterrupt, PASSED } from "../exit.js";
+import { CONFIG_FILE, type Options } from "../options.js";
+import { prepareOutput } from "./output.js";
 
 export interface RunRequest {
   readonly job: string;
@@ -29,7 +31,7 @@ function splitPair(pair: string, flag: string, form: string): [string, string] {
 /** `sparkin run JOB`. Bad usage is found before any engine starts. */
 export async function runCommand(request: RunRequest, options: Options): Promise<number> {
   const places = { others: [process.cwd()] };
-  findJob(request.job, places);
+  const { job } = findJob(request.job, places);
   const tables = request.tables.map((pair): [string, string] => {
     const [name, file] = splitPair(pair, "--table", "NAME=FILE");
     return [name, findFile(file, places, "the file").path];
@@ -39,13 +41,17 @@ export async function runCommand(request: RunRequest, options: Options): Promise
     return { heading, cell, where: "--param" };
   });
   const engine = isSparkJob(request.job) ? "spark" : options.engine;
-  const inputs = tables.map(([, path]) => path);
+  const read: FilesRead[] = [job.path, resolve(CONFIG_FILE), ...tables.map(([, path]) => path)].map((path) => ({
+    path,
+  }));
+  const inputs = { read, mayBeUnseen: !/\.sql$/i.test(job.path) };
   const { output } = request;
   const write = output === undefined ? undefined : prepareOutput(output, inputs, isOnCluster({ ...options, engine }));
 
   return withSession(await openSession({ ...options, engine }), options.timeout, async (spark) => {
     const { connection } = spark;
     connection.folder = () => enginePath(".");
+    if (write !== undefined) connection.onRead = (files) => read.push(files);
     for (const [name, file] of tables) await loadFixture(connection, name, file);
     const result = await runJob(spark, request.job, places, readParameters(written, await connection.zone()));
     const fault = await connection.takeFault();
