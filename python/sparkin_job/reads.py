@@ -7,7 +7,7 @@ from typing import Any
 
 from .channel import Message
 from .faults import Faults
-from .plans import absolute, as_glob, copy_of, make_options_absolute, sql_name, sql_string, walk, which
+from .plans import absolute, as_glob, copy_of, make_options_absolute, option, sql_name, sql_string, walk, which
 
 CLOCKS = {"now", "current_timestamp", "current_date", "curdate", "localtimestamp", "unix_timestamp", "current_time"}
 NAMESPACES = {"current_database", "current_schema", "current_catalog"}
@@ -94,6 +94,8 @@ class Reads:
                 source.paths[:] = [as_glob(path) for path in source.paths]
                 for key in [key for key in source.options if key.lower() == "path"]:
                     source.options[key] = as_glob(source.options[key])
+            paths = [path for path in (*source.paths, option(source.options, "path")) if path]
+            self._rewrite(kind="source", paths=paths, filter=option(source.options, "pathglobfilter"))
 
     def _expression(self, expression: Any, holder: str) -> None:
         kind = expression.WhichOneof("expr_type")

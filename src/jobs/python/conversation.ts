@@ -6,7 +6,7 @@ import type { Redirects, Send } from "./redirects.js";
 class Ended extends Error {}
 
 const isRead = (question: ReadQuestion | ChangeQuestion): question is ReadQuestion =>
-  ["table", "bind", "query", "expression"].includes(question.kind);
+  ["table", "source", "bind", "query", "expression"].includes(question.kind);
 
 /** Answers a running job's questions until it finishes. Undefined if its process ends first. */
 export async function converse(interpreter: Interpreter, redirects: Redirects): Promise<Finished | undefined> {

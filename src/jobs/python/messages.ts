@@ -34,6 +34,7 @@ type Literals = Readonly<Record<string, string>>;
 /** How to spell something that is only read. */
 export type ReadQuestion =
   | { readonly kind: "table"; readonly name: string }
+  | { readonly kind: "source"; readonly paths: readonly string[]; readonly filter: string | null }
   | { readonly kind: "bind"; readonly sql: string; readonly named: Literals; readonly positional: readonly string[] }
   | { readonly kind: "query"; readonly sql: string; readonly references: readonly string[] }
   | { readonly kind: "expression"; readonly sql: string; readonly named: boolean };

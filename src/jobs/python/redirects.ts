@@ -48,6 +48,10 @@ export class Redirects {
   ) {}
 
   async read(question: ReadQuestion): Promise<Spelling> {
+    if (question.kind === "source") {
+      for (const path of question.paths) this.connection.onRead?.({ path, filter: question.filter ?? undefined });
+      return {};
+    }
     if (question.kind === "bind") return { sql: bind(question) };
     if (question.kind === "query") {
       return { sql: keepReferences(await this.#spell(question.sql), question.references) };
