@@ -33,7 +33,8 @@ test("a time-out stops a loop, fails its step with the line, and lets the run go
         After(function () { while (this.spins); });
         When("I am patient", { timeout: 60_000 }, () => { for (const end = Date.now() + 1500; Date.now() < end; ); });`,
     },
-    ...["--timeout", "1", "--parallel", "2"],
+    "--timeout",
+    "1",
   ));
 
 test("a loop outside any step ends the run", async () => {

@@ -32,8 +32,8 @@ export async function withinTimeLimit<T>(
       : undefined;
   const endWatch = watch(timeoutMs, cancel);
   const aborted = new Promise<never>((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
-  // It begins a moment later, so that this function is not on the stack that the watchdog unwinds.
-  const working = Promise.resolve().then(work);
+  // Stopping a loop drops the promise callbacks that are queued, so those of our callers must have run by then.
+  const working = setImmediate().then(work);
   try {
     return await Promise.race([aborted, working]);
   } finally {
