@@ -22,10 +22,6 @@ test("what would not fit is refused, and the run goes on", async () => {
       "long arrays": refused("select array_repeat(id, 1000000) from range(100000)"),
       "nested lambdas": refused("select size(transform(sequence(1, 100000), x -> array_repeat(x, 1000000)))"),
       "200 tables": refused(`select 1 from range(2) t ${tables((t) => `, range(2) ${t}`)} where t.id = t0.id`, /no ON/),
-      "200 joins": [
-        `${sql(`select t.id from range(2) t ${tables((t) => `join range(2) ${t} on ${t}.id = t.id`)}`)}
-         Then the result has 2 rows`,
-      ],
       "rows that spill": [
         `${sql("select id, id a, id b, id c from range(3000000)")}\nThen the result has 3,000,000 rows`,
       ],
@@ -36,6 +32,14 @@ test("what would not fit is refused, and the run goes on", async () => {
   );
   expect(readdirSync(folder).sort()).toEqual(["features", "verdicts.json"]);
 });
+
+test("DuckDB does not search for the best order of 200 joins", () =>
+  expectCases({
+    "200 joins": [
+      `${sql(`select t.id from range(2) t ${tables((t) => `join range(2) ${t} on ${t}.id = t.id`)}`)}
+         Then the result has 2 rows`,
+    ],
+  }));
 
 test("workers share the bound, and each spills into a folder of its own", () => {
   const spills: Case = [
