@@ -28,7 +28,7 @@ test("Spark takes the names of the project's folder and the temporary folder as 
   const python = (name: string) => `When I run "jobs.py:${name}"\nThen the result has 1 row`;
   const scenarios = { ...FILE_SCENARIOS, ...CLOCK, relative: python("relative"), beside: python("beside") };
   const sparkin = await projectIn(AWKWARD, scenarios, FILES);
-  const { output } = await sparkin("a.feature", "--engine", "spark", "--coverage");
+  const { output } = await sparkin("a.feature", "--engine", "both", "--coverage");
   expect(output).toContain("14 scenarios: 14 passed");
   expect(output).toMatch(/jobs\.py +\d+\/\d+ 100%/);
 });

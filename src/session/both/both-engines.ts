@@ -7,7 +7,7 @@ import type { Table } from "../../table/table.js";
 import { findZone, UTC, type Zone } from "../../table/zone.js";
 import type { DisputedResult } from "../checks/order.js";
 import { ROW_LIMIT } from "../connection.js";
-import { enginePath, optionsSql } from "../read-files.js";
+import { enginePath, optionsSql, readablePath } from "../read-files.js";
 import { isWhole } from "../snapshot.js";
 import { type BigResult, compareBigResults } from "./big-results.js";
 import { compareErrors, compareResults } from "./disagreement.js";
@@ -171,7 +171,7 @@ class BothSession implements EngineSession {
   }
 
   #readBack({ format, options }: Omit<FolderWrite, "redirect">, path: string, name: string) {
-    const listed = [options, `path ${stringLiteral(path)}`].filter(Boolean).join(", ");
+    const listed = [options, `path ${stringLiteral(readablePath(format, path))}`].filter(Boolean).join(", ");
     const view = this.spark.run(`CREATE OR REPLACE TEMPORARY VIEW ${name} USING ${format} OPTIONS (${listed})`);
     return answerOf(view.then(() => this.spark.run(`SELECT * FROM ${name}`, { maxRows: ROW_LIMIT })));
   }
