@@ -23,6 +23,10 @@ test("a time-out stops a loop, fails its step with the line, and lets the run go
       "as the job loads": stopped("top.mjs", "at top.mjs:1"),
       "in a step": ["When I spin", "cancelled after 1 s"],
       "in a hook": [`When I spin afterwards`, "cancelled after 1 s"],
+      "in an expression": [
+        'When I execute SQL "select size(sequence(id, id + 500000)) from range(9999)"',
+        "cancelled after 1 s",
+      ],
       next: ["When I am patient"],
     },
     {

@@ -13,8 +13,8 @@ test.for([
 });
 
 test.for([
-  ["select a.id, b.id j from range(100000) a, range(100000) b", "more than the 6,250,000 rows that --memory allows"],
-  ["select repeat(string(id), 1000) from range(90000)", "too wide for the memory"],
+  ["select id from range(7000000)", "more than the 6,250,000 rows that --memory allows"],
+  ["select repeat(string(id), 1000) from range(12000)", "too wide for the memory"],
 ])("Spark's result ends: %s", async ([text, says]) => {
   const run = await project({ "job.sql": text }).sparkin("run", "job.sql", "--engine", "spark", "--memory", "128MB");
   expect(run).toMatchObject({ code: 1, stderr: expect.stringContaining(says) });

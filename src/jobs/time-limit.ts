@@ -1,7 +1,8 @@
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
+import { overseers } from "../engine/long-work.js";
 import { SparkinError } from "../errors.js";
 import { addPlace } from "../session/query.js";
-import { watch } from "./watchdog.js";
+import { sawInterrupt, startWatchdog, watch } from "./watchdog.js";
 
 /** Node's timers go no further. */
 const LONGEST_WAIT = 2 ** 31 - 1;
@@ -31,6 +32,14 @@ export async function withinTimeLimit<T>(
       ? setTimeout(() => setImmediate().then(() => cancel()), Math.min(timeoutMs, LONGEST_WAIT))
       : undefined;
   const endWatch = watch(timeoutMs, cancel);
+  const startedAt = performance.now();
+  const oversee = (): void => {
+    startWatchdog();
+    if (sawInterrupt()) throw new SparkinError("interrupted");
+    if (timeoutMs > 0 && performance.now() - startedAt > timeoutMs) cancel();
+    signal.throwIfAborted();
+  };
+  overseers.add(oversee);
   const aborted = new Promise<never>((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
   // Stopping a loop drops the promise callbacks that are queued, so those of our callers must have run by then.
   const working = setImmediate().then(work);
@@ -41,5 +50,6 @@ export async function withinTimeLimit<T>(
     // Code that catches the cancellation and tries again for ever is stopped too.
     if (signal.aborted) await Promise.race([working.catch(() => undefined), sleep(WIND_DOWN_MS)]);
     endWatch();
+    overseers.delete(oversee);
   }
 }

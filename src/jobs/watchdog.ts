@@ -41,7 +41,10 @@ export function watchOutsideSteps(timeoutMs: number, onStopped: OnStopped): void
   outside = { ticks: ticksIn(timeoutMs), onStopped };
 }
 
-/** Call before any of the project's code loads. */
+/** Whether the watchdog has taken a Ctrl-C, which the event loop may not have heard of yet. */
+export const sawInterrupt = (): boolean => read(SLOT.interrupts) > 0;
+
+/** Call before any of the project's code loads, and when other work turns out to be long. */
 export function startWatchdog(): void {
   if (started) return;
   started = true;
@@ -71,7 +74,7 @@ function projectPlace(): string | undefined {
 function onStall(): void {
   Atomics.add(shared, SLOT.answers, 1);
   const stalled = read(SLOT.stalled);
-  const interrupted = read(SLOT.interrupts) > 0;
+  const interrupted = sawInterrupt();
   let late = -1;
   if (interrupted) late = stalled;
   else if (read(SLOT.due) > 0) late = Math.min(stalled, read(SLOT.ticks) - read(SLOT.due));

@@ -2,6 +2,7 @@ import duckdb, { type Connection, type DataChunk, type Vector } from "@duckdb/no
 import { NeedsSpark } from "../../../errors.js";
 import type { Value } from "../../../table/table.js";
 import { type DataType, INT } from "../../../table/types.js";
+import { longWork } from "../../long-work.js";
 import { bytesOf, gathering, MB, mostRows } from "../../memory.js";
 import { storedType } from "./stored-types.js";
 import { beginRow, tooManyRows, tooMuchMemory } from "./too-big.js";
@@ -20,6 +21,8 @@ export interface Callback {
    */
   failed(error: unknown): void;
 }
+
+const ROWS_BETWEEN_LOOKS = 4;
 
 /** A chunk's values are copied into DuckDB, and again into its result. */
 const PART_FOR_CHUNK = 1 / 4;
@@ -89,12 +92,14 @@ export class Callbacks {
     const { callback } = live;
     const readers = callback.inputs.map((type, i) => reader(type, i + 1));
     const counted = gathering(PART_FOR_CHUNK, tooMuchMemory);
+    const look = longWork();
     const results: Value[] = [];
     try {
       live.rows += count;
       if (live.rows > mostRows()) throw tooManyRows();
       for (let row = 0; row < count; row++) {
         beginRow();
+        if (row % ROWS_BETWEEN_LOOKS === 0) look();
         try {
           results.push(counted(callback.run(readers.map((read) => read(row)))));
         } catch (error) {
