@@ -7,6 +7,14 @@ export interface QueryResult extends Table {
   readonly rowOrderUnknown?: boolean;
   /** Likewise for the order inside the arrays of these columns, by index. */
   readonly arrayOrderUnknown?: readonly number[];
+  /** That of each column, if it was asked for and the engine knows it. */
+  readonly nullability?: readonly Nullability[];
+}
+
+/** Whether a column may be null, and the same for an array's element, a map's key and value, or a struct's fields. */
+export interface Nullability {
+  readonly nullable: boolean;
+  readonly parts: readonly Nullability[];
 }
 
 export interface RunOptions {
@@ -15,6 +23,7 @@ export interface RunOptions {
   readonly signal?: AbortSignal;
   /** The query only measures the scenario, and no verdict rests on it. */
   readonly aside?: boolean;
+  readonly withNullability?: boolean;
 }
 
 export interface LoadOptions {

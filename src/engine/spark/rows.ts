@@ -8,6 +8,7 @@ import type { ConnectClient, ExecuteOptions } from "./connect/client.js";
 import { type Command, mapColumns, type Relation, renamed, sqlRelation } from "./connect/messages.js";
 import { fieldsOf } from "./connect/wire-types.js";
 import { resultMeter } from "./result-meter.js";
+import { readNullability } from "./nullability.js";
 
 /** Well under the 128 MiB that a server accepts in one message. */
 const MAX_UPLOAD_BYTES = 32 * 1024 * 1024;
@@ -38,9 +39,11 @@ export async function fetchRows(
   let columns: readonly Field[] = [];
   let rowCount = 0;
   const meter = resultMeter();
+  let nullability: QueryResult["nullability"];
   for await (const { schema, arrowBatch } of client.execute({ root: relation }, options)) {
     if (schema) columns = fieldsOf(schema);
     if (schema && columns.some(({ type }) => holdsOther(type))) break;
+    if (arrowBatch && options.withNullability) nullability ??= readNullability(arrowBatch.data);
     if (!arrowBatch?.rowCount) continue;
     rowCount += arrowBatch.rowCount;
     meter.check(rowCount);
@@ -51,12 +54,13 @@ export async function fetchRows(
       : Array.from({ length: wanted }, () => []);
     for (const row of batch) rows.push(meter.keep(row));
   }
-  if (!columns.some(({ type }) => holdsOther(type))) return { columns, rows, rowCount };
+  if (!columns.some(({ type }) => holdsOther(type)))
+    return { columns, rows, rowCount, ...(nullability && { nullability }) };
   // Only Spark knows its text for these types, so the query is asked again, for that text.
   const asText = mapColumns(relation, columns, ({ type }, column) =>
     holdsOther(type) ? `CAST(${column} AS ${withOthersAsText(type)})` : column,
   );
-  return { ...(await fetchRows(client, asText, options)), columns };
+  return { ...(await fetchRows(client, asText, { ...options, withNullability: false })), columns };
 }
 
 function withOthersAsText(type: DataType): string {
@@ -81,6 +85,16 @@ export async function createView(
   options?: ExecuteOptions,
 ): Promise<void> {
   await runCommand(client, { createDataframeView: { input, name: quoteName(name), replace: true } }, options);
+}
+
+/**
+ * The table as a job would meet it on disk. ConvertToLocalRelation would evaluate a job's filters and projections on
+ * sent rows just as written, and PropagateEmptyRelation would skip them. Neither sees through a sample, so this is a
+ * sample of all the rows, or of none of one row.
+ */
+export async function opaqueRelationOf(client: ConnectClient, { columns, rows }: Table): Promise<Relation> {
+  const input = await relationOf(client, { columns, rows: rows.length > 0 ? rows : [columns.map(() => null)] });
+  return { sample: { input, lowerBound: 0, upperBound: rows.length > 0 ? 1 : 0, seed: 0 } };
 }
 
 /** A relation that holds the table's rows. One too large for a message is sent ahead, in parts. */

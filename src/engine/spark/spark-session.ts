@@ -10,7 +10,7 @@ import { explainJoined, joinedTables, RelayingSender } from "./joining.js";
 import { type Parts, sqlName } from "./names/catalog.js";
 import { isTemporary } from "./names/outside.js";
 import { classify } from "./names/statement.js";
-import { createView, relationOf, runCommand } from "./rows.js";
+import { createView, opaqueRelationOf, relationOf, runCommand } from "./rows.js";
 import type { Sandbox } from "./sandbox.js";
 import { Sender } from "./sender.js";
 import type { Site } from "./site.js";
@@ -66,7 +66,8 @@ export class SparkSession implements EngineSession {
         await sender.rows(`DROP VIEW IF EXISTS ${quoteName(hiding)}`);
         catalog.dropView(hiding);
       };
-      if (typeof source !== "string") return place(await relationOf(this.#client, source));
+      if (typeof source !== "string")
+        return place(await (stored ? relationOf : opaqueRelationOf)(this.#client, source));
       return this.#sandbox.withQuery(source, sender, (sql) => place(sqlRelation(sql), sql));
     });
   }

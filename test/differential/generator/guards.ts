@@ -1,7 +1,12 @@
 import type { QueryCase } from "../case.js";
 import type { Dice } from "./dice.js";
 
-// One row of `one` and of `disk` makes each of these fail, and each guard leaves that row out.
+/** A job's own rows, which Spark filters before it optimizes anything. */
+const INLINE = `(SELECT * FROM VALUES (1, 2, '1', 1.50, array(1, 2)), (2, 1, '2', 0.25, array(2)),
+  (3, NULL, NULL, 1.50, NULL), (7, 0, 'x', 0.00, array()) t(a, b, s, d, xs))`;
+const TABLES = ["one", "one", "disk", INLINE];
+
+// One row of each table makes each of these fail, and each guard leaves that row out.
 const RISKS = ["int(x.s)", "(7 % x.b)"];
 const GUARDS = [
   "x.b <> 0",
@@ -12,7 +17,14 @@ const GUARDS = [
   "nullif(x.b, 0) IS NOT NULL",
   "x.a < 7",
   "size(x.xs) > 0",
+  "NOT (try_cast(x.s AS int) IS NULL OR x.b IS NULL)",
+  "x.a IN (SELECT a FROM three)",
 ];
+
+/** `flag` is a constant, and null where the row that fails has no partner. */
+const FLAGGED = "(SELECT 1 AS flag, a FROM three) y";
+/** `flag` is null where any other row has none. */
+const FLAGGED_FAULT = "(SELECT 1 AS flag, a + 6 AS a FROM three) y";
 
 /** `#` stands for the risk. */
 const ON_ONE_ROW = [
@@ -26,7 +38,7 @@ const ON_TWO_ROWS = [
 const JOINS = ["JOIN", "LEFT JOIN", "RIGHT JOIN", "FULL JOIN"];
 
 function guardedQuery(dice: Dice): string {
-  const [table, risk, guard] = [dice.pick(["one", "disk"]), dice.pick(RISKS), dice.pick(GUARDS)];
+  const [table, risk, guard] = [dice.pick(TABLES), dice.pick(RISKS), dice.pick(GUARDS)];
   const test = (tests: readonly string[]): string => dice.pick(tests).replaceAll("#", risk);
   const [own, paired] = [test(ON_ONE_ROW), test([...ON_ONE_ROW, ...ON_TWO_ROWS, ...ON_TWO_ROWS])];
   const behindGuard = (condition: string): string =>
@@ -50,6 +62,9 @@ function guardedQuery(dice: Dice): string {
     `SELECT x.* FROM ${x} ${dice.pick(JOINS)} two z ON x.a = z.a WHERE ${guard}`,
     `SELECT x.* FROM ${x} JOIN two z ON x.a = z.a AND ${guard}`,
     `SELECT x.* FROM ${x} LATERAL VIEW explode(array(1, 2)) AS e WHERE ${guard}`,
+    `SELECT * FROM (SELECT *, ${guard} AS ok FROM ${x}) WHERE ok`,
+    `SELECT x.* FROM ${x} LEFT JOIN ${FLAGGED_FAULT} ON x.a = y.a WHERE flag IS NULL`,
+    `SELECT x.* FROM ${x} LEFT JOIN ${FLAGGED} ON x.a = y.a WHERE flag = 1`,
     `SELECT * FROM ${table} EXCEPT SELECT * FROM ${x} WHERE NOT (${guard})`,
   ])}) x`;
   const bothWays = (relation: string, on: string): string[] => [
@@ -69,12 +84,27 @@ function guardedQuery(dice: Dice): string {
     `SELECT count_if(${condition}) AS k FROM ${relation}`,
     `SELECT 1 AS k FROM ${relation} GROUP BY a, b, s, xs HAVING ${condition}`,
     `SELECT max(${condition}) OVER (PARTITION BY a) AS k FROM ${relation}`,
+    `SELECT ${condition} AS k FROM (SELECT * FROM ${relation} ORDER BY a NULLS LAST LIMIT 3) x`,
   ];
+  const flagged = (on: string): string[] => [
+    `SELECT 1 AS k FROM ${x} LEFT JOIN ${FLAGGED_FAULT} ON x.a = y.a WHERE flag IS NULL AND ${on}`,
+    `SELECT 1 AS k FROM ${x} ${join} ${FLAGGED} ON x.a = y.a WHERE ${dice.pick(["flag = 1", "flag IS NOT NULL", "x.b >= flag"])} AND ${on}`,
+    `SELECT 1 AS k FROM ${x} ${join} ${FLAGGED} ON x.a = y.a WHERE CASE WHEN flag = 1 THEN ${on} END`,
+    `SELECT 1 AS k FROM ${x} ${anyJoin} ${FLAGGED} ON x.a = y.a AND ${on.replaceAll("x.b", "(x.b * flag)")}`,
+  ];
+  // Spark carries a condition on one side of an equality over to the other.
+  const carried = own.replaceAll("x.", "y.");
+  const sameKey = risk.includes("x.s") ? "x.s = y.s" : "x.b = y.b";
   return dice.pick([
     ...bothWays(x, behindGuard(paired)),
     ...bothWays(kept, paired),
     ...alone(x, behindGuard(own)),
     ...alone(kept, own),
+    ...flagged(own),
+    `SELECT 1 AS k FROM three y ${join} ${dice.pick([x, kept])} ON ${sameKey} WHERE ${carried}`,
+    `SELECT 1 AS k FROM (SELECT * FROM three y WHERE ${carried}) y ${anyJoin} ${dice.pick([x, kept])} ON ${sameKey}`,
+    `SELECT 1 AS k FROM ${x}, two z, three y WHERE x.a = z.a AND z.b = y.b AND ${paired}`,
+    `SELECT 1 AS k FROM ${x}, two z, three y WHERE x.d > y.d - 9 AND x.a = z.a + y.a - 1 AND ${paired}`,
     `SELECT 1 AS k FROM three y ${join} ${x} ON ${guard} WHERE ${paired}`,
     `SELECT 1 AS k FROM ${x} WHERE ${guard} AND ${not}EXISTS (SELECT 1 FROM three y WHERE ${paired})`,
     `SELECT 1 AS k FROM ${x} WHERE ${behindGuard(`${risk} ${not}IN (SELECT a FROM three)`)}`,

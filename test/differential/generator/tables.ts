@@ -51,23 +51,38 @@ const DEFINITIONS: Readonly<Record<string, string>> = {
 /** Spark treats files otherwise than given rows. */
 const ON_DISK = "CREATE TABLE disk USING parquet AS SELECT * FROM one";
 
+interface Given extends Fixture {
+  readonly tables: ReadonlyMap<string, Table>;
+}
+
 export interface Tables extends Fixture {
   readonly facts: Table;
 }
 
-/** The tables as rows, which reach each engine as those of a scenario do. */
-export async function generatorTables(): Promise<Tables> {
+/** The rows of some VALUES, by name, which reach each engine as a scenario's given tables do. */
+export async function givenTables(definitions: Readonly<Record<string, string>>): Promise<Given> {
   const source = await embeddedEngine().open();
   const tables = new Map<string, Table>();
-  for (const [name, rows] of Object.entries(DEFINITIONS)) {
+  for (const [name, rows] of Object.entries(definitions)) {
     tables.set(name, (await source.run(`SELECT * FROM ${rows}`)) as Table);
   }
   await source.close();
   return {
-    facts: tables.get("facts") as Table,
-    definition: [DEFINITIONS, ON_DISK],
+    tables,
+    definition: { given: definitions },
     async fill(session) {
       for (const [name, table] of tables) await session.load([name], table);
+    },
+  };
+}
+
+export async function generatorTables(): Promise<Tables> {
+  const given = await givenTables(DEFINITIONS);
+  return {
+    facts: given.tables.get("facts") as Table,
+    definition: [given.definition, ON_DISK],
+    async fill(session) {
+      await given.fill(session);
       await session.run(ON_DISK);
     },
   };

@@ -32,12 +32,12 @@ SELECT sort_array(collect_set(id)) AS ids, collect_set(team) AS teams FROM staff
 SELECT sum(DISTINCT 10 / seats) FILTER (WHERE seats > 0) AS s FROM teams -- refused
 SELECT approx_count_distinct(r.id * 7) AS n FROM range(300) r
 -- What AND does not shield: Spark computes these parts first, or tests IS NOT NULL last.
-SELECT title FROM teams WHERE seats <> 0 AND 10 / seats BETWEEN 1 AND 3 -- refused
+SELECT title FROM teams WHERE seats <> 0 AND 10 / seats BETWEEN 1 AND 3
 SELECT seats <> 0 AND nullif(10 / seats, 2) > 1 AS r FROM teams -- refused
 SELECT seats <> 0 AND 10 / seats > 1 AS p, seats <> 0 AND 10 / seats > 2 AS q FROM (SELECT max(seats) AS seats FROM teams GROUP BY title) -- refused
 SELECT CASE WHEN id <> 0 AND 10 / id > 5 THEN 1 WHEN id <> 0 AND 10 / id > 2 THEN 2 END AS r FROM range(3) -- refused
 SELECT c FROM (SELECT max(code) AS c FROM teams GROUP BY title) WHERE try_cast(c AS int) IS NOT NULL AND CAST(c AS int) > 0 -- refused
-SELECT code FROM teams WHERE try_cast(code AS int) IS NOT NULL AND CAST(code AS int) > 0
+SELECT code FROM teams WHERE try_cast(code AS int) IS NOT NULL AND CAST(code AS int) > 0 -- refused
 SELECT id FROM range(3) WHERE id <> 0 AND 10 / id BETWEEN 1 AND 6 AND (10 / id > 1 OR 10 / id < 0)
 SELECT CASE WHEN id = 0 THEN 0 WHEN 10 / id > 5 THEN 1 WHEN 10 / id BETWEEN 2 AND 5 THEN 2 END AS r, id <> 0 AND 10 / id > 1 AS p FROM range(3)
 -- Conditions that Spark carries across a join.
@@ -104,8 +104,8 @@ SELECT extract(DAY FROM make_interval(0, 0, 0, 2147483647, 31)) AS d -- refused
 SELECT nullif('a', CAST(NULL AS int)) AS r -- refused
 SELECT s.id FROM staff s WHERE EXISTS (SELECT 1 FROM teams t WHERE t.seats = s.id AND 7 % s.id = 1) -- refused
 SELECT (SELECT max(CAST(code AS int)) FROM teams) AS m FROM range(3) WHERE id * id = 7 -- refused
-SELECT title FROM teams WHERE seats <> 5 AND code >= 1 AND code <= 8 -- refused
-SELECT id FROM staff s JOIN teams t ON s.team = t.team WHERE seats < 3 AND code BETWEEN 1 AND 8 -- refused
+SELECT title FROM teams WHERE seats <> 5 AND code >= 1 AND code <= 8
+SELECT id FROM staff s JOIN teams t ON s.team = t.team WHERE seats < 3 AND code BETWEEN 1 AND 8
 SELECT title FROM teams t LEFT JOIN staff s ON int(code) = id AND title <> 'Ops' -- refused
 SELECT title FROM teams t ANTI JOIN staff s ON int(code) = id AND title <> 'Ops' -- refused
 SELECT title FROM teams WHERE 10 / seats NOT IN (3, NULL) -- refused
@@ -150,3 +150,29 @@ SELECT (SELECT max(seats) FROM teams) AS r, id FROM (SELECT * FROM staff ORDER B
 SELECT (SELECT count(*) FROM staff WHERE staff.team = t.team) AS r FROM ((SELECT * FROM teams ORDER BY title LIMIT 2) UNION ALL SELECT * FROM teams) t -- refused
 SELECT title FROM teams LEFT JOIN (SELECT 1 AS n, id * 30 AS k FROM staff) ON team = k WHERE n IS NULL AND int(code) > 0 -- refused
 SELECT title FROM teams JOIN (SELECT 1 AS n, id * 10 AS k FROM staff WHERE id = 1) ON team = k WHERE seats >= n AND 10 / seats > 0 -- refused
+-- A select list is computed below a LIMIT, and a LIMIT that cuts off nothing may be removed.
+SELECT CAST(code AS int) AS r FROM (SELECT * FROM teams LIMIT 1) -- refused
+SELECT CAST(code AS int) AS r FROM (SELECT * FROM teams OFFSET 3) -- refused
+SELECT r FROM (SELECT CAST(code AS int) AS r FROM (SELECT * FROM teams ORDER BY team LIMIT 2)) WHERE r > 0
+SELECT CAST(code AS int) AS r FROM (SELECT * FROM teams ORDER BY team DESC LIMIT 2 OFFSET 1)
+SELECT int(s) AS r FROM (SELECT * FROM VALUES '1', 'x' t(s) LIMIT 1)
+SELECT code FROM (SELECT code FROM teams SEMI JOIN staff USING (team) LIMIT 9) WHERE int(code) > 0 -- refused
+-- Groups that no outer row asks for, and a join that Spark does first.
+SELECT (SELECT sum(team) / sum(seats) FROM teams t WHERE t.team = s.team) AS r FROM staff s WHERE id = 1 -- refused
+SELECT t.title FROM teams t, range(3) a, staff b WHERE t.team = b.team AND a.id = b.id AND b.id / (t.seats * b.id) > 0 -- refused
+-- A job's own VALUES are filtered by Spark's interpreter, which computes first what is written twice.
+SELECT n FROM VALUES 0, 5 t(n) WHERE n <> 0 AND 10 / n BETWEEN 1 AND 3 -- refused
+SELECT n FROM (SELECT * FROM VALUES 0, 5 t(n) WHERE n <> 0) WHERE 10 / n BETWEEN 1 AND 3
+-- Everyday guards.
+SELECT team, sum(seats) AS s FROM teams GROUP BY team HAVING sum(seats) > 0 AND 10 / sum(seats) > 1
+SELECT * FROM (SELECT team, sum(seats) AS s FROM teams GROUP BY team HAVING sum(seats) > 0) WHERE 10 / s > 1
+SELECT * FROM (SELECT *, row_number() OVER (ORDER BY title) AS n FROM teams) WHERE n = 1 AND int(code) > 1
+SELECT CASE WHEN try_cast(code AS int) IS NOT NULL AND CAST(code AS int) > 7 THEN 1 END AS r FROM teams
+SELECT id FROM staff s JOIN teams t ON s.team = t.team AND seats <> 0 WHERE id / seats > 0
+SELECT id FROM staff s LEFT JOIN teams t ON s.team = t.team WHERE seats <> 0 AND id / seats > 0
+SELECT id FROM staff s LEFT JOIN teams t ON s.team = t.team AND seats <> 0 AND id / seats > 0
+SELECT title FROM teams WHERE seats = 0 OR 10 / seats > 1
+SELECT id FROM staff s JOIN teams t ON s.team = t.team WHERE seats = 0 OR id / seats > 0
+SELECT id FROM staff s JOIN (SELECT team, 10 / seats AS r FROM teams WHERE seats > 0) t ON s.team = t.team WHERE r > 1
+SELECT id FROM staff s JOIN (SELECT int(code) AS c FROM teams WHERE code RLIKE '^[0-9]+$') t ON s.id = c
+SELECT title FROM teams t WHERE seats <> 0 AND 10 / seats > 1 AND EXISTS (SELECT 1 FROM staff s WHERE s.team = t.team)

@@ -1,16 +1,16 @@
 import type { Row } from "../../../table/table.js";
 import type { Field } from "../../../table/types.js";
 import type { QueryResult } from "../../engine.js";
+import { probesFor } from "../certainty/errors/probes.js";
+import { compareRuns, type OpenOrder, ORDER_DEPENDENT } from "../certainty/order/compare-runs.js";
+import { compareTables } from "../certainty/order/compare-tables.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
+import { Emitter, newStageName, selectList, wholeOf } from "../emit/emitter.js";
+import { columnName } from "../emit/expression-sql.js";
 import { refuse, withoutCastValue } from "../expressions/failures.js";
 import { valueKey } from "../expressions/ordering.js";
 import { inputsOf, newColumns, type Plan } from "../plan/plan.js";
 import { countUses, isOrdered, subqueriesOf } from "../plan/properties.js";
-import { compareRuns, type OpenOrder, ORDER_DEPENDENT } from "./compare-runs.js";
-import { compareTables } from "./compare-tables.js";
-import { Emitter, newStageName, selectList, wholeOf } from "./emitter.js";
-import { columnName } from "./expression-sql.js";
-import { probesFor } from "./probes.js";
 import { Recursions } from "./recursions.js";
 import { RunLog } from "./run-log.js";
 
@@ -61,7 +61,7 @@ export class Executor {
     const columns = plan.output.map(({ name, type }) => ({ name, type }));
     const fetch = async (sql: string, emitter: Emitter) => ({
       ...(await this.connection.fetch(sql, typesOf(plan), emitter.brokeTies ? Math.max(maxRows, FEW_ROWS) : maxRows)),
-      chose: emitter.chose,
+      chose: emitter.brokeTies || (emitter.runtime as RunLog).rounding.chose,
     });
     const { rows, rowCount, chose } = await this.run(plan, fetch);
     await this.probe(plan);
@@ -76,7 +76,8 @@ export class Executor {
 
   private async keep(plan: Plan): Promise<Held> {
     const table = newStageName();
-    const { chose } = await this.fill(table, plan, 0);
+    const filled = await this.fill(table, plan, 0);
+    const chose = filled.brokeTies || (filled.runtime as RunLog).rounding.chose;
     await this.probe(plan);
     const sql = `SELECT * FROM ${table}`;
     let open: OpenOrder = {};
@@ -130,8 +131,8 @@ export class Executor {
   private async openOrder(again: (choice: number) => Promise<[OpenOrder, Emitter]>): Promise<OpenOrder> {
     const found: OpenOrder[] = [];
     for (let choice = 1, last = 1; choice <= last; choice++) {
-      const [open, { metTies, log }] = await again(choice);
-      if (metTies || log.rounding.chose) last = 1 + SHUFFLES;
+      const [open, { metTies, runtime }] = await again(choice);
+      if (metTies || (runtime as RunLog).rounding.chose) last = 1 + SHUFFLES;
       found.push(open);
     }
     const arrays = [...new Set(found.flatMap((open) => open.arrayOrderUnknown ?? []))];

@@ -1,10 +1,10 @@
 import type { Value } from "../../../table/table.js";
 import { BIGINT, isNested } from "../../../table/types.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
+import { columnName } from "../emit/expression-sql.js";
 import { refuse, uncertain } from "../expressions/failures.js";
 import type { Plan, Recursion } from "../plan/plan.js";
 import { countUses } from "../plan/properties.js";
-import { columnName } from "./expression-sql.js";
 
 // Past these Spark fails, unless a LIMIT has stopped it.
 const MAX_LEVELS = 100;

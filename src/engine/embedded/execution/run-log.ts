@@ -1,19 +1,11 @@
 import { PredictedError, SqlError } from "../../../errors.js";
 import type { Callback, Callbacks } from "../duckdb/callbacks.js";
+import type { Placement, Runtime } from "../emit/runtime.js";
 import { copyOf, eitherOf, uncertain } from "../expressions/failures.js";
 import { type Rounding, roundAs } from "../expressions/rounding-noise.js";
-import type { ViewUse } from "../plan/plan.js";
-
-/** Where an expression stands in the plan, as far as its errors are concerned. */
-export interface Site {
-  /** Spark is sure to evaluate it, on the rows that it is evaluated on here. */
-  readonly sure: boolean;
-  /** The views that it lies in, outermost first. */
-  readonly views: readonly ViewUse[];
-}
 
 /** A copy of the error that points at the use of the view it arose in. */
-function located(error: unknown, { views }: Site): unknown {
+function located(error: unknown, { views }: Placement): unknown {
   const [outermost, innermost] = [views[0], views.at(-1)];
   if (!(error instanceof SqlError) || !outermost || !innermost) return error;
   const copy = copyOf(error);
@@ -23,7 +15,7 @@ function located(error: unknown, { views }: Site): unknown {
 }
 
 /** The JavaScript that one run of a query registered with DuckDB, and the errors that it met. */
-export class RunLog {
+export class RunLog implements Runtime {
   readonly rounding: Rounding;
   private readonly callbacks: Callbacks;
   private readonly ids: number[] = [];
@@ -35,26 +27,27 @@ export class RunLog {
     this.callbacks = callbacks;
   }
 
-  /** The SQL that calls the callback on these arguments. */
-  call(callback: Omit<Callback, "failed">, args: readonly string[], site: Site): string {
+  call(callback: Omit<Callback, "failed">, args: readonly string[], placement: Placement): string {
     const run: Callback["run"] = (values) => {
       roundAs(this.rounding);
       return callback.run(values);
     };
-    const { id, sql } = this.callbacks.add({ ...callback, run, failed: (error) => this.fail(error, site) }, args);
+    const { id, sql } = this.callbacks.add({ ...callback, run, failed: (error) => this.fail(error, placement) }, args);
     this.ids.push(id);
     return sql;
   }
 
-  fail(error: unknown, site: Site): void {
-    const key = error instanceof PredictedError ? `${error.condition} ${site.sure}` : "other";
+  fail(error: unknown, placement: Placement): void {
+    const key = error instanceof PredictedError ? `${error.condition} ${placement.sure}` : "other";
     const earlier = this.failures.get(key);
-    this.failures.set(key, { error: earlier ? eitherOf(earlier.error, error) : located(error, site), sure: site.sure });
+    this.failures.set(key, {
+      error: earlier ? eitherOf(earlier.error, error) : located(error, placement),
+      sure: placement.sure,
+    });
   }
 
-  /** Notes an error that Spark may raise even if no row meets it here. */
-  suspect(error: unknown, site: Site): void {
-    this.suspected ??= located(error, site);
+  suspect(error: unknown, placement: Placement): void {
+    this.suspected ??= located(error, placement);
   }
 
   /** Throws Spark's error if there is just one that it must raise, and a refusal if there is any doubt. */

@@ -34,6 +34,9 @@ export interface Variable<T = Value> extends Typed<T> {
   readonly position: string;
 }
 
+/** The operations that Spark's optimizer treats apart from others. */
+export type Role = "and" | "or" | "not" | "between" | "=" | "<=>" | "isNull" | "isNotNull" | "cast" | "raise";
+
 export interface Operation<T = Value> extends Typed<T> {
   readonly kind: "operation";
   readonly args: readonly Expr[];
@@ -47,6 +50,7 @@ export interface Operation<T = Value> extends Typed<T> {
   readonly branches?: boolean | undefined;
   /** It differs from call to call, like uuid(). */
   readonly random?: boolean | undefined;
+  readonly role?: Role | undefined;
   /** Spark counts it as a constant. */
   readonly foldable: boolean;
   /** The call as written. Two operations with equal calls are the same expression, as GROUP BY must know. */
@@ -97,6 +101,8 @@ export type Expr<T = Value> =
 export const isFoldable = (expr: Expr): boolean =>
   expr.kind === "constant" || (expr.kind === "operation" && expr.foldable);
 
+export const roleOf = (expr: Expr): Role | undefined => (expr.kind === "operation" ? expr.role : undefined);
+
 export function childrenOf(expr: Expr): readonly Expr[] {
   if (expr.kind === "operation" || expr.kind === "subquery") return expr.args;
   if (expr.kind !== "aggregation") return [];
@@ -114,11 +120,11 @@ export function findAll(exprs: readonly Expr[], test: (expr: Expr) => boolean): 
   return [...seen].filter(test);
 }
 
-export const holds = (expr: Expr, test: (expr: Expr) => boolean): boolean => findAll([expr], test).length > 0;
+export const contains = (expr: Expr, test: (expr: Expr) => boolean): boolean => findAll([expr], test).length > 0;
 
 /** Whether it needs more than constants: a column, a lambda's parameter, an aggregate or a subquery. */
 export const readsInput = (expr: Expr): boolean =>
-  holds(expr, ({ kind }) => kind !== "operation" && kind !== "constant");
+  contains(expr, ({ kind }) => kind !== "operation" && kind !== "constant");
 
 export const columnsIn = (exprs: readonly Expr[]): ColumnReference[] =>
   findAll(exprs, (expr) => expr.kind === "column");

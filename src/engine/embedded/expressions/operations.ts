@@ -7,7 +7,9 @@ type ValuesOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T> ? T : n
 type NullableValuesOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T> ? T | null : never };
 type ThunksOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T extends Value> ? Thunk<T> : never };
 
-export type OperationOptions = Partial<Pick<Operation, "duckdb" | "evaluates" | "branches" | "random" | "foldable">>;
+export type OperationOptions = Partial<
+  Pick<Operation, "duckdb" | "evaluates" | "branches" | "random" | "role" | "foldable">
+>;
 
 export const constant = <T extends Value>(type: DataType, value: T | null): Constant<T> => ({
   kind: "constant",

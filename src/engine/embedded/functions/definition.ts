@@ -96,15 +96,16 @@ interface Signature<Parameters extends readonly Parameter[]> extends Omit<Entry<
   readonly returns: DataType;
   run(...values: ValuesOf<Parameters>): Value;
   readonly duckdb?: OperationOptions["duckdb"];
+  readonly role?: OperationOptions["role"];
 }
 
 /** The entry for a function with one signature, which is null when any argument is. */
 export function simple<const Parameters extends readonly Parameter[]>(
   signature: Signature<Parameters>,
 ): ScalarFunction {
-  const { takes, returns, run, duckdb, ...entry } = signature;
+  const { takes, returns, run, duckdb, role, ...entry } = signature;
   const parameters: readonly Parameter[] = takes;
   const resolve = (call: Call): Expr =>
-    strict(returns, take(call, ...parameters), run as unknown as (...values: Value[]) => Value, { duckdb });
+    strict(returns, take(call, ...parameters), run as unknown as (...values: Value[]) => Value, { duckdb, role });
   return { kind: "scalar", ...entry, resolve };
 }

@@ -1,6 +1,6 @@
 import { PredictedError, type Span } from "../../../errors.js";
 import type { Context } from "../expressions/context.js";
-import { type Expr, holds, isFoldable, type Operation, readsInput } from "../expressions/expression.js";
+import { contains, type Expr, isFoldable, type Operation, readsInput } from "../expressions/expression.js";
 import { refuse, uncertain } from "../expressions/failures.js";
 import { eager } from "../expressions/operations.js";
 import type { Call, FunctionDefinition } from "./definition.js";
@@ -50,7 +50,7 @@ export function markAsCall(result: Expr, written: Operation["written"], text: st
 }
 
 const readsRow = (expr: Expr): boolean =>
-  readsInput(expr) && !holds(expr, (part) => part.kind === "operation" && part.written?.name === "typeof");
+  readsInput(expr) && !contains(expr, (part) => part.kind === "operation" && part.written?.name === "typeof");
 
 /** Spark counts a few more things as constants than this engine does, but a column only under typeof. */
 export function resolved<C extends Call>(definition: { resolve(call: C): Expr }, call: C): Expr {

@@ -24,7 +24,7 @@ export const computed = <E extends Expr>(expr: E, name = ""): Computed<E> => ({
   expr,
 });
 
-const kept = (column: Column): Computed => ({ column, expr: reference(column) });
+export const kept = (column: Column): Computed => ({ column, expr: reference(column) });
 
 export const project = (input: Plan, items: readonly Computed[]): Project => ({
   kind: "project",
@@ -32,6 +32,8 @@ export const project = (input: Plan, items: readonly Computed[]): Project => ({
   items,
   output: items.map((item) => item.column),
 });
+
+export const only = (input: Plan, columns: readonly Column[]): Project => project(input, columns.map(kept));
 
 /** The plan with more columns. */
 export const extend = (input: Plan, items: readonly Computed[]): Plan =>
@@ -49,7 +51,7 @@ export function conjuncts(condition: Expr): Expr[] {
   const parts: Expr[] = [];
   const pending = [condition];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (next.kind === "operation" && next.written?.name === "and") pending.push(...next.args.toReversed());
+    if (next.kind === "operation" && next.role === "and") pending.push(...next.args.toReversed());
     else parts.push(next);
   }
   return parts;
@@ -69,4 +71,4 @@ export const unionAll = (inputs: readonly Plan[], output: readonly Column[]): Pl
 });
 
 /** The same rows, in an order that Spark leaves open. */
-export const shuffled = (input: Plan): Plan => ({ ...project(input, input.output.map(kept)), shuffles: true });
+export const shuffled = (input: Plan): Plan => ({ ...only(input, input.output), shuffles: true });

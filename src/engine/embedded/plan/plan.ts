@@ -22,8 +22,8 @@ export interface ViewUse {
 
 type Node<Kind extends string, Parts> = { readonly kind: Kind; readonly output: readonly Column[] } & Readonly<Parts>;
 
-/** `files` are those that the rows come from. */
-type Leaf = { ordered: boolean; files?: readonly string[] };
+/** `files` are those that the rows come from. A `given` table counts as one on disk, unlike a job's own VALUES. */
+type Leaf = { ordered: boolean; given?: boolean; files?: readonly string[] };
 
 /** Columns by index: those that a statement mentions, and what `Needs` says of them. */
 export type RowsRequest = Readonly<Record<"used" | "sure" | "tested" | "nullTested", ReadonlySet<number>>>;

@@ -1,14 +1,6 @@
 import { type ColumnReference, columnsIn, type Expr, findAll, type Subquery } from "../expressions/expression.js";
+import { remembered } from "../expressions/remembered.js";
 import { expressionsOf, inputsOf, type Native, type Plan, type Rows } from "./plan.js";
-
-/** Plans and expressions share their parts, so a property must be worked out once for each. */
-export function remembered<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
-  const known = new WeakMap<Key, T>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as T;
-  };
-}
 
 /** A property that a plan derives from its parts. They are visited first, in a loop, as plans can be thousands deep. */
 export function bottomUp<T>(compute: (plan: Plan) => T): (plan: Plan) => T {
@@ -38,6 +30,8 @@ export const outerColumns: (plan: Plan) => readonly ColumnReference[] = bottomUp
 
 /** Names the operation that checks that a subquery gave one row for its outer row. */
 export const ONLY_ROW = "only row";
+
+export const isOnlyRow = (expr: Expr): boolean => expr.kind === "operation" && expr.written?.name === ONLY_ROW;
 
 export const isCorrelated = (plan: Plan): boolean => outerColumns(plan).length > 0;
 

@@ -57,7 +57,9 @@ export class EmbeddedSession implements EngineSession, SessionParts {
     return this.inTurn(async () => {
       const { analyzer } = this;
       const plan =
-        typeof source === "string" ? await analyzer.plan(parseQuery(source)) : rowsPlan(source.columns, source.rows);
+        typeof source === "string"
+          ? await analyzer.plan(parseQuery(source))
+          : { ...rowsPlan(source.columns, source.rows), given: true };
       for (const column of plan.output) checkSupported(column.type);
       if (options.stored) await this.tables.store(name, plan);
       else analyzer.catalog.put(name, { kind: "given", plan }, name.length === 1);

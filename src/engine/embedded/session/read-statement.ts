@@ -3,7 +3,7 @@ import type { Statement } from "../../../logical/commands.js";
 import { lowerStatement } from "../../../sql/lower/statements.js";
 import { parseStatement } from "../../../sql/parse.js";
 import { tokenize } from "../../../sql/tokens.js";
-import { remembered } from "../plan/properties.js";
+import { remembered } from "../expressions/remembered.js";
 
 const DELTA_STATEMENTS = new Set(["OPTIMIZE", "VACUUM", "RESTORE", "CONVERT", "GENERATE", "REORG"]);
 

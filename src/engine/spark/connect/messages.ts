@@ -3,6 +3,12 @@
 export interface Relation {
   readonly sql?: { readonly query: string };
   readonly localRelation?: { readonly data?: Uint8Array; readonly schema?: string };
+  readonly sample?: {
+    readonly input: Relation;
+    readonly lowerBound: number;
+    readonly upperBound: number;
+    readonly seed: number;
+  };
   readonly toDf?: { readonly input: Relation; readonly columnNames: readonly string[] };
   readonly project?: {
     readonly input: Relation;

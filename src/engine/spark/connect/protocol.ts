@@ -9,7 +9,10 @@ package spark.connect;
 message UserContext { string user_id = 1; }
 message Plan { Relation root = 1; Command command = 2; }
 
-message Relation { Project project = 3; SQL sql = 10; LocalRelation local_relation = 11; ToDF to_df = 18; }
+message Relation {
+  Project project = 3; SQL sql = 10; LocalRelation local_relation = 11; Sample sample = 12; ToDF to_df = 18;
+}
+message Sample { Relation input = 1; double lower_bound = 2; double upper_bound = 3; int64 seed = 5; }
 message SQL { string query = 1; }
 message LocalRelation { bytes data = 1; string schema = 2; }
 message ToDF { Relation input = 1; repeated string column_names = 2; }

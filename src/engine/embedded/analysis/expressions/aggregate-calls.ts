@@ -1,6 +1,6 @@
 import type { Call as CallNode, Expression, Literal } from "../../../../logical/expressions.js";
 import type { Value } from "../../../../table/table.js";
-import { type Aggregation, type Expr, holds, isFoldable } from "../../expressions/expression.js";
+import { type Aggregation, contains, type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import type { AggregateCall, AggregateFunction } from "../../functions/definition.js";
 import { callText, markAsCall, resolved } from "../../functions/invoke.js";
@@ -39,11 +39,11 @@ export function resolveAggregateCall(definition: AggregateFunction, node: CallNo
   const [plain, written] = callOf({ ...node, args: argumentNodes(node) }, scope);
   const filter = node.filter && resolveExpression(node.filter, scope);
   if (filter && filter.type.kind !== "boolean") refuse("a FILTER that is not boolean");
-  if (filter && holds(filter, (part) => part.kind === "aggregation")) refuse("an aggregate inside FILTER");
+  if (filter && contains(filter, (part) => part.kind === "aggregation")) refuse("an aggregate inside FILTER");
   if (plain.args.length === 0 && !node.withinGroup && /^(count|mode)$/.test(plain.name)) refuse(`${plain.name}()`);
   const withinGroup = node.withinGroup?.map((item) => sortKey(item, resolveExpression(item.expression, scope)));
   const inputs = [...written(), ...(filter ? [filter] : []), ...(withinGroup ?? []).map((key) => key.expr)];
-  const mentions = (test: (expr: Expr) => boolean): boolean => inputs.some((input) => holds(input, test));
+  const mentions = (test: (expr: Expr) => boolean): boolean => inputs.some((input) => contains(input, test));
   if (mentions((expr) => expr.kind === "aggregation" && expr.window !== undefined))
     refuse("a window function inside another function of rows");
   if (!node.over && mentions((expr) => expr.kind === "aggregation")) {

@@ -1,7 +1,7 @@
 import type { Call as CallNode, Expression, ExpressionOf } from "../../../../logical/expressions.js";
 import { type DataType, VOID } from "../../../../table/types.js";
 import { fromLambda } from "../../duckdb/too-big.js";
-import { type Expr, findAll, holds, type Variable } from "../../expressions/expression.js";
+import { contains, type Expr, findAll, type Variable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
 import { timeWindows } from "../../functions/datetime/time-window.js";
@@ -109,7 +109,7 @@ export function callOf(node: CallNode, scope: Scope): [Call, () => Expr[]] {
   };
   const written = (): Expr[] => {
     const args = call.args.map((arg, i) => (lambdas[i] ? (bodies.get(i) ?? refuse(`a lambda given to ${name}`)) : arg));
-    if (bodies.size > 0 && args.some((arg) => holds(arg, (part) => part.kind === "subquery")))
+    if (bodies.size > 0 && args.some((arg) => contains(arg, (part) => part.kind === "subquery")))
       refuse("a subquery beside a lambda");
     return args;
   };

@@ -1,7 +1,7 @@
 import { INT } from "../../../../table/types.js";
 import { evaluate } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
-import { childrenOf, holds, isFoldable, readsInput } from "../../expressions/expression.js";
+import { childrenOf, contains, isFoldable, readsInput } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
 import { tentatively } from "../../expressions/tentative.js";
@@ -41,7 +41,7 @@ export const charLengths: (plan: Plan) => Lengths = bottomUp((plan) => {
   if (plan.kind !== "project") return below;
   const lengthOf = (expr: Expr): number | undefined => (expr.kind === "column" ? below.get(expr.id) : undefined);
   const keepsLength = (part: Expr): boolean => part.type.kind === "struct" && childrenOf(part).some(lengthOf);
-  if (plan.items.some(({ expr }) => holds(expr, keepsLength))) refuse("a char column as a struct's field");
+  if (plan.items.some(({ expr }) => contains(expr, keepsLength))) refuse("a char column as a struct's field");
   return byPlace(
     plan.output,
     plan.items.map(({ expr }) => lengthOf(expr)),

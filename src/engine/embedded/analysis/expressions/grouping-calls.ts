@@ -1,6 +1,6 @@
 import type { Origin } from "../../../../logical/node.js";
 import { BIGINT, TINYINT } from "../../../../table/types.js";
-import { type Expr, holds, type Operation } from "../../expressions/expression.js";
+import { contains, type Expr, type Operation } from "../../expressions/expression.js";
 import { at, refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import { checkArity } from "../../functions/arguments.js";
@@ -22,7 +22,7 @@ export const isGroupingCall = (expr: Expr): expr is Operation =>
 
 /** Refuses an aggregate, a window function or grouping() where none may stand. */
 export function checkRowWise(expr: Expr, place: string, origin?: Origin): void {
-  if (holds(expr, (part) => part.kind === "aggregation" || isGroupingCall(part))) {
+  if (contains(expr, (part) => part.kind === "aggregation" || isGroupingCall(part))) {
     at(origin, () => refuse(`an aggregate or window function in ${place}`));
   }
 }

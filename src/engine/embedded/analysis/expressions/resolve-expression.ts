@@ -1,7 +1,7 @@
 import type { Expression, ExpressionOf } from "../../../../logical/expressions.js";
 import type { Origin } from "../../../../logical/node.js";
 import { isNested, typeText } from "../../../../table/types.js";
-import { type Expr, holds } from "../../expressions/expression.js";
+import { contains, type Expr } from "../../expressions/expression.js";
 import { at, placed, raise, refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
@@ -165,7 +165,7 @@ export function resolveCondition(
 ): Expr {
   const condition = resolveExpression(node, { deciding: partsUnder(node, ["and", "or", "not"]), ...scope });
   if (condition.type.kind === "boolean") return condition;
-  if (holds(condition, isWindowed)) at(node.origin, () => refuse("a window function in a condition"));
+  if (contains(condition, isWindowed)) at(node.origin, () => refuse("a window function in a condition"));
   if (typeof otherwise !== "string") return at(node.origin, () => otherwise(condition));
   return at(node.origin, () =>
     raise(otherwise, `A condition must be boolean, but this is ${typeText(condition.type)}.`),

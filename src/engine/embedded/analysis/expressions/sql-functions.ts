@@ -2,7 +2,7 @@ import type { Call as CallNode, Expression } from "../../../../logical/expressio
 import { nodesOfKind } from "../../../../logical/walk.js";
 import type { DataType } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
-import { findAll, holds } from "../../expressions/expression.js";
+import { findAll, contains } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
@@ -26,7 +26,7 @@ export const scopeWithFunctions = ({ columns }: Resolved, environment: Environme
 
 /** The arguments that Spark may compute even under a guard: for each row, or with `ofGroups` for each group. */
 export const eagerArguments = ({ functionCalls = [] }: Scope, ofGroups: boolean): Expr[] =>
-  functionCalls.flat().filter((argument) => holds(argument, isAggregate) === ofGroups);
+  functionCalls.flat().filter((argument) => contains(argument, isAggregate) === ofGroups);
 
 /** The operator's input, with a column for each argument that Spark may compute for every row. */
 export const withFunctionArguments = (input: Plan, scope: Scope): Plan =>
@@ -50,12 +50,12 @@ export function resolveBody(
   const given = new Set(findAll(values, () => true));
   const isOdd = (part: Expr): boolean =>
     part.kind === "subquery" || part.kind === "aggregation" || (part.kind === "operation" && part.random === true);
-  if (holds(result, (part) => isOdd(part) && !given.has(part)))
+  if (contains(result, (part) => isOdd(part) && !given.has(part)))
     refuse("a subquery, an aggregate or a random value in a SQL function");
   return result;
 }
 
-const mayFail = (expr: Expr): boolean => holds(expr, (part) => part.kind === "operation" && part.duckdb === undefined);
+const mayFail = (expr: Expr): boolean => contains(expr, (part) => part.kind === "operation" && part.duckdb === undefined);
 
 function resolveArgument(node: Expression, type: DataType, scope: Scope): Expr {
   const given = resolveExpression(node, scope);
@@ -66,7 +66,7 @@ function resolveArgument(node: Expression, type: DataType, scope: Scope): Expr {
     part.kind === "variable" ||
     (part.kind === "operation" && part.random === true) ||
     (part.kind === "column" && (part.outer === true || !isOwn(part.id)));
-  if (holds(value, (part) => isUnusual(part) || isWindowed(part) || isGroupingCall(part)))
+  if (contains(value, (part) => isUnusual(part) || isWindowed(part) || isGroupingCall(part)))
     refuse("a subquery, a window, an alias or a random value as a SQL function's argument");
   // The body sees a column, even where the call gives a constant.
   return { ...opaque(value), written: { name: "argument", args: [value] } };

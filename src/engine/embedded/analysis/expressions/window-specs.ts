@@ -1,6 +1,6 @@
 import type { Call as CallNode, Frame, FrameBound, WindowSpec } from "../../../../logical/expressions.js";
 import type { Expr } from "../../expressions/expression.js";
-import { holds, type SortKey, type Window } from "../../expressions/expression.js";
+import { contains, type SortKey, type Window } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { isOrderable } from "../../expressions/ordering.js";
 import type { AggregateFunction, Call } from "../../functions/definition.js";
@@ -74,7 +74,7 @@ export function resolveWindow(
   const keys = [...partitionBy, ...orderBy.map((key) => key.expr)];
   const isUnusual = (part: Expr): boolean =>
     isWindowed(part) || (part.kind === "subquery" && (part.form !== "value" || isCorrelated(part.plan)));
-  if (keys.some((key) => !isOrderable(key.type) || holds(key, isUnusual)))
+  if (keys.some((key) => !isOrderable(key.type) || contains(key, isUnusual)))
     refuse("a map, a window function, EXISTS, IN or a correlated subquery as a key of a window");
   const framed = definition.kind === "aggregate" || (definition.clauses?.includes("frame") ?? false);
   if (definition.kind === "window" && orderBy.length === 0) refuse(`${call.name} over a window with no ORDER BY`);

@@ -7,7 +7,7 @@ import { type ColumnReference, columnsIn, type Expr } from "../../expressions/ex
 import { raise, refuse } from "../../expressions/failures.js";
 import { invoke, markAsCall } from "../../functions/invoke.js";
 import { reference } from "../../plan/plan.js";
-import { remembered } from "../../plan/properties.js";
+import { remembered } from "../../expressions/remembered.js";
 import { fieldOf } from "./fields.js";
 import type { Environment } from "./scope.js";
 import { type Resolved, type Scope, sameName, type VisibleColumn } from "./scope.js";

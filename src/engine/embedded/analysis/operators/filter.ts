@@ -1,6 +1,6 @@
 import type { Name } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
-import { holds } from "../../expressions/expression.js";
+import { contains } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";
 import { filter } from "../../plan/build.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
@@ -16,7 +16,7 @@ export function resolveFilter(node: OperatorOf<"filter">, environment: Environme
   const find = below && ((name: Name) => findThrough(input, name, environment.context));
   const scope = { ...scopeWithFunctions(input, environment), find, retriesNames: below !== undefined };
   const condition = resolveCondition(node.condition, scope);
-  if (holds(condition, isAggregate) && !holds(condition, isWindowed) && !input.groups)
+  if (contains(condition, isAggregate) && !contains(condition, isWindowed) && !input.groups)
     raise("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.");
   checkRowWise(condition, "WHERE");
   return { plan: filter(withFunctionArguments(input.plan, scope), [condition]), columns, below };

@@ -1,7 +1,7 @@
 import type { Expression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
 import type { Grouping } from "../../../../logical/operators.js";
-import { columnsIn, type Expr, holds, isFoldable } from "../../expressions/expression.js";
+import { columnsIn, contains, type Expr, isFoldable } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { subqueriesIn } from "../../plan/properties.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
@@ -19,7 +19,7 @@ function keyFor(node: Expression, items: readonly Item[], scope: Scope): Expr {
       raise("STAR_GROUP_BY_POS", "GROUP BY cannot count the columns of a select list that has a *.");
     const item =
       items[position - 1] ?? raise("GROUP_BY_POS_OUT_OF_RANGE", `The select list has no column ${position}.`);
-    if (holds(item.expr, isAggregate))
+    if (contains(item.expr, isAggregate))
       raise("GROUP_BY_POS_AGGREGATE", `Column ${position} of the select list is an aggregate.`);
     return item.expr;
   }
@@ -27,7 +27,7 @@ function keyFor(node: Expression, items: readonly Item[], scope: Scope): Expr {
     findColumn(scope.columns, name, scope.environment.context) ??
     (name.length === 1 ? items.find((item) => sameName(item.column.name, name[0] ?? ""))?.expr : undefined);
   const key = resolveExpression(node, { ...scope, find });
-  if (holds(key, isAggregate)) raise("GROUP_BY_AGGREGATE", "GROUP BY cannot hold an aggregate.");
+  if (contains(key, isAggregate)) raise("GROUP_BY_AGGREGATE", "GROUP BY cannot hold an aggregate.");
   return key;
 }
 
@@ -39,12 +39,12 @@ export function resolveGrouping(written: Grouping | undefined, items: readonly I
   const add = (key: Expr): void => {
     checkRowWise(key, "GROUP BY", written.origin);
     const foreign = columnsIn([key]).some((column) => !own.has(column.id)) || subqueriesIn([key]).length > 0;
-    if (foreign || holds(key, (part) => part.kind === "operation" && part.random === true))
+    if (foreign || contains(key, (part) => part.kind === "operation" && part.random === true))
       at(written.origin, () => refuse("a subquery, a random value, an alias or an outer column in a key of GROUP BY"));
     if (!keys.has(numberOf(key))) keys.set(numberOf(key), key);
   };
   if (!written.sets && isAll(written.keys, [...scope.columns, ...items.map((item) => item.column)])) {
-    for (const { expr } of items) if (!holds(expr, isAggregate)) add(expr);
+    for (const { expr } of items) if (!contains(expr, isAggregate)) add(expr);
     return { keys: [...keys.values()], inferred: true };
   }
   const resolved = new Map<Expression, Expr>();

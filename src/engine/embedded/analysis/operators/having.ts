@@ -2,7 +2,7 @@ import type { Expression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
 import { BOOLEAN, isNumeric, sameType } from "../../../../table/types.js";
-import { childrenOf, columnsIn, type Expr, findAll, holds } from "../../expressions/expression.js";
+import { childrenOf, columnsIn, contains, type Expr, findAll } from "../../expressions/expression.js";
 import { refuse, uncertain } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
@@ -78,9 +78,9 @@ export function resolveHaving(node: OperatorOf<"having">, environment: Environme
   const input = environment.resolve(node.input, environment);
   const groups = input.groups ?? refuse("HAVING over anything but an aggregate");
   const { list, scope } = groups;
-  const hasWindows = list.items.some((item) => holds(item.expr, isWindowed));
+  const hasWindows = list.items.some((item) => contains(item.expr, isWindowed));
   const condition = havingCondition(node.condition, input.columns, groups, hasWindows);
-  if (holds(condition, isWindowed)) refuse("a window function in HAVING");
+  if (contains(condition, isWindowed)) refuse("a window function in HAVING");
   if (list.generators.length > 0) refuse("a generator beside HAVING");
   if (hasWindows && readsAlias(exprsOf(list), scope)) refuse("a lateral alias with a window function and HAVING");
   if (hasWindows && readBare(condition).length > 0 && isReadInSubquery(groups.input, environment))

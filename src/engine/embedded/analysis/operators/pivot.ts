@@ -5,7 +5,7 @@ import type { Value } from "../../../../table/table.js";
 import { type DataType, type Field, isNested, isNumeric, STRING, sameType, VOID } from "../../../../table/types.js";
 import { mayGiveNull } from "../../expressions/common-type.js";
 import { evaluate } from "../../expressions/evaluate.js";
-import { columnsIn, type Expr, findAll, holds } from "../../expressions/expression.js";
+import { columnsIn, contains, type Expr, findAll } from "../../expressions/expression.js";
 import { refuse, uncertain } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
@@ -59,7 +59,7 @@ export function resolvePivot(node: OperatorOf<"pivot">, environment: Environment
   const parts = node.columns.map((name) => plainColumn([name], scope));
   const key = parts.length === 1 ? (parts[0] as Expr) : invoke("struct", parts, context);
   const aggregates = node.aggregates.map((item) => resolveExpression(item.expression, scope));
-  if (aggregates.some((expr) => !holds(expr, isAggregate)) || findAll(aggregates, isWindowed).length > 0)
+  if (aggregates.some((expr) => !contains(expr, isAggregate)) || findAll(aggregates, isWindowed).length > 0)
     refuse("a window function, or no aggregate, as the value of a PIVOT");
   const used = new Set(columnsIn([key, ...aggregates]).map((column) => column.id));
   const groups = shown(input).filter((column) => !used.has(column.id));

@@ -1,4 +1,4 @@
-import { columnsIn, type Expr, holds } from "../../expressions/expression.js";
+import { columnsIn, contains, type Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { extend, filter } from "../../plan/build.js";
 import type { Computed, Plan } from "../../plan/plan.js";
@@ -15,7 +15,7 @@ function computeReady(input: Plan, items: readonly Computed[]): [Plan, Computed[
   ];
   for (;;) {
     const isReady = ({ expr }: Computed): boolean =>
-      !holds(expr, (part) => isWindowed(part) || (part.kind === "column" && !part.outer && !present.has(part.id)));
+      !contains(expr, (part) => isWindowed(part) || (part.kind === "column" && !part.outer && !present.has(part.id)));
     const ready = new Set(waiting.filter(isReady));
     if (ready.size === 0) return [plan, waiting];
     plan = extend(plan, [...ready]);

@@ -1,7 +1,7 @@
 import type { CommonTable, Operator, OperatorOf } from "../../../../logical/operators.js";
 import { nodesOfKind } from "../../../../logical/walk.js";
 import { sameType } from "../../../../table/types.js";
-import { holds } from "../../expressions/expression.js";
+import { contains } from "../../expressions/expression.js";
 import { refuse, uncertain } from "../../expressions/failures.js";
 import { tablesPlan } from "../../plan/leaves.js";
 import { expressionsOf, type Native, type Plan, type Recursion } from "../../plan/plan.js";
@@ -25,7 +25,7 @@ function followsFrom(plan: Plan, before: Plan): boolean {
 const isRandom = (root: Plan): boolean =>
   [...countUses(root).keys()]
     .flatMap(expressionsOf)
-    .some((expr) => holds(expr, (part) => part.kind === "operation" && part.random === true));
+    .some((expr) => contains(expr, (part) => part.kind === "operation" && part.random === true));
 
 function levels(table: CommonTable, union: OperatorOf<"setOperation">, environment: Environment): Native {
   const first = outputPlan(environment.resolve(union.left, environment), table.columns);

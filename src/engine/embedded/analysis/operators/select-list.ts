@@ -1,6 +1,6 @@
 import type { Expression, NamedExpression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
-import { childrenOf, columnsIn, type Expr, findAll, holds } from "../../expressions/expression.js";
+import { childrenOf, columnsIn, type Expr, findAll, contains } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { newColumn, reference } from "../../plan/plan.js";
 import { checkNoClauses, impliedFieldName } from "../expressions/calls.js";
@@ -53,7 +53,7 @@ export function readsAlias(exprs: readonly Expr[], scope: Scope): boolean {
 function checkSelectList(list: SelectList, scope: Scope): void {
   for (const { node, expr } of list.items) {
     if (node.aggregates === undefined) continue;
-    if (node.aggregates !== holds(expr, isAggregate) || (node.aggregates && holds(expr, isWindowed)))
+    if (node.aggregates !== contains(expr, isAggregate) || (node.aggregates && contains(expr, isWindowed)))
       at(node.origin, () => refuse("an aggregate outside a pipe's AGGREGATE, or anything else in it,"));
   }
   const windows = findAll(exprsOf(list), isWindowed);

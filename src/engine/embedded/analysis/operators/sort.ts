@@ -2,7 +2,7 @@ import type { Expression } from "../../../../logical/expressions.js";
 import type { Name, Origin } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
 import { isNested } from "../../../../table/types.js";
-import { columnsIn, type Expr, findAll, holds, type SortKey } from "../../expressions/expression.js";
+import { columnsIn, type Expr, findAll, contains, type SortKey } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { computed, extend, shuffled } from "../../plan/build.js";
@@ -85,7 +85,7 @@ function fromGroups(groups: Groups, exprs: readonly Expr[], origin: Origin): { p
   const { list, scope } = groups;
   const selected = new Set(list.items.map((item) => item.column.id));
   const reachesBack = (key: Expr): boolean =>
-    holds(key, needsGroups) || (key.kind !== "column" && columnsIn([key]).some(({ id }) => !selected.has(id)));
+    contains(key, needsGroups) || (key.kind !== "column" && columnsIn([key]).some(({ id }) => !selected.has(id)));
   const isDirect = (): boolean =>
     list.generators.length === 0 &&
     !scope.functionCalls?.length &&

@@ -69,7 +69,10 @@ export function cast(expr: Expr, to: DataType, context: Context, mode: CastMode 
   if (to.kind === "string") requireExact(expr);
   if (expr.type.kind === "string" && isDatetime(to)) checkConstantText(expr);
   return {
-    ...strict(to, [expr], conversion(expr, to, context, mode), { duckdb: duckdbForm(expr.type, to) }),
+    ...strict(to, [expr], conversion(expr, to, context, mode), {
+      role: mode === "try" ? undefined : "cast",
+      duckdb: duckdbForm(expr.type, to),
+    }),
     text: expr.text,
     written: { name: mode === "try" ? "try_cast" : "cast", args: [expr, constant(STRING, typeText(to))] },
   };

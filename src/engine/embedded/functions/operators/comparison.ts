@@ -130,6 +130,7 @@ export function compare(relation: Relation, call: Call, left: Expr, right: Expr)
   return {
     ...lazy(BOOLEAN, pair, ([a, b]) => run(...bothValues(a, b, (value) => value === null)), {
       evaluates: mayBeSettledEarly(pair) ? "none" : "all",
+      role: relation === "=" || relation === "<=>" ? relation : undefined,
       duckdb,
     }),
     written: { name: relation, args: pair },

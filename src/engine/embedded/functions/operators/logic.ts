@@ -1,7 +1,7 @@
 import { PredictedError } from "../../../../errors.js";
 import { BOOLEAN } from "../../../../table/types.js";
 import { skippable } from "../../expressions/evaluate.js";
-import type { Expr, Thunk } from "../../expressions/expression.js";
+import type { Operation, Thunk } from "../../expressions/expression.js";
 import { uncertain } from "../../expressions/failures.js";
 import { eager, lazy } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
@@ -23,8 +23,11 @@ function connect(decisive: boolean, left: Thunk, right: Thunk): boolean | null {
   return b === decisive ? decisive : a === null || b === null ? null : !decisive;
 }
 
-export const connective = (word: "AND" | "OR", pair: Pair): Expr<boolean> => ({
-  ...lazy(BOOLEAN, pair, ([left, right]) => connect(word === "OR", left, right), { duckdb: duckdbInfix(word) }),
+export const connective = (word: "AND" | "OR", pair: Pair): Operation<boolean> => ({
+  ...lazy(BOOLEAN, pair, ([left, right]) => connect(word === "OR", left, right), {
+    role: word === "OR" ? "or" : "and",
+    duckdb: duckdbInfix(word),
+  }),
   written: { name: word.toLowerCase(), args: pair },
 });
 
@@ -47,6 +50,7 @@ const nullTest = (name: string, words: string, whenNull: boolean): ScalarFunctio
   examples: [`1 ${words}`, `${name}(NULL)`, `named_struct('a', NULL) ${words}`],
   resolve: (call) =>
     eager(BOOLEAN, take(call, p.any), (value) => (value === null) === whenNull, {
+      role: whenNull ? "isNull" : "isNotNull",
       evaluates: "none",
       duckdb: (value) => `(${value} ${words})`,
     }),
@@ -61,6 +65,7 @@ export const LOGIC: readonly ScalarFunction[] = [
     examples: ["NOT true", "NOT 'false'"],
     takes: [p.boolean],
     returns: BOOLEAN,
+    role: "not",
     run: (value) => !value,
     duckdb: (value) => `(NOT ${value})`,
     display: ([value]) => `(NOT ${value})`,

@@ -1,6 +1,6 @@
 import { BOOLEAN, isNested } from "../../../../table/types.js";
 import { constantValue, skippable } from "../../expressions/evaluate.js";
-import { type Expr, holds, type Thunk } from "../../expressions/expression.js";
+import { contains, type Expr, type Thunk } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { lazy } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
@@ -54,7 +54,7 @@ const MAX_NESTED_BETWEENS = 4;
 
 const nestsBetweens = (value: Expr, levels: number): boolean =>
   levels === 0 ||
-  holds(
+  contains(
     value,
     (expr) =>
       expr.kind === "operation" &&
@@ -64,10 +64,13 @@ const nestsBetweens = (value: Expr, levels: number): boolean =>
 
 function between(call: Call): Expr {
   const [value, low, high] = take(call, p.any, p.any, p.any);
-  if (holds(value, (expr) => expr.kind === "operation" && expr.random === true)) refuse("BETWEEN on a random value");
+  if (contains(value, (expr) => expr.kind === "operation" && expr.random === true)) refuse("BETWEEN on a random value");
   if (nestsBetweens(value, MAX_NESTED_BETWEENS)) refuse("BETWEENs nested this deep");
   checkLaterOperands("BETWEEN", [low, high]);
-  return rewritten(connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]));
+  return rewritten({
+    ...connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]),
+    role: "between",
+  });
 }
 
 export const MEMBERSHIP: readonly ScalarFunction[] = [

@@ -1,4 +1,4 @@
-import { type Expr, holds } from "../../expressions/expression.js";
+import { contains, type Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 
 // Spark computes the first operand of BETWEEN and of nullif once, under a name. Its analyzer trips on some uses of that.
@@ -17,8 +17,8 @@ export const namedOperand = (expr: Expr): Expr[] =>
 const isCountIf = (expr: Expr): boolean =>
   expr.kind === "aggregation" &&
   !expr.window &&
-  holds(expr, (part) => part.kind === "operation" && part.written?.name === WHEN_TRUE);
+  contains(expr, (part) => part.kind === "operation" && part.written?.name === WHEN_TRUE);
 
 export function checkLaterOperands(name: string, operands: readonly Expr[]): void {
-  if (operands.some((operand) => holds(operand, isCountIf))) refuse(`count_if in a later argument of ${name}`);
+  if (operands.some((operand) => contains(operand, isCountIf))) refuse(`count_if in a later argument of ${name}`);
 }

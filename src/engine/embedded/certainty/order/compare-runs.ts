@@ -1,8 +1,8 @@
-import type { Row, Value } from "../../../table/table.js";
-import type { DataType, Field } from "../../../table/types.js";
-import type { QueryResult } from "../../engine.js";
-import { refuse } from "../expressions/failures.js";
-import { valueKey } from "../expressions/ordering.js";
+import type { Row, Value } from "../../../../table/table.js";
+import type { DataType, Field } from "../../../../table/types.js";
+import type { QueryResult } from "../../../engine.js";
+import { refuse } from "../../expressions/failures.js";
+import { valueKey } from "../../expressions/ordering.js";
 
 export type OpenOrder = Pick<QueryResult, "rowOrderUnknown" | "arrayOrderUnknown">;
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { embeddedEngine } from "../embedded-engine.js";
+import { embeddedEngine } from "../../embedded-engine.js";
 
 const ROWS = "(SELECT DISTINCT id, id % 12000 AS k FROM range(24000))";
 

@@ -1,6 +1,8 @@
 import type { Row } from "../../../table/table.js";
 import { BIGINT } from "../../../table/types.js";
+import { canFail } from "../expressions/can-fail.js";
 import { type Aggregation, childrenOf, type Expr } from "../expressions/expression.js";
+import { columnsSurelyRead, requestFor } from "../plan/column-needs.js";
 import type {
   Aggregate,
   Computed,
@@ -15,11 +17,9 @@ import type {
 } from "../plan/plan.js";
 import { columnsRead, isOrdered } from "../plan/properties.js";
 import { aggregationSql } from "./aggregation-sql.js";
-import { requestFor } from "./column-needs.js";
 import { filterSql, joinSql } from "./condition-sql.js";
 import { type Demand, demanded, type Emitter, selectList, tieKeys } from "./emitter.js";
 import { columnName, sortedAs } from "./expression-sql.js";
-import { columnsSurelyRead, isFallible } from "./fallible.js";
 
 /** The demand on an input whose columns pass through, with these read as well. */
 export const alsoReading = (demand: Demand, exprs: readonly Expr[]): Demand => ({
@@ -29,16 +29,20 @@ export const alsoReading = (demand: Demand, exprs: readonly Expr[]): Demand => (
 
 function rowsSql(emitter: Emitter, plan: Rows, demand: Demand): string {
   const used = plan.output.flatMap((column, index) => (demand.read.has(column.id) ? [{ column, index }] : []));
-  const site = { sure: demand.allRows, views: demand.views };
+  const placement = { sure: demand.allRows, views: demand.views };
   let rows: readonly Row[] = [];
   try {
     rows = plan.rows(requestFor(emitter.root, plan, demand.read));
   } catch (error) {
-    emitter.log.fail(error, site);
+    emitter.runtime.fail(error, placement);
   }
   const items = used.map(({ column, index }) => {
     const run = ([position]: Row): Row[number] => rows[Number(position)]?.[index] ?? null;
-    const sql = emitter.log.call({ type: column.type, inputs: [BIGINT], volatile: false, run }, ["range"], site);
+    const sql = emitter.runtime.call(
+      { type: column.type, inputs: [BIGINT], volatile: false, run },
+      ["range"],
+      placement,
+    );
     return `${sql} AS ${columnName(column)}`;
   });
   // The offset keeps DuckDB from copying the calls into the conditions above.
@@ -46,7 +50,7 @@ function rowsSql(emitter: Emitter, plan: Rows, demand: Demand): string {
 }
 
 function projectSql(emitter: Emitter, plan: Project, demand: Demand): string {
-  const items = plan.items.filter(({ column, expr }) => demand.read.has(column.id) || isFallible(expr));
+  const items = plan.items.filter(({ column, expr }) => demand.read.has(column.id) || canFail(expr));
   const isSure = ({ column }: (typeof items)[number]): boolean => demand.allRows && demand.sure.has(column.id);
   const input = emitter.select(plan.input, {
     ...demand,
@@ -60,7 +64,7 @@ function projectSql(emitter: Emitter, plan: Project, demand: Demand): string {
   });
   const sql = `SELECT ${selectList(list)} FROM (${input})`;
   // Spark may evaluate what DuckDB would skip.
-  return items.some((item) => isFallible(item.expr) && !isSure(item)) ? emitter.stage(plan, sql) : sql;
+  return items.some((item) => canFail(item.expr) && !isSure(item)) ? emitter.stage(plan, sql) : sql;
 }
 
 const picksByOrder = ({ expr }: Computed<Aggregation>): boolean => expr.order !== undefined && expr.name !== "list";

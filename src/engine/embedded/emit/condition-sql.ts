@@ -1,8 +1,12 @@
+import { BOOLEAN } from "../../../table/types.js";
+import { canFail } from "../expressions/can-fail.js";
 import type { Expr } from "../expressions/expression.js";
+import { eitherOf, uncertain } from "../expressions/failures.js";
+import { lazy } from "../expressions/operations.js";
+import { equalitySides, hasSubquery, isJoinKey } from "../plan/conditions.js";
 import type { Filter, Join, Plan } from "../plan/plan.js";
-import { columnsRead, isCorrelated, outerColumns, subqueriesIn } from "../plan/properties.js";
+import { isCorrelated, outerColumns, subqueriesIn } from "../plan/properties.js";
 import { type Demand, demanded, type Emitter, selectList } from "./emitter.js";
-import { allOf, equalitySides, isFallible } from "./fallible.js";
 import { alsoReading } from "./operator-sql.js";
 
 const JOINS = {
@@ -14,24 +18,41 @@ const JOINS = {
   anti: "ANTI JOIN",
 };
 
-const hasSubquery = (condition: Expr): boolean => subqueriesIn([condition]).length > 0;
-
 const joinsColumns = (condition: Expr): boolean =>
-  !isFallible(condition) &&
+  !canFail(condition) &&
   (equalitySides(condition)?.every(
     (side) => side.kind !== "constant" && !(side.kind === "operation" && side.foldable),
   ) ??
     false);
 
+/** Conditions tried in turn, so that one can guard the next. An error is sure only on a row that passes the others. */
+function allOf(conditions: readonly Expr[]): Expr {
+  return lazy(BOOLEAN, conditions, (thunks) => {
+    let failure: unknown;
+    let passes = true;
+    for (const thunk of thunks) {
+      try {
+        const value = thunk();
+        passes &&= value === true;
+        if (value === false) break;
+      } catch (error) {
+        failure = failure ? eitherOf(failure, error) : error;
+      }
+    }
+    if (failure) throw passes ? failure : uncertain(failure);
+    return passes;
+  });
+}
+
 export function filterSql(emitter: Emitter, plan: Filter, demand: Demand): string {
   // Spark turns a subquery into a join that comes after the plain conditions.
   const [plain, joined] = [plan.conditions.filter((each) => !hasSubquery(each)), plan.conditions.filter(hasSubquery)];
   // DuckDB computes what IN looks for before it tries a condition in JavaScript.
-  if (plain.some(isFallible) && subqueriesIn(joined).some(isFallible))
+  if (plain.some(canFail) && subqueriesIn(joined).some(canFail))
     return filterSql(emitter, { ...plan, input: { ...plan, conditions: plain }, conditions: joined }, demand);
   const input = emitter.select(plan.input, { ...alsoReading(demand, plan.conditions), allRows: false });
   const conditions = [...plain, ...joined];
-  const firstFallible = conditions.findIndex(isFallible);
+  const firstFallible = conditions.findIndex(canFail);
   // What is written after a condition that may fail cannot shield it, unless it is a key of the join below.
   const comesFirst = (condition: Expr, i: number): boolean =>
     firstFallible < 0 ||
@@ -58,12 +79,12 @@ export function filterSql(emitter: Emitter, plan: Filter, demand: Demand): strin
 
 export function joinSql(emitter: Emitter, plan: Join, demand: Demand): string {
   const sql = `SELECT ${selectList(demanded(plan.output, demand))} FROM ${joinedTables(emitter, plan, demand)}`;
-  const mayFail = plan.conditions.some((condition) => isFallible(condition) && !joinsBothSides(plan, condition));
+  const mayFail = plan.conditions.some((condition) => canFail(condition) && !isJoinKey(plan, condition));
   return mayFail && !demand.allRows ? emitter.stage(plan, sql) : sql;
 }
 
 const isPlainInner = (plan: Plan): plan is Join =>
-  plan.kind === "join" && plan.type === "inner" && !plan.lateral && !plan.conditions.some(isFallible);
+  plan.kind === "join" && plan.type === "inner" && !plan.lateral && !plan.conditions.some(canFail);
 
 /** DuckDB picks the order of inner joins only if they stand in one FROM. As written, some would be cross products. */
 function joinedTables(emitter: Emitter, plan: Join, demand: Demand): string {
@@ -74,23 +95,12 @@ function joinedTables(emitter: Emitter, plan: Join, demand: Demand): string {
     : `(${emitter.select(plan.left, ofLeft)})`;
   const right = emitter.select(plan.right, { ...needed, allRows: false });
   const writer = emitter.writer(demand, false);
-  const keys = plan.conditions.filter((condition) => joinsBothSides(plan, condition));
+  const keys = plan.conditions.filter((condition) => isJoinKey(plan, condition));
   const rest = plan.conditions.filter((condition) => !keys.includes(condition));
   const on = [
     ...keys.map((key) => (key.kind === "operation" ? writer.native(key) : writer.write(key))),
-    ...(rest.some(isFallible) ? [allOf(rest)] : rest).map((condition) => writer.write(condition)),
+    ...(rest.some(canFail) ? [allOf(rest)] : rest).map((condition) => writer.write(condition)),
   ];
   const lateral = plan.lateral ? "LATERAL " : "";
   return `${left} ${JOINS[plan.type]} ${lateral}(${right}) ON ${on.join(" AND ") || "true"}`;
-}
-
-function joinsBothSides({ left, right }: Join, condition: Expr): boolean {
-  const sideOf = (expr: Expr): number => {
-    const ids = columnsRead([expr]);
-    const from = ({ output }: Plan): boolean =>
-      ids.length > 0 && ids.every((id) => output.some((column) => column.id === id));
-    return from(left) ? 1 : from(right) ? -1 : 0;
-  };
-  const [a, b] = equalitySides(condition)?.map(sideOf) ?? [];
-  return a !== undefined && a !== 0 && -a === b;
 }

@@ -1,7 +1,7 @@
-import { type Expr, holds } from "../expressions/expression.js";
-import { inputsOf, type Plan, type RowsRequest } from "../plan/plan.js";
-import { columnsRead, remembered, subqueriesOf } from "../plan/properties.js";
-import { columnsSurelyRead } from "./fallible.js";
+import { contains, type Expr } from "../expressions/expression.js";
+import { remembered } from "../expressions/remembered.js";
+import { inputsOf, type Plan, type RowsRequest } from "./plan.js";
+import { columnsRead, subqueriesOf } from "./properties.js";
 
 /** What every use of a plan asks of its columns, by id. A reader of files needs it, as Spark parses only these. */
 export interface Needs {
@@ -15,6 +15,17 @@ export interface Needs {
 
 const NOTHING: Needs = { sure: new Set(), tested: new Set(), nullTested: new Set() };
 
+/** The ids of the columns that Spark must compute in order to evaluate the expressions. */
+export function columnsSurelyRead(exprs: readonly Expr[]): number[] {
+  const reached = new Set(exprs);
+  for (const expr of reached) {
+    if (expr.kind === "operation" && expr.evaluates !== "none") {
+      for (const arg of expr.evaluates === "all" ? expr.args : expr.args.slice(0, 1)) reached.add(arg);
+    }
+  }
+  return [...reached].flatMap((expr) => (expr.kind === "column" ? [expr.id] : []));
+}
+
 function rejectsNull(condition: Expr): boolean {
   if (
     condition.kind !== "operation" ||
@@ -22,7 +33,9 @@ function rejectsNull(condition: Expr): boolean {
   ) {
     return false;
   }
-  return !condition.args.some((arg) => holds(arg, (part) => part.kind === "operation" && part.type.kind === "boolean"));
+  return !condition.args.some((arg) =>
+    contains(arg, (part) => part.kind === "operation" && part.type.kind === "boolean"),
+  );
 }
 
 function needsOfInput(plan: Plan, input: Plan, { sure, tested, nullTested }: Needs): Needs {

@@ -1,6 +1,6 @@
-import { BIGINT, type Field, holdsType } from "../../../table/types.js";
-import type { Database } from "../duckdb/database.js";
-import { refuse } from "../expressions/failures.js";
+import { BIGINT, type Field, holdsType } from "../../../../table/types.js";
+import type { Database } from "../../duckdb/database.js";
+import { refuse } from "../../expressions/failures.js";
 import { compareRuns, type OpenOrder, ORDER_DEPENDENT } from "./compare-runs.js";
 
 /** The most rows of each run that are pulled out because they have no exact partner in the other. */

@@ -2,12 +2,13 @@ import type { Value } from "../../../table/table.js";
 import { type DataType, holdsType, isFloating, isNested } from "../../../table/types.js";
 import { duckdbLiteral } from "../duckdb/literals.js";
 import { storedType } from "../duckdb/stored-types.js";
+import { runsInJavaScript } from "../expressions/can-fail.js";
 import { compile } from "../expressions/evaluate.js";
-import { type Expr, holds, type Operation, type SortKey, type Subquery } from "../expressions/expression.js";
+import { contains, type Expr, type Operation, type SortKey, type Subquery } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
+import { failingConstant, folded } from "../expressions/folding.js";
 import type { Plan } from "../plan/plan.js";
-import { failingConstant, folded, runsInJavaScript } from "./fallible.js";
-import type { RunLog, Site } from "./run-log.js";
+import type { Placement, Runtime } from "./runtime.js";
 
 export const columnName = ({ id }: { readonly id: number }): string => `c${id}`;
 
@@ -19,15 +20,15 @@ export const sortedAs = (sql: string, type: DataType): string =>
       ? `CASE WHEN ${sql} IS NOT NULL THEN [${sql}] END`
       : sql;
 
-/** Writes the expressions that stand at one site in DuckDB's SQL. */
+/** Writes the expressions that stand at one placement in DuckDB's SQL. */
 export class ExpressionWriter {
-  private readonly log: RunLog;
-  private readonly site: Site;
+  private readonly runtime: Runtime;
+  private readonly placement: Placement;
   private readonly subquerySql: (plan: Plan) => string;
 
-  constructor(log: RunLog, site: Site, subquerySql: (plan: Plan) => string) {
-    this.log = log;
-    this.site = site;
+  constructor(runtime: Runtime, placement: Placement, subquerySql: (plan: Plan) => string) {
+    this.runtime = runtime;
+    this.placement = placement;
     this.subquerySql = subquerySql;
   }
 
@@ -63,7 +64,7 @@ export class ExpressionWriter {
   private constant(value: Value, type: DataType): string {
     const wellFormed = typeof value !== "string" || value.isWellFormed();
     const literal = wellFormed ? duckdbLiteral(value, type) : undefined;
-    return literal ?? this.log.call({ type, inputs: [], volatile: false, run: () => value }, [], this.site);
+    return literal ?? this.runtime.call({ type, inputs: [], volatile: false, run: () => value }, [], this.placement);
   }
 
   private subquery({ form, args, plan, type }: Subquery): string {
@@ -72,7 +73,7 @@ export class ExpressionWriter {
     const only = `(SELECT ${plan.output.map(columnName).join()} FROM (${sql}))`;
     if (form === "value") return isNested(type) ? `CAST(${only} AS ${storedType(type)})` : only;
     // Spark never computes what is looked for when the subquery is empty, or when NOT IN finds a null there.
-    const unsure = new ExpressionWriter(this.log, { ...this.site, sure: false }, this.subquerySql);
+    const unsure = new ExpressionWriter(this.runtime, { ...this.placement, sure: false }, this.subquerySql);
     return `(${args.map((arg) => unsure.write(arg)).join()} IN ${only})`;
   }
 
@@ -86,18 +87,18 @@ export class ExpressionWriter {
       return () => row[index] ?? null;
     });
     const failure = failingConstant(expr);
-    if (failure) this.log.suspect(failure, this.site);
+    if (failure) this.runtime.suspect(failure, this.placement);
     const args = [...inputs.values()].map((input) => input.expr);
     const run = (values: readonly Value[]): Value => {
       row = values;
       return thunk();
     };
-    const volatile = args.length === 0 || holds(expr, (part) => part.kind === "operation" && part.random === true);
+    const volatile = args.length === 0 || contains(expr, (part) => part.kind === "operation" && part.random === true);
     const callback = { type: expr.type, inputs: args.map((arg) => arg.type), volatile, run };
-    return this.log.call(
+    return this.runtime.call(
       callback,
       args.map((arg) => this.write(arg)),
-      this.site,
+      this.placement,
     );
   }
 }

@@ -4,7 +4,7 @@ import type { Column, Plan, ViewUse } from "../plan/plan.js";
 import { countUses, heightOf, isCorrelated } from "../plan/properties.js";
 import { columnName, ExpressionWriter, sortedAs } from "./expression-sql.js";
 import { operatorSql } from "./operator-sql.js";
-import type { RunLog } from "./run-log.js";
+import type { Runtime } from "./runtime.js";
 
 /** DuckDB plans deeply nested queries in more than linear time, so a deeper part is computed apart. */
 const MAX_DEPTH = 24;
@@ -48,7 +48,7 @@ export const newStageName = (): string => `stage${++lastStage}`;
 /** Writes one plan as DuckDB statements: temporary tables that must be filled first, then a query. */
 export class Emitter {
   readonly root: Plan;
-  readonly log: RunLog;
+  readonly runtime: Runtime;
   /** The answer could depend on an order of rows that Spark leaves open. */
   brokeTies = false;
   /** Rows did tie where one in the middle can be picked, which both ends of an order may agree on. */
@@ -60,16 +60,11 @@ export class Emitter {
   private readonly shared = new Map<Plan, string>();
 
   /** `choice` is the order taken wherever Spark leaves it open: 0 rises, 1 falls, and each higher one shuffles. */
-  constructor(root: Plan, log: RunLog, choice: number) {
+  constructor(root: Plan, runtime: Runtime, choice: number) {
     this.root = root;
-    this.log = log;
+    this.runtime = runtime;
     this.choice = choice;
     this.uses = countUses(root);
-  }
-
-  /** Once the plan has run: another `choice` could give another answer. */
-  get chose(): boolean {
-    return this.brokeTies || this.log.rounding.chose;
   }
 
   /** The plan as a query, and the tables that must be filled before it, in order. */
@@ -111,7 +106,7 @@ export class Emitter {
   writer(demand: Demand, sure: boolean): ExpressionWriter {
     const subquerySql = (plan: Plan): string =>
       this.select(plan, { ...wholeOf(plan, false, demand.views), depth: demand.depth });
-    return new ExpressionWriter(this.log, { sure, views: demand.views }, subquerySql);
+    return new ExpressionWriter(this.runtime, { sure, views: demand.views }, subquerySql);
   }
 
   /** The query's rows, with a look at whether any that differ in `columns` are equal in `keys`. */
@@ -128,7 +123,7 @@ export class Emitter {
     const peers = (parts: readonly string[]): string => `count(*) OVER (PARTITION BY ${parts.join(", ") || "NULL"})`;
     const tied = `${peers(keys)} > ${peers([...keys, ...columns])}`;
     const watcher = { type: BOOLEAN, inputs: [BOOLEAN], volatile: true, run };
-    return `SELECT * FROM (${sql}) QUALIFY ${this.log.call(watcher, [tied], { sure: false, views: [] })}`;
+    return `SELECT * FROM (${sql}) QUALIFY ${this.runtime.call(watcher, [tied], { sure: false, views: [] })}`;
   }
 
   tieBreak(expressions: readonly string[], mayShuffle = true): string[] {

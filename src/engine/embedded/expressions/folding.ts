@@ -1,0 +1,33 @@
+import type { Value } from "../../../table/table.js";
+import { evaluate } from "./evaluate.js";
+import { childrenOf, type Expr, isFoldable, type Operation } from "./expression.js";
+import { remembered } from "./remembered.js";
+
+/** What a constant expression comes to. */
+export const folded: (operation: Operation) => { value: Value } | { error: unknown } = remembered((operation) => {
+  try {
+    return { value: evaluate(operation) };
+  } catch (error) {
+    return { error };
+  }
+});
+
+/** Spark's optimizer folds more than its analyzer counts as constant: nvl(0, 1) too, after ReplaceExpressions. */
+export const becomesConstant: (expr: Expr) => boolean = remembered(
+  (expr) =>
+    isFoldable(expr) ||
+    (expr.kind === "operation" && !expr.random && expr.role !== "raise" && expr.args.every(becomesConstant)),
+);
+
+/** The error of a constant that fails where ConstantFolding may reach it, rows or no rows. */
+export function failingConstant(root: Expr): unknown {
+  const reached = new Set([root]);
+  for (const expr of reached) {
+    const outcome = expr.kind === "operation" && becomesConstant(expr) ? folded(expr) : undefined;
+    if (outcome && "error" in outcome) return outcome.error;
+    const children = outcome ? [] : childrenOf(expr);
+    for (const child of expr.kind === "operation" && expr.branches ? children.slice(0, 1) : children)
+      reached.add(child);
+  }
+  return undefined;
+}
