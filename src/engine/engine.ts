@@ -29,6 +29,8 @@ export interface RunOptions {
 export interface LoadOptions {
   /** Jobs may write to the table. */
   readonly stored?: boolean;
+  /** It is a temporary view, which hides a table of its name and does not replace it. */
+  readonly temporary?: boolean;
 }
 
 export interface WriteTarget {

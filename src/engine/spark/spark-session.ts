@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
 import { type Token, tokenize } from "../../sql/tokens.js";
 import type { Table } from "../../table/table.js";
-import { quoteName } from "../../table/types.js";
 import type { EngineSession, Joining, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../engine.js";
 import { ConnectClient } from "./connect/client.js";
 import { type Relation, sqlRelation } from "./connect/messages.js";
@@ -10,7 +9,7 @@ import { explainJoined, joinedTables, RelayingSender } from "./joining.js";
 import { type Parts, sqlName } from "./names/catalog.js";
 import { isTemporary } from "./names/outside.js";
 import { classify } from "./names/statement.js";
-import { createView, opaqueRelationOf, relationOf, runCommand } from "./rows.js";
+import { opaqueRelationOf, relationOf, runCommand } from "./rows.js";
 import type { Sandbox } from "./sandbox.js";
 import { Sender } from "./sender.js";
 import type { Site } from "./site.js";
@@ -52,23 +51,20 @@ export class SparkSession implements EngineSession {
     });
   }
 
-  load(name: readonly string[], source: Table | string, { stored = false }: LoadOptions = {}): Promise<void> {
-    const { catalog, scratch } = this.#sandbox;
+  load(
+    name: readonly string[],
+    source: Table | string,
+    { stored = false, temporary }: LoadOptions = {},
+  ): Promise<void> {
+    const { givens, scratch } = this.#sandbox;
     return this.#inTurn({}, async (sender) => {
       const place = async (rows: Relation, sql?: string): Promise<void> => {
-        const hiding = catalog.isJobView(name) ? name[0] : catalog.find(name)?.view;
-        if (!stored) {
-          await createView(this.#client, catalog.viewName(name), rows, { ...sender.options, sql });
-          return catalog.addView(name, sql === undefined);
-        }
-        await scratch.store(name, rows, sender);
-        if (hiding === undefined) return;
-        await sender.rows(`DROP VIEW IF EXISTS ${quoteName(hiding)}`);
-        catalog.dropView(hiding);
+        if (!stored) return givens.give(name, rows, sender, { sql, temporary });
+        await givens.store(name, sender, () => scratch.store(name, rows, sender));
       };
       if (typeof source !== "string")
         return place(await (stored ? relationOf : opaqueRelationOf)(this.#client, source));
-      return this.#sandbox.withQuery(source, sender, (sql) => place(sqlRelation(sql), sql));
+      return this.#sandbox.withQuery(source, sender, (sql) => place(sqlRelation(sql), sql), temporary);
     });
   }
 

@@ -62,7 +62,7 @@ export class EmbeddedSession implements EngineSession, SessionParts {
           : { ...rowsPlan(source.columns, source.rows), given: true };
       for (const column of plan.output) checkSupported(column.type);
       if (options.stored) await this.tables.store(name, plan);
-      else analyzer.catalog.put(name, { kind: "given", plan }, name.length === 1);
+      else analyzer.catalog.put(name, { kind: "given", plan }, options.temporary === true && name.length === 1);
     });
   }
 
