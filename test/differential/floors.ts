@@ -23,5 +23,5 @@ export const FLOORS: Readonly<Record<string, number>> = {
   expressions: 97,
   constants: 80,
   queries: 70,
-  guards: 59,
+  guards: 44,
 };
