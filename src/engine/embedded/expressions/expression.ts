@@ -35,7 +35,10 @@ export interface Variable<T = Value> extends Typed<T> {
 }
 
 /** The operations that Spark's optimizer treats apart from others. */
-export type Role = "and" | "or" | "not" | "between" | "=" | "<=>" | "isNull" | "isNotNull" | "cast" | "raise";
+export type Role =
+  | ("and" | "or" | "not" | "isNull" | "isNotNull" | "in" | "like" | "between" | "nullif" | "countIf")
+  | ("=" | "<=>" | "<" | "<=" | ">" | ">=" | "+" | "*" | "try+" | "try*")
+  | ("cast" | "raise" | "createArray" | "createMap" | "subscript" | "toJson");
 
 export interface Operation<T = Value> extends Typed<T> {
   readonly kind: "operation";

@@ -7,9 +7,7 @@ type ValuesOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T> ? T : n
 type NullableValuesOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T> ? T | null : never };
 type ThunksOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T extends Value> ? Thunk<T> : never };
 
-export type OperationOptions = Partial<
-  Pick<Operation, "duckdb" | "evaluates" | "branches" | "random" | "role" | "foldable">
->;
+export type OperationOptions = Partial<Pick<Operation, "duckdb" | "evaluates" | "branches" | "random" | "role">>;
 
 export const constant = <T extends Value>(type: DataType, value: T | null): Constant<T> => ({
   kind: "constant",
@@ -33,7 +31,7 @@ export function lazy<const Args extends readonly Expr[], T extends Value = Value
     args,
     compile: (thunks) => () => run(thunks as ThunksOf<Args>),
     evaluates: "first",
-    foldable: !options.random && args.every(isFoldable),
+    foldable: !options.random && options.role !== "raise" && args.every(isFoldable),
     ...options,
   };
 }
@@ -77,3 +75,10 @@ export function strict<const Args extends readonly Expr[], T extends Value = Val
   };
   return lazy(type, all, evaluate, { evaluates: "all", ...options });
 }
+
+/** An operation that changes nothing. */
+export const identity = (expr: Expr): Operation => eager(expr.type, [expr], (value) => value, { duckdb: (sql) => sql });
+
+/** For what Spark's analyzer takes for no constant, whatever its arguments: most often a RuntimeReplaceable. */
+export const neverConstant = <E extends Expr>(expr: E): E | Operation =>
+  isFoldable(expr) ? { ...identity(expr), foldable: false } : expr;

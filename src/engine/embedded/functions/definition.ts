@@ -1,7 +1,7 @@
 import type { Value } from "../../../table/table.js";
 import type { DataType } from "../../../table/types.js";
 import type { Context } from "../expressions/context.js";
-import type { Aggregation, Expr, SortKey, Thunk } from "../expressions/expression.js";
+import type { Aggregation, Expr, Role, SortKey, Thunk } from "../expressions/expression.js";
 import { type OperationOptions, strict } from "../expressions/operations.js";
 import type { Parameter } from "../expressions/parameters.js";
 import { take } from "./arguments.js";
@@ -48,7 +48,14 @@ export interface AggregateCall extends Call {
   ): Expr<T>;
 }
 
-interface Entry<C> {
+export interface Traits {
+  /** Spark's optimizer treats its calls apart from others. */
+  readonly role?: Role | undefined;
+  /** Spark's analyzer takes no call of it for a constant. Where only some calls are none, `resolve` marks those. */
+  readonly neverConstant?: boolean;
+}
+
+interface Entry<C> extends Traits {
   /** The name, then its synonyms. An operator is named by its symbol. */
   readonly names: readonly string[];
   /** Expressions that both engines must answer alike. Those of aggregates and windows may use `EXAMPLE_ROWS`. */
@@ -96,16 +103,15 @@ interface Signature<Parameters extends readonly Parameter[]> extends Omit<Entry<
   readonly returns: DataType;
   run(...values: ValuesOf<Parameters>): Value;
   readonly duckdb?: OperationOptions["duckdb"];
-  readonly role?: OperationOptions["role"];
 }
 
 /** The entry for a function with one signature, which is null when any argument is. */
 export function simple<const Parameters extends readonly Parameter[]>(
   signature: Signature<Parameters>,
 ): ScalarFunction {
-  const { takes, returns, run, duckdb, role, ...entry } = signature;
+  const { takes, returns, run, duckdb, ...entry } = signature;
   const parameters: readonly Parameter[] = takes;
   const resolve = (call: Call): Expr =>
-    strict(returns, take(call, ...parameters), run as unknown as (...values: Value[]) => Value, { duckdb, role });
+    strict(returns, take(call, ...parameters), run as unknown as (...values: Value[]) => Value, { duckdb });
   return { kind: "scalar", ...entry, resolve };
 }

@@ -2,19 +2,9 @@ import { PredictedError, type Span } from "../../../errors.js";
 import type { Context } from "../expressions/context.js";
 import { contains, type Expr, isFoldable, type Operation, readsInput } from "../expressions/expression.js";
 import { refuse, uncertain } from "../expressions/failures.js";
-import { eager } from "../expressions/operations.js";
-import type { Call, FunctionDefinition } from "./definition.js";
+import { identity, neverConstant } from "../expressions/operations.js";
+import type { Call, FunctionDefinition, Traits } from "./definition.js";
 import { findFunction } from "./function-table.js";
-
-/** An operation that changes nothing. It keeps `cast(1 AS int)` from being taken for the literal 1. */
-const identity = (expr: Expr): Operation => eager(expr.type, [expr], (value) => value, { duckdb: (sql) => sql });
-
-/** Spark's analyzer does not count these as constants, whatever their arguments. */
-const NEVER_CONSTANT = new Set(
-  `array_size arrays_zip btrim current_timezone decode encode ilike is_valid_utf8 left luhn_check make_valid_utf8 map_concat
-  map_contains_key parse_url regexp_count regexp_substr right sentences split_part to_binary try_element_at
-  try_parse_url try_to_binary try_url_decode try_validate_utf8 url_decode url_encode validate_utf8`.split(/\s+/),
-);
 
 export function plainCall(name: string, args: readonly Expr[], context: Context): Call {
   return {
@@ -42,20 +32,26 @@ export function callText<C extends Call>(
 /** Marks a function's result as this call: what it equals, how it is spelled and where it stands. */
 export function markAsCall(result: Expr, written: Operation["written"], text: string | undefined, span?: Span): Expr {
   if (result.kind === "aggregation") return { ...result, text };
+  // Otherwise `cast(1 AS int)` would be taken for the literal 1.
   const own = result.kind === "operation" && !written?.args.includes(result) ? result : identity(result);
   // Spark may show a value that has no type as NULL.
   const isSpelled = !written?.args.some((arg) => arg.type.kind === "void" && arg.text !== "NULL");
-  const foldable = own.foldable && !NEVER_CONSTANT.has(written?.name.split(" ", 1)[0] ?? "");
-  return { ...own, foldable, written, text: isSpelled ? text : undefined, span: span ?? own.span };
+  return { ...own, written, text: isSpelled ? text : undefined, span: span ?? own.span };
 }
 
 const readsRow = (expr: Expr): boolean =>
   readsInput(expr) && !contains(expr, (part) => part.kind === "operation" && part.written?.name === "typeof");
 
+function withTraits(plain: Expr, traits: Traits, { args }: Call): Expr {
+  const result = traits.neverConstant ? neverConstant(plain) : plain;
+  const isOwn = result.kind === "operation" && !args.includes(result);
+  return traits.role && isOwn ? { ...result, role: traits.role } : result;
+}
+
 /** Spark counts a few more things as constants than this engine does, but a column only under typeof. */
-export function resolved<C extends Call>(definition: { resolve(call: C): Expr }, call: C): Expr {
+export function resolved<C extends Call>(definition: Traits & { resolve(call: C): Expr }, call: C): Expr {
   try {
-    return definition.resolve(call);
+    return withTraits(definition.resolve(call), definition, call);
   } catch (error) {
     const wantsConstant = error instanceof PredictedError && error.condition?.includes("NON_FOLDABLE");
     const isDoubtful = (arg: Expr): boolean => !isFoldable(arg) && !readsRow(arg);

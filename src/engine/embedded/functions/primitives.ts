@@ -5,7 +5,7 @@ import type { Context } from "../expressions/context.js";
 import { skippable } from "../expressions/evaluate.js";
 import type { Expr, Operation, Thunk } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
-import { eager, lazy, strict, valuesAre } from "../expressions/operations.js";
+import { eager, lazy, neverConstant, strict, valuesAre } from "../expressions/operations.js";
 import { isOrderable } from "../expressions/ordering.js";
 import { cast } from "./cast/cast.js";
 
@@ -16,9 +16,12 @@ export function fieldAt(base: Expr, index: number): Expr {
   const field = strict(type, [valuesAre<Value[]>(base)], (struct) => struct[index] ?? null, {
     duckdb: (struct) => `struct_extract(${struct}, 'f${index}')`,
     evaluates: "none",
-    foldable: false,
   });
-  return { ...field, text: base.text && `${base.text}.${name}`, written: { name: `field ${index}`, args: [base] } };
+  return {
+    ...neverConstant(field),
+    text: base.text && `${base.text}.${name}`,
+    written: { name: `field ${index}`, args: [base] },
+  };
 }
 
 const withoutNegativeZero = (value: Value): Value =>

@@ -1,4 +1,4 @@
-import { contains, type Expr } from "../expressions/expression.js";
+import { childrenOf, contains, type Expr, type Role, roleOf } from "../expressions/expression.js";
 import { remembered } from "../expressions/remembered.js";
 import { inputsOf, type Plan, type RowsRequest } from "./plan.js";
 import { columnsRead, subqueriesOf } from "./properties.js";
@@ -26,17 +26,12 @@ export function columnsSurelyRead(exprs: readonly Expr[]): number[] {
   return [...reached].flatMap((expr) => (expr.kind === "column" ? [expr.id] : []));
 }
 
-function rejectsNull(condition: Expr): boolean {
-  if (
-    condition.kind !== "operation" ||
-    !/^([<>]=?|==?|in|like|between|isnotnull)$/.test(condition.written?.name ?? "")
-  ) {
-    return false;
-  }
-  return !condition.args.some((arg) =>
-    contains(arg, (part) => part.kind === "operation" && part.type.kind === "boolean"),
-  );
-}
+const NULL_INTOLERANT = new Set<Role | undefined>(["=", "<", "<=", ">", ">=", "in", "like", "between", "isNotNull"]);
+
+const isTest = (expr: Expr): boolean => expr.kind === "operation" && expr.type.kind === "boolean";
+
+const rejectsNull = (condition: Expr): boolean =>
+  NULL_INTOLERANT.has(roleOf(condition)) && !childrenOf(condition).some((arg) => contains(arg, isTest));
 
 function needsOfInput(plan: Plan, input: Plan, { sure, tested, nullTested }: Needs): Needs {
   if (plan.kind === "setOperation") {

@@ -11,7 +11,8 @@ export function groupingPlaceholder(call: Call): Expr {
   if (call.name === "grouping") checkArity(call, 1);
   const texts = call.args.map((arg) => arg.text);
   return {
-    ...eager(call.name === "grouping" ? TINYINT : BIGINT, call.args, () => null, { foldable: false }),
+    ...eager(call.name === "grouping" ? TINYINT : BIGINT, call.args, () => null),
+    foldable: false,
     text: texts.includes(undefined) ? undefined : `${call.name}(${texts.join(", ")})`,
     written: { name: call.name, args: call.args },
   };

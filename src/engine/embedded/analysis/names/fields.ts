@@ -3,7 +3,7 @@ import { arrayOf, STRING, type StructType, typeText } from "../../../../table/ty
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";
-import { constant, strict, valuesAre } from "../../expressions/operations.js";
+import { constant, neverConstant, strict, valuesAre } from "../../expressions/operations.js";
 import { invoke } from "../../functions/invoke.js";
 import { fieldAt } from "../../functions/primitives.js";
 import { sameName } from "./scope.js";
@@ -29,13 +29,16 @@ export function fieldOf(base: Expr, name: string, context: Context): Expr {
     const resultType = arrayOf((type.element.fields[index] as StructType["fields"][number]).type);
     const fields = strict(resultType, [valuesAre<(Value[] | null)[]>(base)], pick, {
       evaluates: "none",
-      foldable: false,
     });
     // Here Spark spells anything but a column in another way.
     const isColumn = (expr: Expr): boolean =>
       expr.kind === "column" ||
       (expr.kind === "operation" && /^fields? /.test(expr.written?.name ?? "") && expr.args.every(isColumn));
-    return { ...fields, text: isColumn(base) ? text : undefined, written: { name: `fields ${index}`, args: [base] } };
+    return {
+      ...neverConstant(fields),
+      text: isColumn(base) ? text : undefined,
+      written: { name: `fields ${index}`, args: [base] },
+    };
   }
   if (type.kind === "array") return invoke("[]", [base, { ...constant(STRING, name), text: name }], context);
   return raise("INVALID_EXTRACT_BASE_FIELD_TYPE", `A value of type ${typeText(type)} has no field \`${name}\`.`);

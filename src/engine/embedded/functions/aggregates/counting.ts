@@ -7,7 +7,6 @@ import { isOrderable } from "../../expressions/ordering.js";
 import * as takes from "../../expressions/parameters.js";
 import { checkArity, take } from "../arguments.js";
 import type { AggregateCall, AggregateFunction } from "../definition.js";
-import { WHEN_TRUE } from "../operators/named-operand.js";
 import { collect, present, tuple } from "./parts.js";
 
 const REGISTERS = 512;
@@ -83,9 +82,10 @@ export const counting: AggregateFunction[] = [
     resolve(call) {
       const args = take(call, takes.boolean);
       const whenTrue = eager(BOOLEAN, args, (value) => value || null, {
+        role: "countIf",
         duckdb: (sql) => `CASE WHEN ${sql} THEN true END`,
       });
-      return call.aggregate("count", BIGINT, [{ ...whenTrue, written: { name: WHEN_TRUE, args } }]);
+      return call.aggregate("count", BIGINT, [{ ...whenTrue, written: { name: "when true", args } }]);
     },
   },
   {

@@ -7,7 +7,6 @@ import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
 import { coerce, coerceTo, take } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { rewritten } from "../operators/operands.js";
 import type { Pair } from "./build-map.js";
 import { asItIs, checkOrderable, elementOf, type List, meetTypes, position } from "./operands.js";
 
@@ -43,7 +42,7 @@ function itemAt(base: Expr, index: Expr<number | bigint>, failing: boolean): Exp
     if (at >= 0 && at < items.length) return items[at] ?? null;
     if (!failing) return null;
     // With a constant index into a new array, the optimizer gives null where evaluation fails.
-    if (base.kind === "operation" && base.written?.name === "array" && !base.foldable) {
+    if (base.kind === "operation" && base.role === "createArray" && !base.foldable) {
       refuse("an index beyond the end of an array that was just built");
     }
     return raise("INVALID_ARRAY_INDEX", outOfBounds(at, items));
@@ -90,6 +89,7 @@ export const ACCESS: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["[]"],
+    role: "subscript",
     examples: [
       "array(10, 20)[1]",
       "array(10, 20)[2]",
@@ -111,8 +111,9 @@ export const ACCESS: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["try_element_at"],
+    neverConstant: true,
     examples: ["try_element_at(array(1, 2), 2)", "try_element_at(array(1), 3)", "try_element_at(map('a', 1), 'b')"],
-    resolve: (call) => rewritten(elementAt(call, false)),
+    resolve: (call) => elementAt(call, false),
   },
   {
     kind: "scalar",

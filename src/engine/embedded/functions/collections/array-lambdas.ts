@@ -2,7 +2,7 @@ import type { Value } from "../../../../table/table.js";
 import { arrayOf, BOOLEAN, type DataType, INT, sameType } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { lazy, strict } from "../../expressions/operations.js";
+import { lazy, neverConstant, strict } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity } from "../arguments.js";
@@ -76,7 +76,7 @@ function arraySort(call: Call): Expr {
     checkOrderable(call, element);
     const nullsLast = (a: Value, b: Value): number =>
       a === null || b === null ? compareValues(b, a) : compareValues(a, b);
-    return strict(array.type, [array], (items) => items.toSorted(nullsLast), { foldable: false });
+    return neverConstant(strict(array.type, [array], (items) => items.toSorted(nullsLast)));
   }
   const comparator = lambdaAt(call, 1, [element, element]);
   if (comparator.body.type.kind !== "int") mismatch(call, "UNEXPECTED_RETURN_TYPE");
@@ -123,7 +123,7 @@ function aggregate(call: Call): Expr {
     const total = items.reduce<Value>((sum, item) => checked(merge.apply(mergeBody, sum, item)), readZero());
     return finish ? finish.apply(finishBody, total) : total;
   };
-  return lazy(finish?.body.type ?? zero.type, args, fold, { foldable: false });
+  return neverConstant(lazy(finish?.body.type ?? zero.type, args, fold));
 }
 
 export const ARRAY_LAMBDAS: readonly ScalarFunction[] = [

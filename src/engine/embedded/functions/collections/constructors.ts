@@ -65,6 +65,7 @@ export const CONSTRUCTORS: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["array"],
+    role: "createArray",
     examples: ["array(1, 2, 3)", "array()", "array(1, 2.5, NULL)", "array('1', 2)", "array(array(1), array(2L))"],
     resolve(call) {
       const { type, args } = unify(call, call.args);
@@ -74,6 +75,7 @@ export const CONSTRUCTORS: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["map"],
+    role: "createMap",
     examples: ["map('a', 1, 'b', 2)", "map()", "map(1, 'x', 2L, NULL)", "map(1, 'x', 1, 'y')", "map(-0.0D, 1)"],
     resolve: makeMap,
   },

@@ -2,7 +2,7 @@ import type { Value } from "../../../../table/table.js";
 import { BOOLEAN, type DataType } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { lazy } from "../../expressions/operations.js";
+import { lazy, neverConstant } from "../../expressions/operations.js";
 import type { Parameter } from "../../expressions/parameters.js";
 import * as p from "../../expressions/parameters.js";
 import { coerce } from "../arguments.js";
@@ -48,5 +48,5 @@ export function higherOrder<T extends List>(
     const body = thunks.at(-1) as () => Value;
     return run((...args) => lambda.apply(body, ...args), ...values);
   };
-  return lazy(type, [...collections, lambda.body], evaluate, { foldable: false });
+  return neverConstant(lazy(type, [...collections, lambda.body], evaluate));
 }

@@ -6,7 +6,6 @@ import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
 import { take, unify } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { rewritten } from "../operators/operands.js";
 import { buildMap, checkedMap, checkKeyType, type Pair } from "./build-map.js";
 import { checkOrderable, elementOf, meetTypes, mismatch, widerWithoutText } from "./operands.js";
 
@@ -87,13 +86,15 @@ export const MAPS: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["map_concat"],
+    neverConstant: true,
     examples: ["map_concat(map(1, 'a'), map(2L, 'b'))", "map_concat(map('a', 1), map('a', 2))", "map_concat()"],
     resolve: concatenate,
   },
   {
     kind: "scalar",
     names: ["map_contains_key"],
+    neverConstant: true,
     examples: ["map_contains_key(map('a', NULL), 'a')", "map_contains_key(map(1, 'a'), 2L)"],
-    resolve: (call) => rewritten(containsKey(call)),
+    resolve: containsKey,
   },
 ];

@@ -9,7 +9,6 @@ import * as p from "../../expressions/parameters.js";
 import { checkArity, coerce, take } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { rewritten } from "../operators/operands.js";
 import { asItIs, checkedLength, elementOf, type List, meetTypes, mismatch, position } from "./operands.js";
 
 const MAX_INT = 2 ** 31 - 1;
@@ -58,10 +57,11 @@ function insertion(call: Call, array: Expr, place: Expr<number>, value: Expr): E
 const atOneEnd = (name: string, place: 1 | -1): ScalarFunction => ({
   kind: "scalar",
   names: [name],
+  neverConstant: true,
   examples: [`${name}(array(1, 2), 3L)`, `${name}(array('a'), NULL)`, `${name}(array(), 1)`],
   resolve(call) {
     const [array, item] = take(call, asItIs(p.array), p.any);
-    return rewritten(insertion(call, array, constant<number>(INT, place), item));
+    return insertion(call, array, constant<number>(INT, place), item);
   },
 });
 
@@ -87,7 +87,7 @@ function join(call: Call): Expr {
 }
 
 function zippedName(call: Call, array: Expr, index: number): string {
-  const [base, key] = array.kind === "operation" && array.written?.name === "[]" ? array.written.args : [];
+  const [base, key] = array.kind === "operation" && array.role === "subscript" ? (array.written?.args ?? []) : [];
   if (base?.type.kind !== "map") return call.nameOf(index) ?? String(index);
   return key?.kind === "constant" && typeof key.value === "string" ? key.value : refuse("arrays_zip of a map's value");
 }
@@ -134,10 +134,11 @@ export const RESHAPING: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["array_compact"],
+    neverConstant: true,
     examples: ["array_compact(array(1, NULL, 2))"],
     resolve(call) {
       const [array] = take(call, p.array);
-      return strict(array.type, [array], (items) => items.filter((item) => item !== null), { foldable: false });
+      return strict(array.type, [array], (items) => items.filter((item) => item !== null));
     },
   },
   {
@@ -173,6 +174,7 @@ export const RESHAPING: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["arrays_zip"],
+    neverConstant: true,
     examples: ["arrays_zip(array(1, 2), array('a'))", "arrays_zip()", "arrays_zip(named_struct('a', array(1)).a)"],
     resolve: zip,
   },

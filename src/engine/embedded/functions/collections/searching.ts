@@ -8,7 +8,6 @@ import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
 import { coerce, take, withDefaults } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { rewritten } from "../operators/operands.js";
 import { checkOrderable, elementOf, type List, meetTypes, mismatch, widerWithoutText } from "./operands.js";
 
 const equalTo = (wanted: Value) => (item: Value) => compareValues(item, wanted) === 0;
@@ -70,8 +69,9 @@ export const SEARCHING: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["array_size"],
+    neverConstant: true,
     examples: ["array_size(array('a', NULL))"],
-    resolve: (call) => rewritten(strict(INT, take(call, p.array), (items) => items.length, { duckdb: lengthInDuckdb })),
+    resolve: (call) => strict(INT, take(call, p.array), (items) => items.length, { duckdb: lengthInDuckdb }),
   },
   {
     kind: "scalar",

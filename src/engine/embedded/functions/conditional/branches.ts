@@ -17,13 +17,13 @@ const isResult = (index: number, all: readonly unknown[]): boolean => index % 2 
 
 function choose(thunks: readonly Thunk[]): Value {
   for (let i = 0; i + 1 < thunks.length; i += 2) {
-    const holds = attempt(thunks[i] as Thunk);
-    if (holds === true) return thunks[i + 1]?.() ?? null;
-    if (!(holds instanceof PredictedError)) continue;
+    const test = attempt(thunks[i] as Thunk);
+    if (test === true) return thunks[i + 1]?.() ?? null;
+    if (!(test instanceof PredictedError)) continue;
     // Spark drops a condition that makes no difference to the result.
     const outcomes = thunks.filter((_, j) => j > i && isResult(j, thunks)).map(attempt);
     const keys = outcomes.map((outcome) => (outcome instanceof PredictedError ? "error" : valueKey(outcome)));
-    throw new Set(keys).size === 1 ? uncertain(holds) : holds;
+    throw new Set(keys).size === 1 ? uncertain(test) : test;
   }
   return thunks.at(-1)?.() ?? null;
 }

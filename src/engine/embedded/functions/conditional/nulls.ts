@@ -11,7 +11,7 @@ import { converter } from "../cast/converter.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkOrderable, comparable, compare } from "../operators/comparison.js";
 import { checkLaterOperands } from "../operators/named-operand.js";
-import { pairOf, rewritten } from "../operators/operands.js";
+import { pairOf } from "../operators/operands.js";
 import { duckdbChooses } from "./branches.js";
 
 const ZERO = constant(INT, 0);
@@ -43,11 +43,9 @@ function nullIf(call: Call, value: Expr, unwanted: Expr): Expr {
   };
   // DuckDB's nullif repeats its first argument, which is harmless only for a column.
   const native = value.kind === "column" && sameType(value.type, other.type) && duckdbChooses(value.type);
-  return rewritten(
-    lazy(value.type, [value, other], run, {
-      duckdb: native ? (a, b) => `nullif(${a}, ${b})` : undefined,
-    }),
-  );
+  return lazy(value.type, [value, other], run, {
+    duckdb: native ? (a, b) => `nullif(${a}, ${b})` : undefined,
+  });
 }
 
 const extreme = (name: string, sign: number): ScalarFunction => ({
@@ -97,41 +95,49 @@ export const NULL_HANDLING: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["nvl", "ifnull"],
+    neverConstant: true,
     examples: ["nvl(NULL, 2)", "ifnull(1.5, 2L)"],
-    resolve: (call) => rewritten(coalesce(call, pairOf(call))),
+    resolve: (call) => coalesce(call, pairOf(call)),
   },
   {
     kind: "scalar",
     names: ["zeroifnull"],
+    neverConstant: true,
     examples: ["zeroifnull(NULL)", "zeroifnull(1.5)"],
-    resolve: (call) => rewritten(coalesce(call, [...take(call, p.any), ZERO])),
+    resolve: (call) => coalesce(call, [...take(call, p.any), ZERO]),
   },
   {
     kind: "scalar",
     names: ["nvl2"],
+    neverConstant: true,
     examples: ["nvl2(NULL, 1, 2.5)", "nvl2('a', 'b', 'c')"],
     resolve(call) {
       const [test, present, absent] = take(call, p.any, p.any, p.any);
-      return rewritten(call.invoke("if", call.invoke("isnotnull", test), present, absent));
+      return call.invoke("if", call.invoke("isnotnull", test), present, absent);
     },
   },
   {
     kind: "scalar",
     names: ["nullif"],
+    role: "nullif",
+    neverConstant: true,
     examples: ["nullif(2, 2)", "nullif(2, 2.5)", "nullif('02', 2)", "nullif(array(1), array(1))"],
     resolve: (call) => nullIf(call, ...pairOf(call)),
   },
   {
     kind: "scalar",
     names: ["nullifzero"],
+    role: "nullif",
+    neverConstant: true,
     examples: ["nullifzero(0)", "nullifzero(1.5)"],
     resolve: (call) => nullIf(call, ...take(call, p.any), ZERO),
   },
   {
     kind: "scalar",
     names: ["equal_null"],
+    neverConstant: true,
     examples: ["equal_null(NULL, NULL)", "equal_null(1, '1')"],
-    resolve: (call) => rewritten(compare("<=>", call, ...pairOf(call))),
+    resolve: (call) => compare("<=>", call, ...pairOf(call)),
   },
   {
     kind: "scalar",

@@ -4,12 +4,11 @@ import { type DataType, sameType, TIMESTAMP, TIMESTAMP_NTZ, typeText } from "../
 import { isAnsiInterval, isDatetime, tightestType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { strict, valuesAre } from "../../expressions/operations.js";
+import { neverConstant, strict, valuesAre } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { coerce } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call } from "../definition.js";
-import { rewritten } from "../operators/operands.js";
 import { checkedTimestamp, zoneFor } from "./calendar-math.js";
 import {
   amountOf,
@@ -50,7 +49,7 @@ function move(call: Call, start: Expr, interval: Expr, sign: 1 | -1): Expr | und
   if (!isInterval(type) || (type.kind === "yearMonthInterval" && !isDatetime(start.type))) return undefined;
   const signed = sign > 0 ? interval : negateInterval(interval);
   const named = (result: Expr): Expr =>
-    spelt(sign > 0 ? result : rewritten(result), start, interval, (a, b) => `${a} ${sign > 0 ? "+" : "-"} ${b}`);
+    spelt(sign > 0 ? result : neverConstant(result), start, interval, (a, b) => `${a} ${sign > 0 ? "+" : "-"} ${b}`);
   if (isDate && type.kind !== "dayTimeInterval") return named(shiftDate(call, start, signed));
   if (start.type.kind === "void") refuse("a calendar interval added to an untyped null");
   const moved = shiftTimestamp(call, coerce(call, start, p.anyTimestamp), signed);

@@ -133,5 +133,5 @@ export const EPOCH: readonly ScalarFunction[] = [
   current(["current_timestamp"], TIMESTAMP, (context) => context.now()),
   current(["now"], TIMESTAMP, (context) => context.now()),
   current(["localtimestamp"], TIMESTAMP_NTZ, localNow),
-  current(["current_timezone"], STRING, ({ zone }) => zone.id),
+  { ...current(["current_timezone"], STRING, ({ zone }) => zone.id), neverConstant: true },
 ];

@@ -9,7 +9,6 @@ import { eager, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { rewritten } from "../operators/operands.js";
 import type { CalendarInterval } from "./calendar-math.js";
 import { type DateField, dateField, SECONDS, secondsWithFraction, type TimeField, timeField } from "./fields.js";
 import { intervalParts } from "./shift.js";
@@ -81,6 +80,7 @@ export const EXTRACT: ScalarFunction = {
     "extract(DAY FROM make_interval(1, 2, 0, 3, 49))",
     "extract(HOUR FROM make_interval(1, 2, 0, 3, 49))",
   ],
-  resolve: (call) => rewritten(extract(call)),
+  neverConstant: true,
+  resolve: extract,
   display: (args, { name }) => `${name}(${args.join(name === "date_part" ? ", " : " FROM ")})`,
 };

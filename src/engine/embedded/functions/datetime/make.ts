@@ -11,12 +11,11 @@ import {
 import { findZone, UTC, type Zone } from "../../../../table/zone.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { constant, strict } from "../../expressions/operations.js";
+import { constant, neverConstant, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity, take, withDefaults } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { rewritten } from "../operators/operands.js";
 import { checkedDate, fitsInt, fitsLong, isValidDate, midnightOf, zoneFor, zoneNamed } from "./calendar-math.js";
 import { calendarIntervalOf, DAY_TO_SECOND, intervalOf, overflow, YEAR_TO_MONTH } from "./interval-math.js";
 
@@ -119,7 +118,7 @@ const timestampEntry = (name: string, type: DataType, ...more: string[]): Scalar
   ],
   resolve(call) {
     const result = makeTimestamp(call, type);
-    return call.name === "try_make_timestamp" || call.args.length === 1 ? rewritten(result) : result;
+    return call.name === "try_make_timestamp" || call.args.length === 1 ? neverConstant(result) : result;
   },
   display: (args, call) => `${call.name}(${args.slice(0, call.name === "try_make_timestamp" ? 6 : 7).join(", ")})`,
 });
@@ -146,7 +145,7 @@ export const MAKERS: readonly ScalarFunction[] = [
     kind: "scalar",
     names: ["make_interval", "try_make_interval"],
     examples: ["make_interval(1, 2, 3, 4, 5, 6, 7.008)", "make_interval(0, -1)", "try_make_interval(2147483647)"],
-    resolve: (call) => (call.name === "make_interval" ? makeInterval(call) : rewritten(makeInterval(call))),
+    resolve: (call) => (call.name === "make_interval" ? makeInterval(call) : neverConstant(makeInterval(call))),
     display: showZeros(7),
   },
   {

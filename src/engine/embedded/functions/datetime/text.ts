@@ -7,7 +7,6 @@ import * as p from "../../expressions/parameters.js";
 import { checkArity, coerce, take, withDefaults } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { rewritten } from "../operators/operands.js";
 import { checkedTimestamp } from "./calendar-math.js";
 import { compilePattern } from "./pattern/pattern.js";
 import { prepared } from "./prepared.js";
@@ -60,7 +59,8 @@ function conversion(name: string, type: DataType, examples: readonly string[]): 
     kind: "scalar",
     names: [name],
     examples: examples.map((args) => `${name}(${args})`),
-    resolve: (call) => rewritten(convert(call)),
+    neverConstant: true,
+    resolve: convert,
   };
 }
 

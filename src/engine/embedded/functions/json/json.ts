@@ -69,7 +69,7 @@ function fromJson(call: Call): Expr {
   const json = coerce(call, call.args[0] as Expr, uncast(string));
   const optimized = call.args.length === 2 && !isFoldable(json);
   // Spark may cancel the two calls out, and so keep the microseconds that JSON loses.
-  const undoes = optimized && json.kind === "operation" && json.written?.name === "to_json";
+  const undoes = optimized && json.kind === "operation" && json.role === "toJson";
   if (undoes && holdsType(type, ({ kind }) => kind.startsWith("timestamp")))
     refuse("from_json of to_json of a timestamp");
   const parse = parserFor(type, settings);
@@ -124,6 +124,7 @@ export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["to_json"],
+    role: "toJson",
     resolve: toJson,
     display: firstArgumentOnly,
     examples: [

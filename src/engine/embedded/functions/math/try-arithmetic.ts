@@ -6,7 +6,7 @@ import { nullOnError } from "../cast/converter.js";
 import { datetimeArithmetic } from "../datetime/arithmetic.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { arithmetic } from "../operators/arithmetic.js";
-import { pairOf, rewritten } from "../operators/operands.js";
+import { pairOf } from "../operators/operands.js";
 
 type Tried = "+" | "-" | "*" | "/" | "%";
 
@@ -31,8 +31,10 @@ function tryOperator(operator: Tried, given: Call): Expr {
 const tried = (name: string, operator: Tried, ...examples: string[]): ScalarFunction => ({
   kind: "scalar",
   names: [name],
+  neverConstant: true,
+  role: operator === "+" || operator === "*" ? `try${operator}` : undefined,
   examples: ["7, 2", "1.5, 0", "'x', 2", ...examples].map((args) => `${name}(${args})`),
-  resolve: (call) => rewritten(tryOperator(operator, call)),
+  resolve: (call) => tryOperator(operator, call),
 });
 
 export const TRY_ARITHMETIC: readonly ScalarFunction[] = [

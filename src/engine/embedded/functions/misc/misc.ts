@@ -19,7 +19,7 @@ function catalogText(type: DataType): string {
 function raiseError(call: Call, message: Expr): Expr {
   const fail = (text: string | null): never =>
     raise("USER_RAISED_EXCEPTION", text ?? "null", ...(text === null ? [] : [text]));
-  return eager(VOID, [coerce(call, message, p.string)], fail, { role: "raise", foldable: false });
+  return eager(VOID, [coerce(call, message, p.string)], fail, { role: "raise" });
 }
 
 const untrue = (condition: string | undefined): string =>

@@ -11,7 +11,7 @@ import {
 import { storedType } from "../../duckdb/stored-types.js";
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
-import { childrenOf, type Expr, isFoldable, type Operation } from "../../expressions/expression.js";
+import { childrenOf, type Expr, isFoldable, type Operation, type Role, roleOf } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { lazy } from "../../expressions/operations.js";
 import { type CastMode, cast } from "../cast/cast.js";
@@ -96,14 +96,13 @@ function meaningOf(operator: Operator, a: DataType, b: DataType, checked: boolea
 
 const TRY_NAMES = { "+": "try_add", "*": "try_multiply" };
 
-const nameOf = (expr: Expr): string | undefined =>
-  expr.kind === "operation" && !expr.foldable ? expr.written?.name : undefined;
+const chainRole = (expr: Expr): Role | undefined => (isFoldable(expr) ? undefined : roleOf(expr));
 
 /** The parts of a chain such as `x * 60 * 1000`, whose constants Spark's optimizer combines first. */
 function chainOf(operator: "+" | "*", start: Expr): Expr[] {
   const reached = new Set([start]);
   for (const expr of reached) {
-    const chained = nameOf(expr) === operator || nameOf(expr) === TRY_NAMES[operator];
+    const chained = chainRole(expr) === operator || chainRole(expr) === `try${operator}`;
     if (chained) for (const arg of childrenOf(expr)) reached.add(arg);
   }
   return [...reached];
@@ -115,7 +114,7 @@ function isRegrouped(operator: Operator, pair: Pair, mode: CastMode): boolean {
   if ((operator !== "+" && operator !== "*") || !isIntegral(type) || pair.every(isFoldable)) return false;
   const parts = pair.flatMap((side) => chainOf(operator, side));
   const constants = parts.filter(isFoldable);
-  const tries = mode === "try" || parts.some((part) => nameOf(part) === TRY_NAMES[operator]);
+  const tries = mode === "try" || parts.some((part) => chainRole(part) === `try${operator}`);
   // The regrouped chain treats every overflow as its outermost link does.
   if (tries && constants.length > 1) refuse(`${TRY_NAMES[operator]} in a chain of ${operator} with several constants`);
   if (mode !== "ansi") return false;
@@ -155,6 +154,7 @@ export function arithmetic(
 const withDatetimes = (operator: "+" | "-" | "*" | "/", ...examples: string[]): ScalarFunction => ({
   kind: "scalar",
   names: [operator],
+  role: operator === "+" || operator === "*" ? operator : undefined,
   examples: [
     ...["7 ? 2", "7L ? 2Y", "100Y ? 100Y", "7.25 ? 3", "0.5D ? 1.5", "0.1F ? 3", "'7' ? 2", "'7' ? '2'", "NULL ? 1.5"],
     "CAST(1.5 AS DECIMAL(38,20)) ? CAST(7 AS DECIMAL(20,3))",

@@ -31,7 +31,7 @@ import {
   promoteAnsiText,
 } from "./operands.js";
 
-export type Relation = "=" | "<=>" | "<" | "<=" | ">" | ">=";
+export type ComparisonOperator = "=" | "<=>" | "<" | "<=" | ">" | ">=";
 
 /** The same type but for the names of fields. */
 export function sameShape(a: DataType, b: DataType): boolean {
@@ -79,7 +79,7 @@ export function comparable(call: Call, left: Expr, right: Expr, equality = true)
  * Spark orders a whole number against a decimal literal by rounding the literal, and answers at once, even for a
  * null, when the literal lies beyond every bigint.
  */
-function roundLiteral(relation: Relation, pair: Pair): Pair | boolean {
+function roundLiteral(relation: ComparisonOperator, pair: Pair): Pair | boolean {
   const side = pair.findIndex((expr) => expr.kind === "constant" && expr.type.kind === "decimal");
   const [literal, other] = [pair[side], pair[1 - side]];
   if (relation === "=" || relation === "<=>" || !other || !isIntegral(other.type)) return pair;
@@ -92,7 +92,7 @@ function roundLiteral(relation: Relation, pair: Pair): Pair | boolean {
   return side === 0 ? [constant(BIGINT, bound), other] : [other, constant(BIGINT, bound)];
 }
 
-const HOLDS: Readonly<Record<Relation, (order: number) => boolean>> = {
+const ACCEPTS: Readonly<Record<ComparisonOperator, (order: number) => boolean>> = {
   "=": (order) => order === 0,
   "<=>": (order) => order === 0,
   "<": (order) => order < 0,
@@ -113,16 +113,16 @@ function mayBeSettledEarly([left, right]: Pair): boolean {
   );
 }
 
-export function compare(relation: Relation, call: Call, left: Expr, right: Expr): Expr<boolean> {
+export function compare(relation: ComparisonOperator, call: Call, left: Expr, right: Expr): Expr<boolean> {
   const rounded = roundLiteral(relation, [left, right]);
   if (typeof rounded === "boolean") return lazy(BOOLEAN, [left, right], () => rounded, { evaluates: "none" });
   const pair = comparable(call, ...rounded, relation === "=" || relation === "<=>");
   // Spark's join finds no such null equal to another.
   if (relation === "<=>" && pair.every((side) => side.type.kind === "void" && !isFoldable(side)))
     refuse("<=> of two columns that have no type");
-  const holds = HOLDS[relation];
+  const accepts = ACCEPTS[relation];
   const run = (a: Value, b: Value): boolean | null =>
-    relation !== "<=>" && (a === null || b === null) ? null : holds(compareValues(a, b));
+    relation !== "<=>" && (a === null || b === null) ? null : accepts(compareValues(a, b));
   // DuckDB has rules of its own for the nulls inside nested values.
   const duckdb = isNested(pair[0].type)
     ? undefined
@@ -130,14 +130,14 @@ export function compare(relation: Relation, call: Call, left: Expr, right: Expr)
   return {
     ...lazy(BOOLEAN, pair, ([a, b]) => run(...bothValues(a, b, (value) => value === null)), {
       evaluates: mayBeSettledEarly(pair) ? "none" : "all",
-      role: relation === "=" || relation === "<=>" ? relation : undefined,
+      role: relation,
       duckdb,
     }),
     written: { name: relation, args: pair },
   };
 }
 
-function display(relation: Relation, texts: readonly string[], call: Call): string | undefined {
+function display(relation: ComparisonOperator, texts: readonly string[], call: Call): string | undefined {
   const pair = pairOf(call);
   if (numberBesideBoolean(call, pair)?.kind === "constant") return undefined;
   const rounded = roundLiteral(relation, pair);

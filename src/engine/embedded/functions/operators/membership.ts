@@ -1,6 +1,6 @@
 import { BOOLEAN, isNested } from "../../../../table/types.js";
 import { constantValue, skippable } from "../../expressions/evaluate.js";
-import { contains, type Expr, type Thunk } from "../../expressions/expression.js";
+import { contains, type Expr, roleOf, type Thunk } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { lazy } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
@@ -10,8 +10,7 @@ import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkOrderable, compare, sameShape } from "./comparison.js";
 import { connective } from "./logic.js";
-import { checkLaterOperands } from "./named-operand.js";
-import { rewritten } from "./operands.js";
+import { checkLaterOperands, namedOperand } from "./named-operand.js";
 
 function isAmong([sought, ...list]: readonly Thunk[]): boolean | null {
   const value = sought?.() ?? null;
@@ -56,10 +55,7 @@ const nestsBetweens = (value: Expr, levels: number): boolean =>
   levels === 0 ||
   contains(
     value,
-    (expr) =>
-      expr.kind === "operation" &&
-      expr.written?.name === "between" &&
-      nestsBetweens(expr.written.args[0] as Expr, levels - 1),
+    (expr) => roleOf(expr) === "between" && namedOperand(expr).some((operand) => nestsBetweens(operand, levels - 1)),
   );
 
 function between(call: Call): Expr {
@@ -67,16 +63,14 @@ function between(call: Call): Expr {
   if (contains(value, (expr) => expr.kind === "operation" && expr.random === true)) refuse("BETWEEN on a random value");
   if (nestsBetweens(value, MAX_NESTED_BETWEENS)) refuse("BETWEENs nested this deep");
   checkLaterOperands("BETWEEN", [low, high]);
-  return rewritten({
-    ...connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]),
-    role: "between",
-  });
+  return connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]);
 }
 
 export const MEMBERSHIP: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["in"],
+    role: "in",
     examples: [
       ...["1 IN (1, 2)", "3 IN (1, NULL)", "'01' IN (1, 2)", "1.5 IN (1, 1.50)", "0D IN (-0D, 1)", "'a' IN ('a')"],
       ...["(1, 2) IN (named_struct('x', 1, 'y', 2))", "DATE'2024-01-02' IN ('2024-1-2', '2024-01-03')"],
@@ -87,6 +81,8 @@ export const MEMBERSHIP: readonly ScalarFunction[] = [
   {
     kind: "scalar",
     names: ["between"],
+    role: "between",
+    neverConstant: true,
     examples: ["2 BETWEEN 1 AND 3", "2 BETWEEN 2.5 AND NULL", "DATE'2024-01-02' BETWEEN '2024-01-01' AND '2024-01-02'"],
     resolve: between,
   },

@@ -3,9 +3,8 @@ import { absolute } from "../../../../table/decimal.js";
 import type { Value } from "../../../../table/table.js";
 import { type DataType, DOUBLE, decimal, isFloating, isIntegral, typeText } from "../../../../table/types.js";
 import { decimalFor, tightestType, widerType } from "../../expressions/common-type.js";
-import { type Expr, isFoldable, type Thunk } from "../../expressions/expression.js";
+import type { Expr, Thunk } from "../../expressions/expression.js";
 import { eitherOf, raise, refuse, uncertain } from "../../expressions/failures.js";
-import { eager } from "../../expressions/operations.js";
 import { checkArity } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call } from "../definition.js";
@@ -95,10 +94,6 @@ export const duckdbInfix =
   (symbol: string) =>
   (left: string, right: string): string =>
     `(${left} ${symbol} ${right})`;
-
-/** For a function that Spark's optimizer rewrites: until then it is no constant, whatever its arguments. */
-export const rewritten = (expr: Expr): Expr =>
-  isFoldable(expr) ? eager(expr.type, [expr], (value) => value, { foldable: false, duckdb: (sql) => sql }) : expr;
 
 export const asCalled = (args: readonly string[], call: Call): string | undefined =>
   hidesUntyped(call) ? undefined : `${call.name}(${args.join(", ")})`;

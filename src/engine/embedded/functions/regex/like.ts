@@ -70,6 +70,7 @@ export const LIKE: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["like"],
+    role: "like",
     examples: [
       "'a😀c\\nd' LIKE 'a_c%'",
       "like('50%', '%\\\\%')",
@@ -86,6 +87,7 @@ export const LIKE: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["ilike"],
+    neverConstant: true,
     examples: ["'ÉCOLE' ILIKE 'é_o%'", "ilike('A_b', 'a/_B', '/')"],
     resolve: like,
     display: (args) => `ilike(${args.slice(0, 2).join(", ")})`,

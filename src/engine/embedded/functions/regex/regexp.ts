@@ -129,6 +129,7 @@ export const REGEXP: readonly FunctionDefinition[] = [
   },
   simple({
     names: ["regexp_count"],
+    neverConstant: true,
     examples: ["regexp_count('banana', 'an?')"],
     takes: [string, string],
     returns: INT,
@@ -136,6 +137,7 @@ export const REGEXP: readonly FunctionDefinition[] = [
   }),
   simple({
     names: ["regexp_substr"],
+    neverConstant: true,
     examples: ["regexp_substr('banana', '(an)+')", "regexp_substr('banana', 'x*')"],
     takes: [string, string],
     returns: STRING,

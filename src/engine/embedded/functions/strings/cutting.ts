@@ -79,6 +79,7 @@ export const CUTTING: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["left"],
+    neverConstant: true,
     examples: ["left('a😀cd', 2)", "left(X'010203', 2)"],
     resolve(call) {
       const [value, length] = take(call, stringOrBinary, int);
@@ -88,6 +89,7 @@ export const CUTTING: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["right"],
+    neverConstant: true,
     examples: ["right('ab😀d', 2)"],
     resolve(call) {
       const args = take(call, string, int);
@@ -116,6 +118,7 @@ export const CUTTING: readonly FunctionDefinition[] = [
   }),
   simple({
     names: ["split_part"],
+    neverConstant: true,
     examples: ["split_part('a.b.c', '.', 2)", "split_part('a||b', '||', -1)"],
     takes: [string, string, int],
     returns: STRING,

@@ -89,6 +89,7 @@ export const ENCODING: readonly FunctionDefinition[] = [
   }),
   simple({
     names: ["encode"],
+    neverConstant: true,
     examples: ["UTF-8", "utf-16", "utf-16le", "utf-32", "ISO-8859-1", "us-ascii"].map((to) => `encode('añ', '${to}')`),
     takes: [string, string],
     returns: BINARY,
@@ -97,6 +98,7 @@ export const ENCODING: readonly FunctionDefinition[] = [
   {
     kind: "scalar",
     names: ["decode"],
+    neverConstant: true,
     examples: [
       "decode(X'61C3B1', 'UTF-8')",
       "decode(X'FFFE6100', 'utf-16')",
@@ -110,6 +112,7 @@ export const ENCODING: readonly FunctionDefinition[] = [
     (name): FunctionDefinition => ({
       kind: "scalar",
       names: [name],
+      neverConstant: true,
       examples: [`${name}('fA0')`, `${name}('añ', 'UTF-8')`, `${name}('YW I=', 'base64')`, `${name}('YQ=', 'base64')`],
       resolve: toBinary,
     }),
@@ -117,12 +120,20 @@ export const ENCODING: readonly FunctionDefinition[] = [
   // The embedded engine refuses to make a string that is not valid UTF-8, so these have nothing to find.
   simple({
     names: ["is_valid_utf8"],
+    neverConstant: true,
     examples: ["is_valid_utf8('añ')"],
     takes: [string],
     returns: BOOLEAN,
     run: (text) => text.isWellFormed(),
   }),
   ...["make_valid_utf8", "validate_utf8", "try_validate_utf8"].map((name) =>
-    simple({ names: [name], examples: [`${name}('añ')`], takes: [string], returns: STRING, run: (text) => text }),
+    simple({
+      names: [name],
+      neverConstant: true,
+      examples: [`${name}('añ')`],
+      takes: [string],
+      returns: STRING,
+      run: (text) => text,
+    }),
   ),
 ];

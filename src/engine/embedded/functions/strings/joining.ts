@@ -61,19 +61,13 @@ function pick(call: Call): Expr {
   const index = coerce(call, position, int);
   const allBinary = rest.every(isBinary);
   const choices: readonly Expr[] = allBinary ? rest : rest.map((arg) => coerce(call, arg, string));
-  return lazy(
-    allBinary ? BINARY : STRING,
-    [index, ...choices],
-    ([indexOf, ...thunks]) => {
-      const at = indexOf();
-      if (at === null) return null;
-      const chosen = thunks[at - 1];
-      if (chosen || !call.context.ansi) return chosen?.() ?? null;
-      return raise("INVALID_ARRAY_INDEX", `elt has ${thunks.length} values to pick from, and was asked for ${at}.`);
-    },
-    // Spark never counts it as a constant.
-    { foldable: false },
-  );
+  return lazy(allBinary ? BINARY : STRING, [index, ...choices], ([indexOf, ...thunks]) => {
+    const at = indexOf();
+    if (at === null) return null;
+    const chosen = thunks[at - 1];
+    if (chosen || !call.context.ansi) return chosen?.() ?? null;
+    return raise("INVALID_ARRAY_INDEX", `elt has ${thunks.length} values to pick from, and was asked for ${at}.`);
+  });
 }
 
 function repeat(text: string, times: number): string {
@@ -104,7 +98,13 @@ export const JOINING: readonly FunctionDefinition[] = [
     ],
     resolve: concatWithSeparator,
   },
-  { kind: "scalar", names: ["elt"], examples: ["elt(2, 'a', 'b')", "elt(1, X'01', X'02')"], resolve: pick },
+  {
+    kind: "scalar",
+    names: ["elt"],
+    neverConstant: true,
+    examples: ["elt(2, 'a', 'b')", "elt(1, X'01', X'02')"],
+    resolve: pick,
+  },
   simple({ names: ["repeat"], examples: ["repeat('ab', 3)"], takes: [string, int], returns: STRING, run: repeat }),
   simple({ names: ["space"], examples: ["space(3)"], takes: [int], returns: STRING, run: (n) => repeat(" ", n) }),
   {

@@ -1,7 +1,7 @@
 import { BOOLEAN, INT } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
-import { constant, eager, lazy, strict } from "../../expressions/operations.js";
+import { constant, eager, lazy, neverConstant, strict } from "../../expressions/operations.js";
 import { binary, int, string } from "../../expressions/parameters.js";
 import { checkArity, take, withDefaults } from "../arguments.js";
 import { type Call, type FunctionDefinition, simple } from "../definition.js";
@@ -24,7 +24,7 @@ function lengthIn(unit: "characters" | "bytes" | "bits", names: readonly string[
   };
 }
 
-function holding(name: string, method: "includes" | "startsWith" | "endsWith", inDuckdb: string): FunctionDefinition {
+function searching(name: string, method: "includes" | "startsWith" | "endsWith", inDuckdb: string): FunctionDefinition {
   const latin = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1");
   return {
     kind: "scalar",
@@ -32,9 +32,7 @@ function holding(name: string, method: "includes" | "startsWith" | "endsWith", i
     examples: [`${name}('banana', 'ba')`, `${name}('banana', 'na')`, `${name}(X'01FF01', X'01')`],
     resolve: (call) =>
       call.args.every(isBinary)
-        ? strict(BOOLEAN, take(call, binary, binary), (whole, part) => latin(whole)[method](latin(part)), {
-            foldable: false,
-          })
+        ? neverConstant(strict(BOOLEAN, take(call, binary, binary), (whole, part) => latin(whole)[method](latin(part))))
         : strict(BOOLEAN, take(call, string, string), (whole, part) => whole[method](part), {
             duckdb: (whole, part) => `${inDuckdb}(${whole}, ${part})`,
           }),
@@ -95,9 +93,9 @@ export const MEASURING: readonly FunctionDefinition[] = [
   lengthIn("characters", ["length", "len", "char_length", "character_length"]),
   lengthIn("bytes", ["octet_length"]),
   lengthIn("bits", ["bit_length"]),
-  holding("contains", "includes", "contains"),
-  holding("startswith", "startsWith", "starts_with"),
-  holding("endswith", "endsWith", "ends_with"),
+  searching("contains", "includes", "contains"),
+  searching("startswith", "startsWith", "starts_with"),
+  searching("endswith", "endsWith", "ends_with"),
   simple({
     names: ["instr"],
     examples: ["instr('😀banana', 'na')", "instr('', '')"],

@@ -108,6 +108,7 @@ export const REWRITING: readonly FunctionDefinition[] = [
   }),
   simple({
     names: ["luhn_check"],
+    neverConstant: true,
     examples: ["luhn_check('4111111111111111')", "luhn_check('4111111111111112')"],
     takes: [string],
     returns: BOOLEAN,

@@ -1,7 +1,7 @@
 import { BINARY, STRING } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
-import { constant, strict } from "../../expressions/operations.js";
+import { constant, neverConstant, strict } from "../../expressions/operations.js";
 import { binary, int, string } from "../../expressions/parameters.js";
 import { checkArity, take, withDefaults } from "../arguments.js";
 import type { Call, FunctionDefinition } from "../definition.js";
@@ -29,6 +29,7 @@ function trimming(name: string, usualSide: Side, examples: readonly string[]): F
     kind: "scalar",
     names: [name],
     examples: [`${name}('  a b\\t ')`, ...examples],
+    neverConstant: name === "btrim",
     resolve(call) {
       const side = call.trimSide ?? usualSide;
       const filled = withDefaults({ ...call, args: ordered(call.args, call) }, 1, constant(STRING, " "));
@@ -71,7 +72,7 @@ function padding(name: "lpad" | "rpad"): FunctionDefinition {
       if (length < 0) refuse("padding a binary value to a negative length");
       return Buffer.from(pad(latin(bytes), length, latin(filler), name === "lpad"), "latin1");
     });
-    return { ...padded, foldable: false };
+    return neverConstant(padded);
   };
   return {
     kind: "scalar",

@@ -41,6 +41,7 @@ function parseUrl(call: Call): Expr {
 export const URLS: readonly FunctionDefinition[] = [
   simple({
     names: ["url_encode"],
+    neverConstant: true,
     examples: ["url_encode('a b+c/~*-._!\\'()é😀')"],
     takes: [string],
     returns: STRING,
@@ -48,6 +49,7 @@ export const URLS: readonly FunctionDefinition[] = [
   }),
   simple({
     names: ["url_decode"],
+    neverConstant: true,
     examples: ["url_decode('a+b%2Bc%c3%A9')", "url_decode('100%')"],
     takes: [string],
     returns: STRING,
@@ -55,6 +57,7 @@ export const URLS: readonly FunctionDefinition[] = [
   }),
   simple({
     names: ["try_url_decode"],
+    neverConstant: true,
     examples: ["try_url_decode('a+b%2Bc')", "try_url_decode('%zz')"],
     takes: [string],
     returns: STRING,
@@ -64,6 +67,7 @@ export const URLS: readonly FunctionDefinition[] = [
     (name): FunctionDefinition => ({
       kind: "scalar",
       names: [name],
+      neverConstant: true,
       examples: [
         ...["HOST", "FILE", "USERINFO"].map((part) => `${name}('https://ann@example.com:8/a%20b?x=1#top', '${part}')`),
         `${name}('/shop?item=7&size=', 'QUERY', 'item')`,
