@@ -7,8 +7,8 @@ import { writeRows } from "./connect/arrow-write.js";
 import type { ConnectClient, ExecuteOptions } from "./connect/client.js";
 import { type Command, mapColumns, type Relation, renamed, sqlRelation } from "./connect/messages.js";
 import { fieldsOf } from "./connect/wire-types.js";
-import { resultMeter } from "./result-meter.js";
 import { readNullability } from "./nullability.js";
+import { resultMeter } from "./result-meter.js";
 
 /** Well under the 128 MiB that a server accepts in one message. */
 const MAX_UPLOAD_BYTES = 32 * 1024 * 1024;

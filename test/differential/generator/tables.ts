@@ -59,7 +59,7 @@ export interface Tables extends Fixture {
   readonly facts: Table;
 }
 
-/** The rows of some VALUES, by name, which reach each engine as a scenario's given tables do. */
+/** The rows of what follows each FROM, by name, which reach each engine as a scenario's given tables do. */
 export async function givenTables(definitions: Readonly<Record<string, string>>): Promise<Given> {
   const source = await embeddedEngine().open();
   const tables = new Map<string, Table>();

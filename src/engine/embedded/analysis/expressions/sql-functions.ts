@@ -2,7 +2,7 @@ import type { Call as CallNode, Expression } from "../../../../logical/expressio
 import { nodesOfKind } from "../../../../logical/walk.js";
 import type { DataType } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
-import { findAll, contains } from "../../expressions/expression.js";
+import { contains, findAll } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
@@ -55,7 +55,8 @@ export function resolveBody(
   return result;
 }
 
-const mayFail = (expr: Expr): boolean => contains(expr, (part) => part.kind === "operation" && part.duckdb === undefined);
+const mayFail = (expr: Expr): boolean =>
+  contains(expr, (part) => part.kind === "operation" && part.duckdb === undefined);
 
 function resolveArgument(node: Expression, type: DataType, scope: Scope): Expr {
   const given = resolveExpression(node, scope);

@@ -1,6 +1,6 @@
 import type { Expression, NamedExpression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
-import { childrenOf, columnsIn, type Expr, findAll, contains } from "../../expressions/expression.js";
+import { childrenOf, columnsIn, contains, type Expr, findAll } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { newColumn, reference } from "../../plan/plan.js";
 import { checkNoClauses, impliedFieldName } from "../expressions/calls.js";
