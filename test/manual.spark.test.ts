@@ -64,7 +64,7 @@ spark.range(spark.sparkContext.parallelize([1, 2], 1).count()).write.parquet(sys
   ],
 };
 
-/** Installing is test/package.test.ts's, and the rest are this repository's own scripts. */
+/** Installing is test/package.install.test.ts's, and the rest are this repository's own scripts. */
 const isNpm = (line: string) => line.startsWith("npm ");
 
 const comparable = (text: string) => text.replaceAll("\\", "/").replace(/[\d.]+ s\)/g, "s)");
