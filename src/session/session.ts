@@ -59,7 +59,7 @@ export class Session {
 
   async createView(name: string, frame: DataFrame): Promise<void> {
     const query = await asFrame(frame, "the second argument of createView").toQuery(this.connection);
-    await this.connection.load(parseName(name), query);
+    await this.connection.load(parseName(name), query, { temporary: true });
   }
 
   async write(frame: DataFrame, format: string, path: string, options: WriteOptions = {}): Promise<void> {
