@@ -29,3 +29,16 @@ test("stopping ends a query that has not begun yet, and lets no other start", as
   await expect(running).rejects.toThrow(/interrupt/i);
   await expect(connection.execute("SELECT 1")).rejects.toThrow("The session is closed.");
 });
+
+test("a big result keeps its order and its count when it is read in pages", async () => {
+  const connection = await DuckDbConnection.open();
+  onTestFinished(() => connection.close());
+  await connection.useAllCores();
+  const { rows, rowCount } = await connection.fetch(
+    "SELECT range::int FROM range(400000) ORDER BY 1 DESC",
+    [INT],
+    150_000,
+  );
+  expect([rows.length, rowCount]).toEqual([150_000, 400_000]);
+  expect(rows.findIndex(([value], index) => value !== 399_999 - index)).toBe(-1);
+});
