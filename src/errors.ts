@@ -31,15 +31,26 @@ export class SparkError extends SqlError {
   }
 }
 
+const ADVICE = "tag the scenario @spark, or run with --engine spark";
+
 /** The embedded engine cannot vouch for an answer. `construct` is a noun phrase: "the function xpath". */
 export class NeedsSpark extends SqlError {
   readonly construct: string;
 
   constructor(construct: string, span?: Span) {
-    super(`${construct} needs Spark: tag the scenario @spark, or run with --engine spark`, span);
+    super(`${construct} needs Spark: ${ADVICE}`, span);
     this.construct = construct;
   }
+
+  /** Puts other words in place of the usual advice. */
+  advising(advice: string): this {
+    this.message = this.message.replace(ADVICE, () => advice);
+    return this;
+  }
 }
+
+/** A refusal of work that is past the bound on memory. */
+export class TooBig extends NeedsSpark {}
 
 /** Spark cannot be installed, started or reached, so nothing can be judged. */
 export class SparkUnavailable extends SparkinError {}

@@ -10,8 +10,8 @@ test("the steps, on both engines in step", () => expectCases(CHECK_CASES, {}, "-
 test("a tag sends a scenario to Spark", async () => {
   const tagged = ["@spark", "@ApacheSpark", ""].map((tag) => `${tag}\nScenario: ${tag || "none"}\n${ONLY_SPARK}`);
   const scratch = project({ "features/a.feature": `Feature: A\n${tagged.join("\n")}` });
-  expect((await scratch.sparkin()).stdout).toContain("(embedded and spark, ");
-  expect(await scratch.verdicts()).toEqual({
+  expect((await scratch.sparkin("--engine", "embedded")).stdout).toContain("(embedded and spark, ");
+  expect(await scratch.verdicts("--engine", "embedded")).toEqual({
     "@spark": "passed",
     "@ApacheSpark": "passed",
     none: expect.stringContaining("needs Spark"),

@@ -83,7 +83,7 @@ const DEFAULTS: Omit<Options, "engine"> = {
 /** How each option is read, from a flag or from the file. `read` gives undefined for a value that will not do. */
 const READERS: { [Key in keyof Options]: { wants: string; read: (value: unknown) => Options[Key] | undefined } } = {
   paths: TEXTS,
-  engine: { wants: "embedded, spark or both", read: (value) => ENGINES.find((engine) => engine === value) },
+  engine: { wants: "auto, embedded, spark or both", read: (value) => ENGINES.find((engine) => engine === value) },
   remote: {
     wants: "a Spark Connect address, which starts with sc://",
     read: (value) => (typeof value === "string" && value.startsWith("sc://") ? value : undefined),

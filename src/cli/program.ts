@@ -12,7 +12,7 @@ const repeat = (value: string, earlier: string[] = []): string[] => [...earlier,
 
 const withEngineFlags = (command: Command): Command =>
   command
-    .option("--engine <name>", "embedded (the default), spark or both")
+    .option("--engine <name>", "auto (the default), embedded, spark or both")
     .option("--remote <address>", "a Spark Connect address, sc://…; implies --engine spark (default: SPARK_REMOTE)")
     .option("--memory <size>", "the most that the embedded engine may use, in all workers together (default: 2GB)");
 

@@ -1,5 +1,6 @@
 import { quotable } from "../sql/job-statements.js";
 import { harmless, type Palette, palette, wantsColour } from "./colour.js";
+import { Moves } from "./moves.js";
 import { nearestStep } from "./nearest-step.js";
 import { ProgressBar } from "./progress-bar.js";
 import type { Outcome, Problem, RunListener, RunRecord, ScenarioRecord } from "./run-record.js";
@@ -26,6 +27,7 @@ export class TerminalReport implements RunListener {
   readonly #bar: ProgressBar;
   readonly #counts = new Map<Outcome, number>();
   readonly #snippets = new Set<string>();
+  readonly #moves = new Moves();
   #sparkOnly = 0;
 
   constructor(
@@ -47,7 +49,8 @@ export class TerminalReport implements RunListener {
     const outcome = problems[0]?.outcome ?? scenario.problems[0]?.outcome ?? "passed";
     this.#counts.set(outcome, (this.#counts.get(outcome) ?? 0) + 1);
     for (const snippet of scenario.snippets) this.#snippets.add(snippet);
-    if (scenario.refusals.length > 0) {
+    if (this.engine === "auto") this.#moves.add(scenario);
+    else if (scenario.refusals.length > 0) {
       this.#sparkOnly++;
       this.#print(
         this.#heading("On Spark only", "yellow", scenario),
@@ -87,8 +90,11 @@ export class TerminalReport implements RunListener {
       return number === undefined ? [] : [this.#paint[colour](`${number} ${words}`)];
     });
     const sparkOnly = this.#sparkOnly === 0 ? "" : `; ${this.#sparkOnly} refused by the embedded engine`;
-    const mixed = this.engine === "embedded" && record.sparkOnly > 0;
-    const engine = record.sparkOnly === record.planned ? "spark" : mixed ? "embedded and spark" : this.engine;
+    if (this.#moves.count > 0) this.#print(...this.#moves.lines().map(harmless));
+    const first = this.engine === "auto" ? "embedded" : this.engine;
+    const onSpark = record.sparkOnly + this.#moves.count;
+    const engine =
+      onSpark === record.planned ? "spark" : first === "embedded" && onSpark > 0 ? "embedded and spark" : first;
     const detail = this.#paint.dim(`(${engine}, ${((performance.now() - this.startedAt) / 1000).toFixed(1)} s)`);
     this.stream.write(`${count(record.planned, "scenario")}: ${parts.join(", ")}${sparkOnly} ${detail}\n`);
   }

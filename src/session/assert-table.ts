@@ -44,5 +44,8 @@ export async function assertTable(
   if (exactly && contains) throw new SparkinError("assertTable takes exactly or contains, not both");
   const subject = frameSubject(spark.connection, "the DataFrame", asFrame(frame, "the second argument of assertTable"));
   const mode = exactly ? "exactly" : contains ? "contains" : "is";
-  await checkTable(subject, parsePipeTable(text), { mode, inOrder, anyOrder, within: within?.toString() });
+  const written = parsePipeTable(text);
+  await spark.connection.judge(() =>
+    checkTable(subject, written, { mode, inOrder, anyOrder, within: within?.toString() }),
+  );
 }

@@ -3,6 +3,7 @@ import type { EngineSession, Joining, LoadOptions, QueryResult, WriteTarget } fr
 import { NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
 import type { Table } from "../table/table.js";
 import { findZone, type Zone } from "../table/zone.js";
+import { AutoSession } from "./auto/auto-session.js";
 import { type FilesRead, pathsRead } from "./paths-read.js";
 import { addPlace, placeSqlError, type Query } from "./query.js";
 
@@ -21,6 +22,9 @@ export class Connection {
   readonly settings = new Map<string, string>();
   /** Takes what a job's process prints. */
   print = (text: string): void => void process.stderr.write(text);
+
+  /** Waits for work that the step's time-out must not count, such as starting Spark. */
+  untimed = <T>(work: () => Promise<T>): Promise<T> => work();
 
   /** Is told of each call that fails. */
   onError: ((error: unknown) => void) | undefined;
@@ -95,6 +99,22 @@ export class Connection {
     const zone = findZone(id);
     if (zone === undefined) throw new SparkinError(`the session's time zone, "${id}", is not one that sparkin knows`);
     return zone;
+  }
+
+  /** Under `auto`, the session's way from the embedded engine to Spark. */
+  get auto(): AutoSession | undefined {
+    return this.#engine instanceof AutoSession ? this.#engine : undefined;
+  }
+
+  /** Makes a check, which must have no effects. Under `auto`, one that refuses is made again on Spark's answers. */
+  async judge<T>(check: () => Promise<T>): Promise<T> {
+    try {
+      return await check();
+    } catch (error) {
+      if (!(error instanceof NeedsSpark) || error === this.#fault || !this.auto) throw error;
+      await this.auto.moveFor(error, this.signal);
+      return check();
+    }
   }
 
   /** A table name for sparkin's own use. */

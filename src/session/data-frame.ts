@@ -10,8 +10,8 @@ import type { Query } from "./query.js";
 export class DataFrame {
   /** @internal */
   readonly toQuery: (connection: Connection) => Promise<Query>;
-  /** @internal Set on a snapshot, whose rows never change. It has all the rows only if they are few enough. */
-  readonly snapshot: QueryResult | undefined;
+  /** @internal Set on a snapshot, which has all the rows only if they are few enough. Only a move to Spark changes it. */
+  snapshot: QueryResult | undefined;
   // Keeps other objects from passing for a DataFrame in the published types.
   declare protected readonly isDataFrame: true;
 

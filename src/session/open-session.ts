@@ -1,13 +1,14 @@
-import type { Engine } from "../engine/engine.js";
+import type { Engine, EngineSession } from "../engine/engine.js";
 import { type NeedsSpark, SparkinError } from "../errors.js";
+import { AutoSession } from "./auto/auto-session.js";
 import { Connection } from "./connection.js";
 import { Session } from "./session.js";
 
-export const ENGINES = ["embedded", "spark", "both"] as const;
+export const ENGINES = ["auto", "embedded", "spark", "both"] as const;
 export type EngineName = (typeof ENGINES)[number];
 
 export interface SessionOptions {
-  /** `embedded`, unless there is a `remote`. */
+  /** `auto`, unless there is a `remote`. */
   readonly engine?: EngineName;
   /** A Spark Connect address, `sc://…`. The default is `SPARK_REMOTE`; without either, Spark is the local one. */
   readonly remote?: string;
@@ -37,7 +38,7 @@ const remoteOf = (options: SessionOptions): string | undefined =>
   options.remote ?? (process.env.SPARK_REMOTE || undefined);
 
 export const engineOf = (options: SessionOptions): EngineName =>
-  options.engine ?? (remoteOf(options) === undefined ? "embedded" : "spark");
+  options.engine ?? (remoteOf(options) === undefined ? "auto" : "spark");
 
 export const isOnCluster = (options: SessionOptions): boolean =>
   engineOf(options) !== "embedded" && remoteOf(options) !== undefined;
@@ -47,12 +48,24 @@ export async function openSession(options: SessionOptions = {}): Promise<Session
   const name = engineOf(options);
   if (!ENGINES.includes(name)) throw new SparkinError(`"${name}" is not an engine: use one of ${ENGINES.join(", ")}`);
   const refusals: NeedsSpark[] = [];
-  let engine = await (name === "embedded" ? loadEmbedded() : loadSpark(remoteOf(options)));
-  if (name === "both") {
-    const { bothEngines } = await import("./both/both-engines.js");
-    engine = bothEngines(await loadEmbedded(), engine, (refusal) => refusals.push(refusal));
+  const onRefusal = (refusal: NeedsSpark) => void refusals.push(refusal);
+  const [remote, given] = [remoteOf(options), { settings: options.settings }];
+  let connection: Connection | undefined;
+  async function open(): Promise<EngineSession> {
+    if (name === "spark") return (await loadSpark(remote)).open(given);
+    const embedded = await loadEmbedded();
+    if (name === "embedded") return embedded.open(given);
+    if (name === "both") {
+      const { bothEngines } = await import("./both/both-engines.js");
+      return bothEngines(embedded, await loadSpark(remote), onRefusal).open(given);
+    }
+    const start = async () => (await loadSpark(remote)).open(given);
+    return AutoSession.open(embedded, given, {
+      openSpark: () => connection?.untimed(start) ?? start(),
+      onMove: onRefusal,
+    });
   }
-  const connection = new Connection(await engine.open({ settings: options.settings }), isOnCluster(options), refusals);
+  connection = new Connection(await open(), isOnCluster(options), refusals);
   for (const [key, value] of Object.entries(options.settings ?? {})) connection.settings.set(key, value);
   return new Session(connection);
 }

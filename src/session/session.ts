@@ -76,7 +76,9 @@ export class Session {
   /** Rows as plain objects, with nothing lost. */
   async collect<Row = Record<string, unknown>>(frame: DataFrame): Promise<Row[]> {
     const source = asFrame(frame, "the argument of collect");
-    const { columns, rows } = await pullRows(this.connection, source, "the DataFrame", "filter, aggregate or write it");
+    const { columns, rows } = await this.connection.judge(() =>
+      pullRows(this.connection, source, "the DataFrame", "filter, aggregate or write it"),
+    );
     const repeated = columns.find(({ name }, index) => columns.findIndex((other) => other.name === name) < index);
     if (repeated !== undefined) {
       throw new SparkinError(`two columns are named ${repeated.name}, and an object holds only one: rename the other`);

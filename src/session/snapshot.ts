@@ -15,15 +15,28 @@ export async function takeSnapshot(connection: Connection, frame: DataFrame): Pr
   return keep(connection, query, await connection.rows(query));
 }
 
-/** Few rows are kept in Node. Many are cached in the engine, and counted again there. */
+/** A frame of the rows that the query gave. If the session moves to Spark, Spark's rows take their place. */
 export async function keep(connection: Connection, query: Query, result: QueryResult): Promise<DataFrame> {
+  const frame = await snapshotOf(connection, query, result);
+  if (frame.snapshot === result) {
+    connection.auto?.follow(result, (answer) => {
+      frame.snapshot = answer as QueryResult;
+    });
+  }
+  return frame;
+}
+
+/** Few rows are kept in Node. Many are cached in the engine, and counted again there. */
+async function snapshotOf(connection: Connection, query: Query, result: QueryResult): Promise<DataFrame> {
   // The engine follows arrays of unknown order through a query, and would take rows sent back to it as certain.
   if (result.arrayOrderUnknown?.length) return new DataFrame(async () => query, result);
-  if (isWhole(result))
-    return new DataFrame(
-      once((target) => loadRows(target, result)),
+  if (isWhole(result)) {
+    const frame: DataFrame = new DataFrame(
+      once((target) => loadRows(target, frame.snapshot ?? result)),
       result,
     );
+    return frame;
+  }
   const stored = withNames(await holdInEngine(connection, query, result.columns.length), result);
   const rowCount = await countQuery(connection, stored);
   return new DataFrame(async () => stored, { columns: result.columns, rows: [], rowCount });

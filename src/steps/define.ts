@@ -134,7 +134,9 @@ export function defineBuiltIn({ keyword, pattern, takesArgument, run }: BuiltInS
       throw new SparkinError("this step takes no table or text under it");
     const groups = args.slice(0, groupCount).map((group) => String(group ?? ""));
     const texts = groups.map((group) => (/^["']/.test(group) ? unquote(group) : group));
-    const returned = await runStep(scenario, scenario.timeoutMs, async () => run(scenario, ...texts));
+    const code = async () => run(scenario, ...texts);
+    const judged = () => scenario.spark.connection.judge(code);
+    const returned = await runStep(scenario, scenario.timeoutMs, keyword === "Then" ? judged : code);
     if (keyword === "Then" && pattern !== IT_FAILS) noteCheck(scenario);
     return returned;
   });

@@ -1,9 +1,8 @@
-import { statSync } from "node:fs";
 import { SparkinError } from "../errors.js";
 import { showPath } from "../session/caller.js";
 import { rootsAt } from "../session/files/local-files.js";
 import { enginePath } from "../session/read-files.js";
-import { walk } from "../table/fixture/part-files.js";
+import { versionOf, walk } from "../table/fixture/part-files.js";
 import type { Scenario } from "./scenario.js";
 import { TEXT, unquote } from "./wording.js";
 
@@ -14,11 +13,6 @@ import { TEXT, unquote } from "./wording.js";
 const before = new WeakMap<Scenario, Map<string, string>>();
 
 const FILE_CHECK = /\bfiles +in\b|\bwritten +to\b|\bwill +(?:have|be)\b|\bexists\b/;
-
-function versionOf(path: string): string {
-  const status = statSync(path, { bigint: true, throwIfNoEntry: false });
-  return [status?.ino, status?.size, status?.mtimeNs, status?.ctimeNs].join();
-}
 
 /** The paths that a step may mean, if it is a check of files. */
 function pathsIn(step: string): string[] {

@@ -22,7 +22,7 @@ export function needsRealSpark({ tags, steps }: ITestCaseHookParameter["pickle"]
 }
 
 async function open(options: SessionOptions): Promise<Session> {
-  if (unavailable !== undefined && engineOf(options) !== "embedded") throw unavailable;
+  if (unavailable !== undefined && ["spark", "both"].includes(engineOf(options))) throw unavailable;
   try {
     return await openSession(options);
   } catch (error) {

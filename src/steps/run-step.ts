@@ -1,6 +1,7 @@
 import { NeedsSpark, SparkinError, SparkUnavailable } from "../errors.js";
 import { noteJobEnd } from "../jobs/job-traces.js";
 import { isExpectable } from "../jobs/thrown.js";
+import type { Untimed } from "../jobs/time-limit.js";
 import { withinTimeLimit } from "../jobs/time-limit.js";
 import { takeSnapshot } from "../session/snapshot.js";
 import { attachDiff } from "./illustrations.js";
@@ -17,7 +18,8 @@ export async function runGuarded<T>(scenario: Scenario, timeoutMs: number, code:
   const controller = new AbortController();
   scenario.running = controller;
   connection.signal = controller.signal;
-  const work = async () => {
+  const work = async (untimed: Untimed) => {
+    connection.untimed = untimed;
     const [outcome] = await Promise.allSettled([code()]);
     const fault = await connection.takeFault();
     if (fault !== undefined) throw fault;
@@ -47,6 +49,9 @@ export async function runStep(scenario: Scenario, timeoutMs: number, code: () =>
     scenario.result = undefined;
     if (!isExpectable(error) || !IT_FAILS.test(scenario.text.nextStep ?? "")) throw error;
     scenario.heldError = error;
+    scenario.spark.connection.auto?.follow(error, (answer) => {
+      scenario.heldError = answer instanceof Error ? answer : undefined;
+    });
     return undefined;
   }
 }

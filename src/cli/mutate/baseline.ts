@@ -4,6 +4,7 @@ import { instruments } from "../../jobs/instruments.js";
 import type { Tested } from "../../report/mutation/results.js";
 import type { Envelope, Message, RunObserver } from "../../report/run-observer.js";
 import { encloses } from "../../sql/job-statements.js";
+import { REFUSAL } from "../../steps/run-step.js";
 
 export interface AssembledTestCase {
   readonly gherkinDocument: Message<"gherkinDocument">;
@@ -17,6 +18,8 @@ export interface Witness extends Tested {
   /** By the path of each job that it ran. */
   readonly readings: ReadonlyMap<string, SqlReading>;
   milliseconds: number;
+  /** The embedded engine refused it. */
+  movedToSpark: boolean;
 }
 
 /** Whether it ran the statement, and no arm around the place is known to have gone untaken. */
@@ -36,12 +39,13 @@ export class Baseline implements RunObserver {
   readonly #cases = new Map<string, AssembledTestCase["testCase"]>();
   #startedAt = 0;
 
-  add({ gherkinDocument, pickle, testCase, testCaseStarted, testCaseFinished }: Envelope): void {
+  add({ gherkinDocument, pickle, testCase, testCaseStarted, testCaseFinished, attachment }: Envelope): void {
     if (gherkinDocument) this.#documents.set(gherkinDocument.uri, gherkinDocument);
     if (pickle) this.#pickles.set(pickle.id, pickle);
     if (testCase) this.#cases.set(testCase.id, testCase);
     if (testCaseStarted) this.#start(testCaseStarted.testCaseId);
     const last = this.witnesses.at(-1);
+    if (attachment?.mediaType === REFUSAL && last) last.movedToSpark = true;
     if (testCaseFinished && last) last.milliseconds = performance.now() - this.#startedAt;
   }
 
@@ -65,6 +69,7 @@ export class Baseline implements RunObserver {
       assembled: { gherkinDocument, pickle, testCase },
       readings: meter.readings,
       milliseconds: 0,
+      movedToSpark: false,
     });
   }
 }

@@ -25,6 +25,8 @@ async function tryOn(witness: Witness, path: string, text: string, rerunner: Rer
   };
   const timer = setTimeout(giveUp, PATIENCE.milliseconds + PATIENCE.times * witness.milliseconds);
   instruments.runSql = ({ connection, source, bindings, path: running }) => {
+    // One mutant must not cost the start of a Spark that the scenario itself does without.
+    if (connection.auto) connection.auto.staysEmbedded = !witness.movedToSpark;
     if (running !== path) return runScript(connection, source, bindings);
     connection.onError = (error) => errors.push(error);
     return runScript(connection, { ...source, text }, bindings);

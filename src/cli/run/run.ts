@@ -40,7 +40,9 @@ export async function runCommand(request: RunRequest, options: Options): Promise
     const [heading, cell] = splitPair(pair, "--param", "NAME=VALUE");
     return { heading, cell, where: "--param" };
   });
-  const engine = isSparkJob(request.job) ? "spark" : options.engine;
+  // With a cluster, a job's tables must be made there, and not in the embedded engine's memory.
+  const needsSpark = isSparkJob(request.job) || (options.engine === "auto" && isOnCluster(options));
+  const engine = needsSpark ? "spark" : options.engine;
   const read: FilesRead[] = [job.path, resolve(CONFIG_FILE), ...tables.map(([, path]) => path)].map((path) => ({
     path,
   }));
@@ -61,7 +63,9 @@ export async function runCommand(request: RunRequest, options: Options): Promise
       await write(spark, result);
       console.error(`wrote ${output}`);
     } else if (result !== undefined) {
-      const rows = await pullRows(connection, result, "the result", "write it with --output PATH");
+      const rows = await connection.judge(() =>
+        pullRows(connection, result, "the result", "write it with --output PATH"),
+      );
       console.log(renderTable(rows, await connection.zone()));
     }
   });
@@ -75,7 +79,10 @@ async function withSession(spark: Session, timeout: number, work: (spark: Sessio
     return spark.close();
   });
   try {
-    await withinTimeLimit("the job", timeout * 1000, controller, () => work(spark));
+    await withinTimeLimit("the job", timeout * 1000, controller, (untimed) => {
+      spark.connection.untimed = untimed;
+      return work(spark);
+    });
     return PASSED;
   } catch (error) {
     if (!(error instanceof SparkinError) || error instanceof SparkUnavailable) throw error;

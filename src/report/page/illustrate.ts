@@ -9,6 +9,7 @@ import type { Figures } from "./figures.js";
 import { rowsFigure, splitGrids } from "./rows-figure.js";
 
 const ENGINES: Readonly<Record<string, string>> = {
+  auto: "the embedded engine",
   embedded: "the embedded engine",
   spark: "Spark",
   both: "Spark and the embedded engine",

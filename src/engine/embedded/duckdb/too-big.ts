@@ -1,16 +1,16 @@
 import { runInNewContext } from "node:vm";
-import { NeedsSpark } from "../../../errors.js";
+import { TooBig } from "../../../errors.js";
 import type { Value } from "../../../table/table.js";
 import { heapRoom, memoryBound, mostRows, showBytes, v8 } from "../../memory.js";
 
-export function tooMuchMemory(): NeedsSpark {
+export function tooMuchMemory(): TooBig {
   const { total, share } = memoryBound();
   const whose = share === total ? "that" : "that is this worker's share of what";
-  return new NeedsSpark(`a query too big for the ${showBytes(share)} of memory ${whose} --memory allows`);
+  return new TooBig(`a query too big for the ${showBytes(share)} of memory ${whose} --memory allows`);
 }
 
-export const tooManyRows = (rows = mostRows()): NeedsSpark =>
-  new NeedsSpark(`a query over more than ${rows.toLocaleString("en-US")} rows, the most that --memory allows,`);
+export const tooManyRows = (rows = mostRows()): TooBig =>
+  new TooBig(`a query over more than ${rows.toLocaleString("en-US")} rows, the most that --memory allows,`);
 
 const CHECK_HEAP_EVERY = 2 ** 20;
 
@@ -24,7 +24,7 @@ export function beginRow(): void {
 
 /** Nested lambdas multiply their work and their arrays within one row, where nothing else can stop them. */
 export function fromLambda<T extends Value>(value: T): T {
-  if (++lambdaCalls > mostRows()) throw new NeedsSpark("a lambda that is called this often for one row");
+  if (++lambdaCalls > mostRows()) throw new TooBig("a lambda that is called this often for one row");
   unchecked += typeof value === "string" || Array.isArray(value) ? 1 + value.length : 1;
   if (unchecked < CHECK_HEAP_EVERY) return value;
   unchecked = 0;
