@@ -1,5 +1,5 @@
 import { utimesSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { basename, isAbsolute, join } from "node:path";
 import { namesIn } from "../../jobs/find-file.js";
 import { showPath } from "../../session/caller.js";
 import type { FilesRead } from "../../session/paths-read.js";
@@ -22,29 +22,19 @@ function* treeOf(path: string, seen = new Set<string>()): Generator<string> {
 const partsOf = (output: string): string[] =>
   statOf(output) ? [output, ...namesIn(output).map((name) => join(output, name))] : [];
 
-/** Whether a read of the folder takes in the output, now or once it is written. */
-function takesIn(folder: string, output: string): boolean {
-  const identity = identityOf(folder);
-  for (let above = dirname(output); ; above = dirname(above)) {
-    if (identityOf(above) === identity) return !relative(above, output).split(sep).some(isHidden);
-    if (dirname(above) === above) return false;
-  }
-}
-
 /** Says how the output, a real path, is among the files read; or gives undefined if it is not. */
 export function overlap(output: string, { path, filter }: FilesRead): string | undefined {
   const local = path.replace(/^file:(\/\/[^/]*)?(\/(?=[a-z]:))?/i, "");
   if (!isAbsolute(local)) return undefined;
   const isWanted = (file: string): boolean => filter === undefined || matchesGlob(basename(file), filter);
   const parts = new Set(partsOf(output).map(identityOf));
+  if (parts.size === 0) return undefined;
   for (const input of expandGlob(local)) {
     if (parts.has(identityOf(input))) {
       const holds = identityOf(input) !== identityOf(output);
       return holds ? `holds ${showPath(input)}, which the job reads` : "is what the job reads";
     }
     const inside = `is part of ${showPath(input)}, which the job reads`;
-    if (isWanted(output) && takesIn(input, output)) return inside;
-    if (parts.size === 0) continue;
     for (const file of treeOf(input)) if (isWanted(file) && parts.has(identityOf(file))) return inside;
   }
   return undefined;
