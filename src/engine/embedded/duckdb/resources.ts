@@ -6,6 +6,8 @@ import { makeTemporaryFolder, temporaryPath } from "../../temporary-folder.js";
 
 /** DuckDB counts only what it can spill. The rest of the bound is for its results, its vectors and JavaScript. */
 const COUNTED_PART = 0.5;
+/** What the allocator keeps of freed memory, whatever the bound. Without this room, a small bound refuses work that fits. */
+const ALLOCATOR_SLACK = 96 * MB;
 const SPILL_TIMES = 2;
 /** A long value gets a file of its own, which is this much slower to write. */
 const LONG_VALUE_WEIGHT = 4;
@@ -104,6 +106,8 @@ export function memoryGauge(): () => boolean {
     }
     if (maySpill && unpackedSpill() > Math.max(share * SPILL_TIMES, spilledBefore)) return true;
     // What the project's own code holds, or an earlier query left, is not this one's doing.
-    return now - bytesAtStart - heapUsed > share && now - before > share / 8;
+    return (
+      now - bytesAtStart - heapUsed > share + ALLOCATOR_SLACK && now - before > Math.max(share / 8, ALLOCATOR_SLACK)
+    );
   };
 }
