@@ -21,7 +21,8 @@ export default defineConfig(({ mode }) => {
       include: include.map((pattern) => `{src,test}/${pattern}`),
       exclude: [...configDefaults.exclude, ...exclude],
       maxWorkers,
-      env: { RECORDINGS: recordings },
+      // A test that forgets --engine embedded must not reach Spark through a refusal.
+      env: { RECORDINGS: recordings, ...(mode === "without-spark" && { JAVA_HOME: "no-java" }) },
       globalSetup: ["scripts/generate-parser.mjs"],
       // Generous, because the first test to need Spark may install and start it.
       testTimeout: 600_000,

@@ -18,7 +18,7 @@ function withFunctionList(page: string): string {
         .join(" ")} |\n`,
   );
   const note =
-    "`npm run docs` writes this list from the function table. A function may still refuse an unusual argument.";
+    "`npm run docs` writes this list from the function table. A function may still refuse an unusual argument. Spark's other functions are refused, and a name that Spark lacks too fails with `UNRESOLVED_ROUTINE`.";
   return `${page.slice(0, page.indexOf(HEADING))}${HEADING}\n${note}\n\n| Family | Functions |\n|---|---|\n${rows.join("")}`;
 }
 

@@ -78,6 +78,8 @@ test("`sparkin steps` lists the project's steps, and built-in examples that all 
   expect(stdout).toMatch(/When I divide by \{int\} {2}# features.my\.steps\.ts:9\n +such as: When I divide by 3/);
   const examples = stdout.split("The project's")[0].match(/^ {2}(Given|When|Then) .*/gm);
   expect(examples.length).toBeGreaterThan(30);
-  const verdicts = await project({ "features/a.feature": feature({ ...examples }) }).verdicts();
+  // With no Java, the example's spark-submit would leave the whole run unjudged.
+  const steps = examples.map((example) => example.replace("spark-submit", "echo"));
+  const verdicts = await project({ "features/a.feature": feature({ ...steps }) }).verdicts();
   expect(Object.values(verdicts).filter((verdict) => /^undefined|^ambiguous|Multiple step/.test(verdict))).toEqual([]);
 });
