@@ -31,7 +31,8 @@ export class SparkError extends SqlError {
   }
 }
 
-const ADVICE = "tag the scenario @spark, or run with --engine spark";
+/** It promises nothing, since much that the embedded engine refuses, Spark rejects. */
+const ADVICE = "only Spark can say whether it works, and --engine auto asks it";
 
 /** The embedded engine cannot vouch for an answer. `construct` is a noun phrase: "the function xpath". */
 export class NeedsSpark extends SqlError {
@@ -50,7 +51,12 @@ export class NeedsSpark extends SqlError {
 }
 
 /** A refusal of work that is past the bound on memory. */
-export class TooBig extends NeedsSpark {}
+export class TooBig extends NeedsSpark {
+  constructor(construct: string) {
+    super(construct);
+    this.advising("raise --memory, or run with --engine spark");
+  }
+}
 
 /** Spark cannot be installed, started or reached, so nothing can be judged. */
 export class SparkUnavailable extends SparkinError {}

@@ -65,12 +65,12 @@ test("a scenario that cannot be done again on Spark stays refused", () => {
   return expectCases({
     "files that changed": [
       `${sql(write("SELECT 1 AS n"), "CREATE TABLE kept AS SELECT * FROM json.`${folder}/out`", write("SELECT 2 AS n"))}\n${MOVE}`,
-      "needs Spark: tag the scenario @spark",
+      "needs Spark: the scenario cannot move",
       "files that it read have changed",
     ],
     "a random value that was written": [
       `${sql("CREATE TABLE ids AS SELECT uuid() AS id", write("TABLE ids"))}\n${MOVE}`,
-      "needs Spark: tag the scenario @spark",
+      "needs Spark: the scenario cannot move",
       "a random value",
     ],
   });

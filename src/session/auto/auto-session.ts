@@ -26,7 +26,7 @@ function standing(refusal: NeedsSpark, obstacle: unknown): unknown {
   const cause = obstacle instanceof SparkError ? `Spark fails on what it has done so far: ${said}` : said;
   return obstacle instanceof SparkUnavailable
     ? refusal.advising(`there is none to be had. ${cause.replace(/\.$/, "")}`)
-    : refusal.advising(`tag the scenario @spark. It cannot move there in mid-course, because ${cause}`);
+    : refusal.advising(`the scenario cannot move there now, because ${cause}. With the tag @spark it starts there`);
 }
 
 /**
