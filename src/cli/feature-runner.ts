@@ -4,6 +4,7 @@ import { SparkinError } from "../errors.js";
 import type { RunObserver } from "../report/run-observer.js";
 import { RunRecord } from "../report/run-record.js";
 import { TerminalReport } from "../report/terminal-report.js";
+import type { Instruments } from "../session/instruments.js";
 import { counted } from "../table/diff/text.js";
 import { cleanUpScenarios } from "./clean-up.js";
 import { SILENT, SNIPPETS } from "./cucumber/import-formatter.js";
@@ -42,7 +43,7 @@ export class FeatureRunner {
     private readonly support: Support,
   ) {}
 
-  static async load(options: Options, coverageFolder?: string): Promise<FeatureRunner> {
+  static async load(options: Options, coverageFolder?: string, instruments?: Instruments): Promise<FeatureRunner> {
     const { engine, remote, settings, timeout, update, jobs, paths } = options;
     const chooser = new ScenarioChooser(options);
     const formats = readFormats(options.format);
@@ -56,7 +57,7 @@ export class FeatureRunner {
       runner.#report?.stop();
       console.error("sparkin: interrupted; cleaning up");
     });
-    runner.library = (await loadSupport(support)).library;
+    runner.library = (await loadSupport(support, instruments)).library;
     return runner;
   }
 

@@ -4,6 +4,7 @@ import { AfterAll, supportCodeLibraryBuilder } from "@cucumber/cucumber";
 import type { MemoryBound } from "../engine/memory.js";
 import { SparkinError } from "../errors.js";
 import { loadProjectModule } from "../jobs/load-module.js";
+import type { Instruments } from "../session/instruments.js";
 import { BUILT_IN_STEPS } from "../steps/built-in-steps.js";
 import { defineBuiltIn } from "../steps/define.js";
 import { defineHooks } from "../steps/hooks.js";
@@ -20,18 +21,21 @@ export interface Support extends ScenarioOptions {
   readonly coverage?: { readonly folder: string; readonly jobs: readonly string[]; readonly paths: readonly string[] };
 }
 
+async function coverageInstruments(coverage: NonNullable<Support["coverage"]>): Promise<Instruments> {
+  const { measureJobs } = await import("../jobs/coverage/measure.js");
+  const { JobFiles } = await import("./coverage/job-files.js");
+  const { instruments, save } = measureJobs(coverage.folder);
+  AfterAll({ timeout: -1 }, save);
+  return { ...instruments, sqlFileWith: new JobFiles(coverage).recogniseSql() };
+}
+
 /** The order must be the same in every process, because cucumber-js matches definitions up by it. */
-export async function defineSupport(support: Support): Promise<void> {
-  if (support.coverage !== undefined) {
-    const { measureJobs } = await import("../jobs/coverage/measure.js");
-    const { JobFiles } = await import("./coverage/job-files.js");
-    new JobFiles(support.coverage).recogniseSql();
-    AfterAll({ timeout: -1 }, measureJobs(support.coverage.folder));
-  }
+export async function defineSupport(support: Support, given: Instruments = {}): Promise<void> {
+  const instruments = support.coverage ? await coverageInstruments(support.coverage) : given;
   endRunOnStall(support.timeout);
-  defineHooks(support);
+  defineHooks(support, instruments);
   for (const step of BUILT_IN_STEPS) defineBuiltIn(step);
-  for (const file of support.stepFiles) await loadProjectModule(file);
+  for (const file of support.stepFiles) await loadProjectModule(file, instruments);
 }
 
 function finalize() {
@@ -43,7 +47,7 @@ function finalize() {
 }
 
 /** cucumber-js's library of steps, in which a built-in step matches only what none of the project's does. */
-export async function loadSupport(support: Support) {
+export async function loadSupport(support: Support, instruments?: Instruments) {
   const importPaths = [fileURLToPath(new URL("./worker-support.js", import.meta.url))];
   supportCodeLibraryBuilder.reset(process.cwd(), randomUUID, {
     importPaths,
@@ -51,7 +55,7 @@ export async function loadSupport(support: Support) {
     requirePaths: [],
     loaders: [],
   });
-  await defineSupport(support);
+  await defineSupport(support, instruments);
   const library = finalize();
   const [unknown] = library.undefinedParameterTypes;
   if (unknown !== undefined) {

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import type { Jiti, JitiOptions } from "jiti";
 import { SparkinError } from "../errors.js";
 import { showPath } from "../session/caller.js";
-import { instruments } from "./instruments.js";
+import type { Instruments } from "../session/instruments.js";
 import type { Job } from "./job.js";
 import { forgottenModules, noteJobStart } from "./job-traces.js";
 import { importForJob, importForSteps, RUNNING, redirectNode } from "./native-modules.js";
@@ -27,15 +27,15 @@ function rethrow(error: unknown): never {
   throw error;
 }
 
-async function createLoader(lasts: "process" | "job", keepsCode: boolean): Promise<Jiti> {
+async function createLoader(lasts: "process" | "job", keepsCode: boolean, { beforeLoad }: Instruments): Promise<Jiti> {
   startWatchdog();
-  await instruments.beforeLoad?.();
+  await beforeLoad?.();
   const running = Object.entries(RUNNING).map(async ([name, url]) => [name, await import(url)]);
   const options: JitiOptions = {
     moduleCache: lasts === "process",
     fsCache: false,
     transform: keepsCode ? withCache(transform, jitiPart("package.json").version) : transform,
-    sourceMaps: instruments.beforeLoad !== undefined,
+    sourceMaps: beforeLoad !== undefined,
     virtualModules: Object.fromEntries(await Promise.all(running)),
   };
   const nativeImport = lasts === "process" ? importForSteps : importForJob;
@@ -43,16 +43,16 @@ async function createLoader(lasts: "process" | "job", keepsCode: boolean): Promi
 }
 
 /** Loads steps or a formatter, in TypeScript or JavaScript, once for the process. */
-export async function loadProjectModule(path: string): Promise<Exports> {
+export async function loadProjectModule(path: string, instruments: Instruments = {}): Promise<Exports> {
   if (!/\.[cm]?ts$/.test(path)) redirectNode();
-  shared ??= createLoader("process", true);
+  shared ??= createLoader("process", true, instruments);
   const loader = await shared;
   return explained(showPath(path), () => loader.import<Exports>(path));
 }
 
 /** Loads a job afresh, so that what its module holds does not pass from one scenario to the next. */
-export async function loadJobModule({ path, label, temporary }: Job): Promise<Exports> {
-  const loader = await createLoader("job", !temporary);
+export async function loadJobModule({ path, label, temporary }: Job, instruments: Instruments): Promise<Exports> {
+  const loader = await createLoader("job", !temporary, instruments);
   noteJobStart();
   const options = { filename: path, async: true, forceTranspile: true };
   return explained(label, async () => (await loader.evalModule(readFileSync(path, "utf8"), options)) as Exports);

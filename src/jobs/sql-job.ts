@@ -2,14 +2,14 @@ import { readFileSync } from "node:fs";
 import { SparkinError } from "../errors.js";
 import { bindParameters } from "../session/parameters.js";
 import { runScript } from "../session/script.js";
-import { instruments } from "./instruments.js";
 import type { RunJob } from "./job.js";
 
 export const runSqlJob: RunJob = async (spark, job, parameters) => {
   if (job.entry !== undefined) throw new SparkinError(`${job.label} is SQL, so it has no function ${job.entry}`);
   const source = { text: readSqlFile(job.path, job.label), file: job.label, firstLine: 1, indent: 0 };
   const [{ connection }, bindings] = [spark, bindParameters(parameters)];
-  if (instruments.runSql && !job.temporary) return instruments.runSql({ connection, path: job.path, source, bindings });
+  const { runSql } = connection.instruments;
+  if (runSql && !job.temporary) return runSql({ connection, path: job.path, source, bindings });
   return runScript(connection, source, bindings);
 };
 

@@ -8,7 +8,7 @@ import type { Slip } from "./slips.js";
 import { asJobError, slipOf } from "./thrown.js";
 
 export const runTypeScriptJob: RunJob = async (spark, job, parameters) => {
-  const exports = await loadJobModule(job);
+  const exports = await loadJobModule(job, spark.connection.instruments);
   const main = job.entry === undefined && typeof exports === "function" ? exports : exports[job.entry ?? "default"];
   if (typeof main !== "function") {
     const wanted = job.entry === undefined ? "no default function" : `no function ${job.entry}`;

@@ -4,6 +4,7 @@ import { NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
 import type { Table } from "../table/table.js";
 import { findZone, type Zone } from "../table/zone.js";
 import { AutoSession } from "./auto/auto-session.js";
+import type { Instruments } from "./instruments.js";
 import { type FilesRead, pathsRead } from "./paths-read.js";
 import { addPlace, placeSqlError, type Query } from "./query.js";
 
@@ -25,6 +26,8 @@ export class Connection {
 
   /** Waits for work that the step's time-out must not count, such as starting Spark. */
   untimed = <T>(work: () => Promise<T>): Promise<T> => work();
+
+  instruments: Instruments = {};
 
   /** Is told of each call that fails. */
   onError: ((error: unknown) => void) | undefined;

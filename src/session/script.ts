@@ -58,8 +58,12 @@ export async function runScript(
   return last;
 }
 
-/** What runs the text given to `spark.sql`. Coverage and mutation put themselves here. */
-export const textRunner = { run: runScript };
+/** Runs the text that code has given to `spark.sql`. */
+export function runText(connection: Connection, source: SqlSource, bindings: Bindings) {
+  const { runSql, sqlFileWith } = connection.instruments;
+  const file = sqlFileWith?.(source.text);
+  return file && runSql ? runSql({ connection, bindings, ...file }) : runScript(connection, source, bindings);
+}
 
 /** Whether the statement surely only reads. When in doubt it is run at once, which is right for any statement. */
 function isPlainQuery(statement: string): boolean {

@@ -8,7 +8,7 @@ import { asFrame, DataFrame, tableFrame } from "./data-frame.js";
 import { noteCsvWrite } from "./files/csv-writes.js";
 import { bindPlain } from "./parameters.js";
 import { enginePath, type FileOptions, filesFrame, optionTexts } from "./read-files.js";
-import { textRunner } from "./script.js";
+import { runText } from "./script.js";
 import { pullRows } from "./snapshot.js";
 
 /** `schema` is DDL. The rest are Spark's reader options. */
@@ -50,7 +50,7 @@ export class Session {
 
   /** Runs statements, with `:name` and `${name}` taken from `params`. Resolves to the last query's DataFrame. */
   async sql(text: string, params: object = {}): Promise<DataFrame> {
-    const frame = await textRunner.run(this.connection, callerSource()(text), bindPlain(params));
+    const frame = await runText(this.connection, callerSource()(text), bindPlain(params));
     if (frame === undefined) return NO_QUERY;
     // Its error must be raised even if nothing reads the frame.
     if (frame.snapshot === undefined) await this.connection.run(await frame.toQuery(this.connection), 0);

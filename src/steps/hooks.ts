@@ -1,6 +1,7 @@
 import { After, Before, type ITestCaseHookParameter, setDefaultTimeout, setWorldConstructor } from "@cucumber/cucumber";
 import { SparkUnavailable } from "../errors.js";
 import { isSparkJob } from "../jobs/run-job.js";
+import type { Instruments } from "../session/instruments.js";
 import { engineOf, openSession, type SessionOptions } from "../session/open-session.js";
 import type { Session } from "../session/session.js";
 import { ENGINE, sendAttachments } from "./attachments.js";
@@ -32,7 +33,7 @@ async function open(options: SessionOptions): Promise<Session> {
 }
 
 /** Gives each scenario its World, session and folder. Call it first, so that its hooks enclose the project's. */
-export function defineHooks(options: ScenarioOptions): void {
+export function defineHooks(options: ScenarioOptions, instruments: Instruments): void {
   const timeoutMs = options.timeout * 1000;
   setWorldConstructor(World);
   setDefaultTimeout(timeoutMs > 0 ? timeoutMs : -1);
@@ -42,7 +43,9 @@ export function defineHooks(options: ScenarioOptions): void {
     // The process is about to exit, and must not begin another scenario meanwhile.
     if (stopping) await new Promise(() => undefined);
     const own: ScenarioOptions = needsRealSpark(pickle) ? { ...options, engine: "spark" } : options;
-    bindScenario(this, new Scenario(await open(own), new ScenarioText(gherkinDocument, pickle), own));
+    const spark = await open(own);
+    spark.connection.instruments = instruments;
+    bindScenario(this, new Scenario(spark, new ScenarioText(gherkinDocument, pickle), own));
     if (own.illustrate) this.attach(engineOf(own), ENGINE);
   });
 

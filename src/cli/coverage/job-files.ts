@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, relative, resolve, sep } from "node:path";
 import { SparkinError } from "../../errors.js";
 import { recogniseSqlFiles } from "../../jobs/coverage/recognise-files.js";
+import type { Instruments } from "../../session/instruments.js";
 import { findStepFiles, isForeignFolder } from "../find-sources.js";
 import type { Options } from "../options.js";
 
@@ -39,8 +40,8 @@ export class JobFiles {
   }
 
   /** Lets the SQL files among them be known by their text, wherever it is run. */
-  recogniseSql(): void {
-    recogniseSqlFiles(() => this.find().filter((path) => /\.sql$/i.test(path)));
+  recogniseSql(): Instruments["sqlFileWith"] {
+    return recogniseSqlFiles(() => this.find().filter((path) => /\.sql$/i.test(path)));
   }
 
   /** The files that count even if nothing runs them. A project's other code is told apart by never naming Spark. */

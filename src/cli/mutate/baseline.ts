@@ -1,10 +1,10 @@
 import type { Span } from "../../errors.js";
 import { pointsIn, SqlMeter, type SqlReading } from "../../jobs/coverage/sql-meter.js";
-import { instruments } from "../../jobs/instruments.js";
 import type { Tested } from "../../report/mutation/results.js";
 import type { Envelope, Message, RunObserver } from "../../report/run-observer.js";
 import { encloses } from "../../sql/job-statements.js";
 import { REFUSAL } from "../../steps/run-step.js";
+import type { SqlSwitch } from "./sql-switch.js";
 
 export interface AssembledTestCase {
   readonly gherkinDocument: Message<"gherkinDocument">;
@@ -39,6 +39,8 @@ export class Baseline implements RunObserver {
   readonly #cases = new Map<string, AssembledTestCase["testCase"]>();
   #startedAt = 0;
 
+  constructor(private readonly jobs: SqlSwitch) {}
+
   add({ gherkinDocument, pickle, testCase, testCaseStarted, testCaseFinished, attachment }: Envelope): void {
     if (gherkinDocument) this.#documents.set(gherkinDocument.uri, gherkinDocument);
     if (pickle) this.#pickles.set(pickle.id, pickle);
@@ -59,7 +61,7 @@ export class Baseline implements RunObserver {
     const gherkinDocument = this.#documents.get(pickle?.uri);
     if (!testCase || !pickle || !gherkinDocument) return;
     const meter = new SqlMeter((point) => point.isResult === true);
-    instruments.runSql = (run) => meter.run(run);
+    this.jobs.current = (run) => meter.run(run);
     this.#startedAt = performance.now();
     this.witnesses.push({
       id: String(this.witnesses.length + 1),

@@ -19,6 +19,7 @@ import { writeWhole } from "../outputs/report-files.js";
 import { Baseline, reaches, type Witness } from "./baseline.js";
 import { requireRepeatable } from "./repeatable.js";
 import { Rerunner } from "./rerunner.js";
+import { SqlSwitch } from "./sql-switch.js";
 import { tryMutant } from "./trial.js";
 
 function save(file: string, text: string): void {
@@ -83,9 +84,10 @@ export async function mutateCommand(given: Options): Promise<number> {
   const engine = given.engine === "both" ? "embedded" : given.engine;
   const options: Options = { ...given, engine, parallel: 0, format: [], update: false };
   const jobFiles = new JobFiles(options);
-  jobFiles.recogniseSql();
-  const runner = await FeatureRunner.load(options);
-  const baseline = new Baseline();
+  const sqlSwitch = new SqlSwitch();
+  const instruments = { runSql: sqlSwitch.runSql, sqlFileWith: jobFiles.recogniseSql() };
+  const runner = await FeatureRunner.load(options, undefined, instruments);
+  const baseline = new Baseline(sqlSwitch);
   if ((await runner.run(options.paths, [baseline])) !== PASSED) {
     console.error("sparkin: mutation starts from a green run, so mend those scenarios first");
     return FAILED;
@@ -96,7 +98,7 @@ export async function mutateCommand(given: Options): Promise<number> {
   for (const [path, text] of texts) noteUnreadStatements(showPath(path), text);
 
   const started = performance.now();
-  const jobs = await tryAll(texts, baseline.witnesses, new Rerunner(runner.library));
+  const jobs = await tryAll(texts, baseline.witnesses, new Rerunner(runner.library, sqlSwitch));
   const paint = palette(wantsColour(process.stdout.isTTY, process.env));
   process.stdout.write(mutationSummary(jobs, (performance.now() - started) / 1000, paint));
   const report = strykerReport(jobs, baseline.witnesses);

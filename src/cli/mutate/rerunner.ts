@@ -3,8 +3,10 @@ import { EventEmitter } from "node:events";
 // @ts-expect-error: the module has no types under this name. The bundle resolves it, and the tests run it.
 import { Worker } from "@cucumber/cucumber/lib/runtime/worker";
 import type { Envelope } from "../../report/run-observer.js";
+import type { RunSql } from "../../session/instruments.js";
 import { type FeatureRunner, RUNTIME } from "../feature-runner.js";
 import type { AssembledTestCase } from "./baseline.js";
+import type { SqlSwitch } from "./sql-switch.js";
 
 export interface StepFailure {
   /** The name of the error's class. */
@@ -23,7 +25,10 @@ export class Rerunner {
   readonly #worker: ScenarioWorker;
   #failure: StepFailure | undefined;
 
-  constructor(library: FeatureRunner["library"]) {
+  constructor(
+    library: FeatureRunner["library"],
+    private readonly jobs: SqlSwitch,
+  ) {
     const events = new EventEmitter().on("envelope", ({ testStepFinished }: Envelope) => {
       const { status = "PASSED", exception, message = "" } = testStepFinished?.testStepResult ?? {};
       if (status !== "PASSED" && status !== "SKIPPED") this.#failure ??= { type: exception?.type, message };
@@ -39,7 +44,8 @@ export class Rerunner {
   }
 
   /** Resolves to the first failure, if there is one. */
-  async run(scenario: AssembledTestCase): Promise<StepFailure | undefined> {
+  async run(scenario: AssembledTestCase, runSql: RunSql): Promise<StepFailure | undefined> {
+    this.jobs.current = runSql;
     this.#failure = undefined;
     await this.#worker.runTestCase(scenario, false);
     return this.#failure;

@@ -1,6 +1,6 @@
 import { NeedsSpark, SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
-import { instruments } from "../../jobs/instruments.js";
 import type { MutantResult } from "../../report/mutation/results.js";
+import type { RunSql } from "../../session/instruments.js";
 import { runScript } from "../../session/script.js";
 import type { Mutant } from "../../sql/mutation/mutants.js";
 import { liveScenarios } from "../../steps/scenario.js";
@@ -24,14 +24,14 @@ async function tryOn(witness: Witness, path: string, text: string, rerunner: Rer
     for (const { running } of liveScenarios) running?.abort(new SparkinError("the changed job does not end"));
   };
   const timer = setTimeout(giveUp, PATIENCE.milliseconds + PATIENCE.times * witness.milliseconds);
-  instruments.runSql = ({ connection, source, bindings, path: running }) => {
+  const changed: RunSql = ({ connection, source, bindings, path: running }) => {
     // One mutant must not cost the start of a Spark that the scenario itself does without.
     if (connection.auto) connection.auto.staysEmbedded = !witness.movedToSpark;
     if (running !== path) return runScript(connection, source, bindings);
     connection.onError = (error) => errors.push(error);
     return runScript(connection, { ...source, text }, bindings);
   };
-  const failure = await rerunner.run(witness.assembled).finally(() => clearTimeout(timer));
+  const failure = await rerunner.run(witness.assembled, changed).finally(() => clearTimeout(timer));
   if (failure === undefined) return { outcome: "survived" };
   const reason = failure.message.replace(/^Error: /, "");
   if (failure.type === SparkUnavailable.name) throw new SparkUnavailable(reason);

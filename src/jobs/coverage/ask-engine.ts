@@ -1,8 +1,8 @@
 import { SparkinError, SqlError } from "../../errors.js";
+import type { SqlRun } from "../../session/instruments.js";
 import { prepare } from "../../session/script.js";
 import type { Question, Rows } from "../../sql/coverage/points.js";
 import { type Probe, probeSql, probesFor, sizesSql } from "../../sql/coverage/probes.js";
-import type { SqlRun } from "../instruments.js";
 
 /** A join's condition is tried on every pair of rows, which big tables have too many of. */
 const MOST_PAIRS = 1_000_000;

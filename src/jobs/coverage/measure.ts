@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { instruments } from "../instruments.js";
+import type { Instruments } from "../../session/instruments.js";
 import { ScriptMeter, type ScriptReading } from "./script-meter.js";
 import { SqlMeter, type SqlReading } from "./sql-meter.js";
 
@@ -12,14 +12,14 @@ export interface Readings {
 
 export const READINGS_SUFFIX = ".readings.json";
 
-/** Measures this process's jobs from now on. Gives what leaves the readings in the folder. */
-export function measureJobs(folder: string): () => Promise<void> {
+/** Gives the instruments that measure this process's jobs, and what leaves their readings in the folder. */
+export function measureJobs(folder: string): { instruments: Instruments; save(): Promise<void> } {
   const [sql, scripts] = [new SqlMeter(), new ScriptMeter()];
-  instruments.coverageFolder = folder;
-  instruments.runSql = (run) => sql.run(run);
-  instruments.beforeLoad = () => scripts.start();
-  return async () => {
-    const readings: Readings = { sql: [...sql.readings.values()], scripts: await scripts.take() };
-    writeFileSync(join(folder, process.pid + READINGS_SUFFIX), JSON.stringify(readings));
+  return {
+    instruments: { coverageFolder: folder, runSql: (run) => sql.run(run), beforeLoad: () => scripts.start() },
+    async save() {
+      const readings: Readings = { sql: [...sql.readings.values()], scripts: await scripts.take() };
+      writeFileSync(join(folder, process.pid + READINGS_SUFFIX), JSON.stringify(readings));
+    },
   };
 }

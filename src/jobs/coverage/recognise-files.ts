@@ -1,7 +1,6 @@
 import { SparkinError } from "../../errors.js";
 import { showPath } from "../../session/caller.js";
-import { runScript, textRunner } from "../../session/script.js";
-import { instruments } from "../instruments.js";
+import type { Instruments } from "../../session/instruments.js";
 import { readSqlFile } from "../sql-job.js";
 
 function byText(paths: readonly string[]): Map<string, { path: string; text: string }> {
@@ -17,14 +16,12 @@ function byText(paths: readonly string[]): Map<string, { path: string; text: str
   return files;
 }
 
-/** A step or a job may read a SQL file itself, and pass it to `spark.sql`. That counts as running the file. */
-export function recogniseSqlFiles(findPaths: () => readonly string[]): void {
+/** Gives what knows a SQL file by its text. The files are read at first need. */
+export function recogniseSqlFiles(findPaths: () => readonly string[]): Instruments["sqlFileWith"] {
   let files: ReturnType<typeof byText> | undefined;
-  textRunner.run = (connection, given, bindings) => {
+  return (text) => {
     files ??= byText(findPaths());
-    const file = files.get(given.text.trim());
-    if (file === undefined || instruments.runSql === undefined) return runScript(connection, given, bindings);
-    const source = { text: file.text, file: showPath(file.path), firstLine: 1, indent: 0 };
-    return instruments.runSql({ connection, path: file.path, source, bindings });
+    const file = files.get(text.trim());
+    return file && { path: file.path, source: { text: file.text, file: showPath(file.path), firstLine: 1, indent: 0 } };
   };
 }

@@ -1,9 +1,9 @@
 import type { DataFrame } from "../../session/data-frame.js";
+import type { SqlRun } from "../../session/instruments.js";
 import { runScript } from "../../session/script.js";
 import { type Point, pointsOf } from "../../sql/coverage/points.js";
 import { findPoints } from "../../sql/coverage/statement-points.js";
 import { readStatements } from "../../sql/job-statements.js";
-import type { SqlRun } from "../instruments.js";
 import { type Answer, askEngine } from "./ask-engine.js";
 
 /** What was found of one job. It passes between processes as JSON. */

@@ -7,7 +7,6 @@ import type { Connection } from "../../session/connection.js";
 import { queryFrame } from "../../session/data-frame.js";
 import type { Parameter } from "../../session/parameters.js";
 import { quoteNameIfNeeded } from "../../table/types.js";
-import { instruments } from "../instruments.js";
 import type { Job, RunJob } from "../job.js";
 import { zoneNames } from "../process-environment.js";
 import { ProcessOutput, secretsOf } from "../process-output.js";
@@ -38,7 +37,7 @@ async function requestFor(
 ): Promise<JobRequest> {
   const tables = joining.tables.filter(({ parts }) => !parts[0]?.startsWith("__sparkin_"));
   const id = `sparkin-${randomUUID()}`;
-  const { coverageFolder } = instruments;
+  const { coverageFolder } = connection.instruments;
   return {
     id,
     url: joining.url,

@@ -8,7 +8,7 @@ import { visitQuery } from "./query-points.js";
 import type { Scope } from "./scope.js";
 
 /** A reach, with the rows that its aggregates fold. */
-export interface Site extends Reach {
+export interface ClauseReach extends Reach {
   readonly ungrouped?: Rows;
 }
 
@@ -63,7 +63,7 @@ export const firstThatHolds = (tests: readonly string[]): string =>
     ? "0"
     : `CASE ${tests.map((test, index) => `WHEN ${test} THEN ${index}`).join(" ")} ELSE ${tests.length} END`;
 
-function visitArms(node: Span, arms: readonly Arm[], site: Site, scope: Scope): void {
+function visitArms(node: Span, arms: readonly Arm[], site: ClauseReach, scope: Scope): void {
   const tests = arms.flatMap(({ test }) => test ?? []);
   const selector = firstThatHolds(tests);
   const sides = arms.map(({ span: { start, end }, lack, result }, index) => ({
@@ -82,7 +82,7 @@ function visitArms(node: Span, arms: readonly Arm[], site: Site, scope: Scope): 
 }
 
 /** An element takes a branch of the lambda if filtering by that branch keeps it. */
-function insideLambda(call: Call, parameters: readonly string[], site: Site, { slice }: Scope): Site {
+function insideLambda(call: Call, parameters: readonly string[], site: ClauseReach, { slice }: Scope): ClauseReach {
   const name = nameOfCall(call);
   const filter = OVER_ARRAYS.includes(name) ? "filter" : OVER_MAPS.includes(name) ? "map_filter" : undefined;
   const [collection] = call.args;
@@ -96,9 +96,9 @@ function insideLambda(call: Call, parameters: readonly string[], site: Site, { s
   return { rows: site.rows, guards: [], lift };
 }
 
-function visitCall(call: Call, site: Site, scope: Scope): void {
+function visitCall(call: Call, site: ClauseReach, scope: Scope): void {
   // Aggregates and windows are computed before, and whatever becomes of, the CASE around them.
-  const unguarded: Site = { ...site, guards: [] };
+  const unguarded: ClauseReach = { ...site, guards: [] };
   const inner = isAggregate(call) ? everyRow(site.ungrouped ?? site.rows) : call.over === undefined ? site : unguarded;
   const { filter } = call;
   const kept = filter === undefined ? inner : guarded(inner, `(${scope.slice(filter)})`);
@@ -111,7 +111,7 @@ function visitCall(call: Call, site: Site, scope: Scope): void {
 }
 
 /** Finds the branches of an expression, and of the subqueries in it. */
-export function visitExpression(node: AnyNode, site: Site, scope: Scope): void {
+export function visitExpression(node: AnyNode, site: ClauseReach, scope: Scope): void {
   const arms = armsOf(node, scope);
   if (node.kind === "case" && node.operand) visitExpression(node.operand, site, scope);
   if (arms !== undefined) visitArms(node, arms, site, scope);
@@ -121,7 +121,7 @@ export function visitExpression(node: AnyNode, site: Site, scope: Scope): void {
 }
 
 /** Each part is true or not, on the rows that the parts before it have not decided. */
-export function visitCondition(node: Expression, site: Site, scope: Scope): void {
+export function visitCondition(node: Expression, site: ClauseReach, scope: Scope): void {
   const sql = (part: Span) => `(${scope.slice(part)})`;
   if (node.kind === "parentheses") visitCondition(node.inner, site, scope);
   else if (node.kind === "unary" && node.operator === "not") visitCondition(node.operand, site, scope);

@@ -2,7 +2,7 @@ import { namedKeys, spelling } from "../aggregates.js";
 import type { CommonTable, Query, QueryBody, Select } from "../ast.js";
 import { encloses, replacing } from "../job-statements.js";
 import { type AnyNode, childrenOf, nodesOfKind } from "../walk.js";
-import { type Site, visitCondition, visitExpression } from "./expression-points.js";
+import { type ClauseReach, visitCondition, visitExpression } from "./expression-points.js";
 import { anyRow, everyRow, type Rows } from "./points.js";
 import { factorsOf, visitRelation } from "./relation-points.js";
 import { rowsFrom, rowsIn, type Scope } from "./scope.js";
@@ -41,7 +41,7 @@ export function visitWith(owner: AnyNode, tables: readonly CommonTable[], recurs
 }
 
 /** Gives the site of the select list. */
-function visitSelect(select: Select, scope: Scope): Site {
+function visitSelect(select: Select, scope: Scope): ClauseReach {
   const { slice } = scope;
   const { from, where, having, groupBy, items } = select;
   const source = from && slice(from);
@@ -74,7 +74,7 @@ function visitSelect(select: Select, scope: Scope): Site {
   return site;
 }
 
-function visitBody(body: QueryBody, scope: Scope): Site | undefined {
+function visitBody(body: QueryBody, scope: Scope): ClauseReach | undefined {
   if (body.kind === "select") return visitSelect(body, scope);
   if (body.kind === "query") visitQuery(body, scope);
   else if (body.kind === "values") visitRelation(body, scope);

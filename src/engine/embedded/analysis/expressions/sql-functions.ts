@@ -1,6 +1,7 @@
 import type { Call as CallNode, Expression } from "../../../../logical/expressions.js";
 import { nodesOfKind } from "../../../../logical/walk.js";
 import type { DataType } from "../../../../table/types.js";
+import { canFail } from "../../expressions/can-fail.js";
 import type { Expr } from "../../expressions/expression.js";
 import { contains, findAll } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
@@ -55,9 +56,6 @@ export function resolveBody(
   return result;
 }
 
-const mayFail = (expr: Expr): boolean =>
-  contains(expr, (part) => part.kind === "operation" && part.duckdb === undefined);
-
 function resolveArgument(node: Expression, type: DataType, scope: Scope): Expr {
   const given = resolveExpression(node, scope);
   const value = tentatively(() => cast(given, type, scope.environment.context));
@@ -81,7 +79,7 @@ export function resolveSqlCall(definition: SqlFunction, node: CallNode, scope: S
   if (args.length > parameters.length || written.includes(undefined))
     refuse(`a call of ${name} with more or fewer arguments than it takes`);
   const values = parameters.map(({ type }, i) => resolveArgument(written[i] as Expression, type, scope));
-  scope.functionCalls.push(values.filter(mayFail));
+  scope.functionCalls.push(values.filter((value) => canFail(value)));
   const result = cast(resolveBody(definition, values, scope), returns, scope.environment.context);
   return markAsCall(opaque(result), { name: `function ${name}`, args: values }, undefined, origin);
 }
