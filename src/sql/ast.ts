@@ -76,6 +76,8 @@ export type Expression =
   /** A field of anything but a dotted name: `f(x).a`. */
   | Node<"field", { base: Expression; name: string }>
   | Node<"index", { base: Expression; index: Expression }>
+  /** `v:a[0]`, whose path is `$.a[0]`. */
+  | Node<"variantPath", { base: Expression; path: string }>
   | Node<"unary", { operator: "-" | "+" | "~" | "not"; operand: Expression }>
   | Node<"binary", { operator: BinaryOperator; operatorSpan: Span; left: Expression; right: Expression }>
   | Node<"is", { operand: Expression; negated: boolean; test: "null" | "true" | "false" | "unknown" }>

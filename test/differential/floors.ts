@@ -18,6 +18,7 @@ export const FLOORS: Readonly<Record<string, number>> = {
   URLs: 99,
   JSON: 94,
   CSV: 87,
+  Variants: 87,
   pairs: 98,
   texts: 87,
   expressions: 97,

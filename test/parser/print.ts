@@ -98,6 +98,8 @@ function expression(node: Ast.Expression): string {
       return `${operand(node.base)}.${quoted(node.name)}`;
     case "index":
       return `${operand(node.base)}[${operand(node.index)}]`;
+    case "variantPath":
+      return `${operand(node.base)}:${node.path.replace(/^\$\.?/, "")}`;
     case "unary":
       return `${node.operator} ${operand(node.operand)}`;
     case "binary":

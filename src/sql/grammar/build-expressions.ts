@@ -82,6 +82,7 @@ type Suffix = Span &
   (
     | { kind: "field"; name: string }
     | { kind: "index"; index: Expression }
+    | { kind: "variantPath"; path: string }
     | { kind: "cast"; type: TypeNode; lenient: boolean }
     | { kind: "otherExpression"; construct: string }
   );

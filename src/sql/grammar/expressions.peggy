@@ -41,7 +41,12 @@ Suffix
   / "[" index:Value "]" { return node("index", { index }); }
   / "::" type:Type { return node("cast", { type, lenient: false }); }
   / "COLLATE" Name { return node("otherExpression", { construct: "COLLATE" }); }
-  / ":" (Identifier / "[" (String / Integer) "]") { return node("otherExpression", { construct: "the : operator" }); }
+  / ":" first:(PathKey / PathIndex) rest:("." @PathKey / PathIndex / "[" key:PathKey "]" { return `[${key}]`; })*
+    { return node("variantPath", { path: "$" + first + rest.join("") }); }
+
+// Spark reads a variant's path from its text, quotes and all.
+PathKey = Identifier { return `.${written()}`; }
+PathIndex = "[" parts:(("<string>" { return written(); })+ / index:Integer { return [index]; }) "]" { return `[${parts.join("")}]`; }
 
 Primary
   = &"<word>" @(Case / KeywordCall / Constant / ClockOrUser / Star / Call / Lambda / LateKeywordCall / Column)

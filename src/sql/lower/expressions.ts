@@ -15,6 +15,8 @@ type Of<Kind> = Extract<ast.Expression, { kind: Kind }>;
 
 const UNARY = { "-": "negative", "+": "positive", "~": "~", not: "not" };
 const SYNONYMS: Partial<Record<ast.BinaryOperator, string>> = { "||": "concat", "==": "=", "<>": "=", "!=": "=" };
+/** Spark checks a variant's path with one parser and reads it with another. They agree on these. */
+const PLAIN_PATH = /^\$(\.[\p{L}\d_]+|\['[^'\\*]+'\]|\[\d{1,9}\])+$/u;
 
 export const unsupported = (construct: string, origin: Origin): Unsupported => ({
   kind: "unsupported",
@@ -63,6 +65,9 @@ export class ExpressionLowering {
         return { kind: "field", origin, base: lower(node.base), name: node.name };
       case "index":
         return { kind: "index", origin, base: lower(node.base), index: lower(node.index) };
+      case "variantPath":
+        if (!PLAIN_PATH.test(node.path)) return unsupported("the : operator with this path", origin);
+        return operation(":", [lower(node.base), literal({ kind: "string", value: node.path }, origin)], origin);
       case "unary":
         return operation(UNARY[node.operator], [lower(node.operand)], origin);
       case "binary":

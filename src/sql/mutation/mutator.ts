@@ -36,6 +36,7 @@ const OPERATORS = [
   "like",
   "field",
   "index",
+  "variantPath",
   "cast",
 ];
 

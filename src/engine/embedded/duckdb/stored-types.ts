@@ -1,5 +1,6 @@
 import type { DataType } from "../../../table/types.js";
 import { refuse } from "../expressions/failures.js";
+import { isVariant } from "../functions/variant/variant.js";
 
 const PLAIN: Partial<Record<DataType["kind"], string>> = {
   void: "BOOLEAN",
@@ -37,7 +38,7 @@ export function storedType(type: DataType): string {
       // DuckDB has no empty struct.
       return `STRUCT(${type.fields.map((field, i) => `f${i} ${storedType(field.type)}`).join(", ") || "f0 BOOLEAN"})`;
     case "other":
-      return refuse(`the type ${type.name}`);
+      return isVariant(type) ? "VARCHAR" : refuse(`the type ${type.name}`);
     default:
       return PLAIN[type.kind] as string;
   }

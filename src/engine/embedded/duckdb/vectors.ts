@@ -1,7 +1,8 @@
 import duckdb, { type LogicalType, type Vector } from "@duckdb/node-bindings";
 import type { Value } from "../../../table/table.js";
-import { arrayOf, BIGINT, BOOLEAN, type DataType, INT, structOf } from "../../../table/types.js";
+import { arrayOf, BIGINT, BOOLEAN, type DataType, INT, STRING, structOf } from "../../../table/types.js";
 import { refuse } from "../expressions/failures.js";
+import { isVariant } from "../functions/variant/variant.js";
 
 // Values go straight to and from DuckDB's memory: its higher-level Node API drops a leading U+FEFF from strings.
 
@@ -57,8 +58,9 @@ const FIXED: Partial<Record<DataType["kind"], readonly [duckdb.Type, Slot]>> = {
 
 const tuple = (...types: DataType[]): DataType => structOf(types.map((type) => ({ name: "", type })));
 
-/** Maps and calendar intervals, as the lists and structs that hold them. */
+/** Maps, calendar intervals and variants, as the lists, structs and strings that hold them. */
 function layout(type: DataType): DataType {
+  if (isVariant(type)) return STRING;
   if (type.kind === "map") return arrayOf(tuple(type.key, type.value));
   return type.kind === "calendarInterval" ? tuple(INT, INT, BIGINT) : type;
 }

@@ -24,7 +24,7 @@ export class Datetimes {
   readonly timestampFormat: string | undefined;
   private readonly localFormat: string | undefined;
   private readonly fallback: boolean | undefined;
-  private readonly zone: Zone;
+  readonly zone: Zone;
 
   constructor(options: Options, sessionZone: Zone) {
     options.allowOnly("locale", /^en-US$/i);

@@ -17,6 +17,7 @@ import { LIKE } from "./regex/like.js";
 import { REGEXP } from "./regex/regexp.js";
 import { STRINGS } from "./strings/strings.js";
 import { URLS } from "./url/urls.js";
+import { VARIANT_FUNCTIONS } from "./variant/variant-functions.js";
 import { WINDOWS } from "./windows/windows.js";
 
 /** Every function that the embedded engine knows, by family. Anything else is refused. */
@@ -39,6 +40,7 @@ export const FAMILIES: Readonly<Record<string, readonly FunctionDefinition[]>> =
   URLs: URLS,
   JSON: JSON_FUNCTIONS,
   CSV: CSV_FUNCTIONS,
+  Variants: VARIANT_FUNCTIONS,
 };
 
 const BY_NAME = new Map(

@@ -5,6 +5,7 @@ import { refuse, uncertain } from "../expressions/failures.js";
 import { identity, neverConstant } from "../expressions/operations.js";
 import type { Call, FunctionDefinition, Traits } from "./definition.js";
 import { findFunction } from "./function-table.js";
+import { carriesVariant, checkVariantUse } from "./variant/allowed.js";
 
 export function plainCall(name: string, args: readonly Expr[], context: Context): Call {
   return {
@@ -50,12 +51,13 @@ function withTraits(plain: Expr, traits: Traits, { args }: Call): Expr {
 
 /** Spark counts a few more things as constants than this engine does, but a column only under typeof. */
 export function resolved<C extends Call>(definition: Traits & { resolve(call: C): Expr }, call: C): Expr {
+  checkVariantUse(call);
   try {
     return withTraits(definition.resolve(call), definition, call);
   } catch (error) {
     const wantsConstant = error instanceof PredictedError && error.condition?.includes("NON_FOLDABLE");
     const isDoubtful = (arg: Expr): boolean => !isFoldable(arg) && !readsRow(arg);
-    throw wantsConstant && call.args.some(isDoubtful) ? uncertain(error) : error;
+    throw (wantsConstant && call.args.some(isDoubtful)) || carriesVariant(call) ? uncertain(error) : error;
   }
 }
 

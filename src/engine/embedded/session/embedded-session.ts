@@ -6,6 +6,7 @@ import { checkSupported } from "../analysis/expressions/types.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
 import { Executor } from "../execution/executor.js";
 import { placed, refuse } from "../expressions/failures.js";
+import { packedRows, withVariantsAsText } from "../functions/variant/tables.js";
 import { rowsPlan } from "../plan/build.js";
 import { TableWriter } from "../tables/table-writer.js";
 import { Analyzer } from "./analyzer.js";
@@ -45,7 +46,10 @@ export class EmbeddedSession implements EngineSession, SessionParts {
   run(text: string, { maxRows = Infinity, signal }: RunOptions = {}): Promise<QueryResult | undefined> {
     return this.inTurn(async () => {
       const statement = readStatement(text);
-      if (statement.kind === "query") return this.executor.query(await this.analyzer.plan(statement.query), maxRows);
+      if (statement.kind === "query") {
+        const result = await this.executor.query(await this.analyzer.plan(statement.query), maxRows);
+        return withVariantsAsText(result, this.analyzer.context);
+      }
       await runCommand(statement, text, this).catch((error: unknown) => {
         throw placed(error, statement.origin);
       });
@@ -59,7 +63,7 @@ export class EmbeddedSession implements EngineSession, SessionParts {
       const plan =
         typeof source === "string"
           ? await analyzer.plan(parseQuery(source))
-          : { ...rowsPlan(source.columns, source.rows), given: true };
+          : { ...rowsPlan(source.columns, packedRows(source)), given: true };
       for (const column of plan.output) checkSupported(column.type);
       if (options.stored) await this.tables.store(name, plan);
       else analyzer.catalog.put(name, { kind: "given", plan }, options.temporary === true && name.length === 1);

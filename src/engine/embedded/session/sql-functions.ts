@@ -11,6 +11,7 @@ import { canStore } from "../expressions/parameters.js";
 import { tentatively } from "../expressions/tentative.js";
 import { cast } from "../functions/cast/cast.js";
 import { isBuiltIn } from "../functions/spark-only.js";
+import { holdsVariant } from "../functions/variant/variant.js";
 import { newColumns, reference } from "../plan/plan.js";
 import type { Analyzer } from "./analyzer.js";
 
@@ -42,6 +43,8 @@ function define(node: CommandOf<"createFunction">, around: Environment): SqlFunc
   const returns = node.returns ? resolveType(node.returns) : body.type;
   if (holdsType(structOf([...parameters, { name: "", type: returns }]), ({ kind }) => kind === "void"))
     refuse("a function that takes or gives a null with no type");
+  if ([returns, ...parameters.map(({ type }) => type)].some(holdsVariant))
+    refuse("a SQL function that takes or gives a variant");
   tentatively(() => cast(body, returns, environment.context));
   return { parameters, returns, body: node.body };
 }

@@ -14,6 +14,7 @@ import { constant } from "../expressions/operations.js";
 import { canStore } from "../expressions/parameters.js";
 import { doubted } from "../expressions/tentative.js";
 import { droppableCast } from "../functions/primitives.js";
+import { holdsVariant } from "../functions/variant/variant.js";
 import { computed, project } from "../plan/build.js";
 import { reference } from "../plan/plan.js";
 import type { SessionParts } from "./statements.js";
@@ -35,7 +36,8 @@ async function valuesOf(
     const fits = isNested(type)
       ? column.type.kind === "void" || sameType(column.type, type)
       : column.type.kind === "string" || canStore(column.type, type);
-    if (type.kind === "void" || !fits) refuse(`keeping ${typeText(column.type)} in a variable of ${typeText(type)}`);
+    if (type.kind === "void" || holdsVariant(type) || !fits)
+      refuse(`keeping ${typeText(column.type)} in a variable of ${typeText(type)}`);
     return computed(droppableCast(reference(column), type, analyzer.context));
   });
   const result = await executor.query(project(rows, stored), 2);

@@ -18,6 +18,7 @@ import { constant, strict, valuesAre } from "../expressions/operations.js";
 import { canStore } from "../expressions/parameters.js";
 import { invoke } from "../functions/invoke.js";
 import { droppableCast } from "../functions/primitives.js";
+import { holdsVariant } from "../functions/variant/variant.js";
 import { filter } from "../plan/build.js";
 import { newColumns, type Plan, reference } from "../plan/plan.js";
 
@@ -63,6 +64,7 @@ export class StoredTable {
     const all: DataType = { kind: "struct", fields: columns };
     if (format === "csv" && columns.some(({ type }) => isNested(type) || type.kind === "binary"))
       refuse(`a CSV table of ${typeText(all)}`);
+    if ((format === "csv" || format === "json") && holdsVariant(all)) refuse("a variant in a CSV or JSON table");
     if (holdsType(all, (type) => isUnstorable(type) || hasRepeatedName(type))) refuse(`a table of ${typeText(all)}`);
     const partitions = columns.filter((column) => this.isPartition(column));
     if (
@@ -84,6 +86,7 @@ export class StoredTable {
 
   /** The same table with other columns, and no rows yet. */
   withColumns(columns: readonly TableColumn[]): StoredTable {
+    if (columns.some(({ type }) => holdsVariant(type))) refuse("changing the columns of a table that holds a variant");
     return new StoredTable(this.format, columns, this.partitionedBy, this.options);
   }
 

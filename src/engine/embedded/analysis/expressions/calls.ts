@@ -9,6 +9,8 @@ import type { Call, FunctionDefinition, Lambda } from "../../functions/definitio
 import { findFunction } from "../../functions/function-table.js";
 import { callText, markAsCall, plainCall, resolved, writtenName } from "../../functions/invoke.js";
 import { unknownFunction } from "../../functions/spark-only.js";
+import { checkVariantUse } from "../../functions/variant/allowed.js";
+import { parsePath } from "../../functions/variant/paths.js";
 import type { Scope } from "../names/scope.js";
 import { expandStar } from "../names/stars.js";
 import { resolveAggregateCall } from "./aggregate-calls.js";
@@ -19,7 +21,7 @@ import { resolveSqlCall } from "./sql-functions.js";
 import { WINDOW_TIME, windowTime } from "./window-time.js";
 
 /** Entries that stand for syntax, and that SQL cannot call by name. */
-const SYNTAX_ONLY = new Set(["case", "[]"]);
+const SYNTAX_ONLY = new Set(["case", "[]", ":"]);
 
 const TAKE_LAMBDAS = new Set(
   "aggregate array_sort exists filter forall map_filter map_zip_with reduce transform transform_keys transform_values zip_with".split(
@@ -27,8 +29,16 @@ const TAKE_LAMBDAS = new Set(
   ),
 );
 
+/** `v:a.b[0]` is named after its last key. */
+export function variantPathName(node: Expression): string | undefined {
+  const path = node.kind === "operation" && node.name === ":" ? node.args[1] : undefined;
+  if (path?.kind !== "literal" || path.literal.kind !== "string") return undefined;
+  return parsePath(path.literal.value)?.findLast((step) => typeof step === "string");
+}
+
 /** The name that an expression gives to a struct's field. */
 export function impliedFieldName(node: Expression): string | undefined {
+  if (node.kind === "operation") return variantPathName(node);
   if (node.kind === "index")
     return node.index.kind === "literal" && node.index.literal.kind === "string" ? node.index.literal.value : undefined;
   return node.kind === "column" ? node.name.at(-1) : node.kind === "field" ? node.name : undefined;
@@ -101,6 +111,7 @@ export function callOf(node: CallNode, scope: Scope): [Call, () => Expr[]] {
     lambdaArity: (i) => lambdas[i]?.parameters.length,
     lambda(i, types) {
       const lambda = resolveLambda(lambdas[i] ?? refuse(`${name} without a lambda`), types, scope);
+      checkVariantUse({ name, args: [lambda.body] });
       const text =
         lambda.body.text && `lambdafunction(${lambda.body.text}${", namedlambdavariable()".repeat(types.length)})`;
       bodies.set(i, { ...lambda.body, text });

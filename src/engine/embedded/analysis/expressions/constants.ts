@@ -6,6 +6,7 @@ import { refuse } from "../../expressions/failures.js";
 import { sessionVariable } from "../names/columns.js";
 import type { Environment } from "../names/scope.js";
 import { resolveExpression } from "./resolve-expression.js";
+import { parsesConstant } from "./variant-limits.js";
 
 /** An expression that Spark must be able to evaluate before the query runs. */
 export function resolveConstant(
@@ -19,7 +20,7 @@ export function resolveConstant(
     const expr = resolveExpression(node, { environment, columns: [] });
     const isVariable = ({ name }: ExpressionOf<"column">): boolean => sessionVariable(name, environment) !== undefined;
     if (!takesVariables && nodesOfKind(node, "column").some(isVariable)) refuse(`a variable in ${place}`);
-    return isFoldable(expr) ? expr : notConstant();
+    return isFoldable(expr) || (place === "VALUES" && parsesConstant(expr)) ? expr : notConstant();
   } catch (error) {
     // Spark may find the column, and then fail for another reason.
     if (error instanceof PredictedError && error.condition?.startsWith("UNRESOLVED_COLUMN")) notConstant();

@@ -3,6 +3,7 @@ import { columnsIn, type Expr, findAll, type Operation, type Subquery } from "..
 import { refuse } from "../../expressions/failures.js";
 import { expressionsOf, inputsOf, type Plan } from "../../plan/plan.js";
 import { isCorrelated, outerColumns, subqueriesIn } from "../../plan/properties.js";
+import { checkNoOuterVariant } from "./variant-limits.js";
 
 const readsOuterRow = (expr: Expr): boolean => columnsIn([expr]).some(({ outer }) => outer);
 
@@ -27,6 +28,7 @@ const tiesOwnColumns = (plan: Plan): boolean =>
 export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral", underAggregate = false): void {
   if (!isCorrelated(plan)) return;
   const mentions = expressionsOf(plan).filter(readsOuterRow);
+  if (form !== "lateral") checkNoOuterVariant(plan);
   const allowed = {
     filter: subqueriesIn(mentions).length === 0,
     project: mentions.length === 0 || (!underAggregate && (form === "value" || form === "lateral")),

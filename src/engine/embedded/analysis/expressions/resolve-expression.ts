@@ -6,6 +6,8 @@ import { at, placed, raise, refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
 import { invoke, markAsCall } from "../../functions/invoke.js";
+import { variantCast } from "../../functions/variant/casts.js";
+import { holdsVariant } from "../../functions/variant/variant.js";
 import { resolveName } from "../names/columns.js";
 import { fieldOf } from "../names/fields.js";
 import type { Scope } from "../names/scope.js";
@@ -70,7 +72,9 @@ function explicitCast(node: ExpressionOf<"cast">, scope: Scope): Expr {
   // Spark leaves a cast to an array, a map or a struct out of a column's name.
   const isShown = operand.text !== undefined && !isNested(type);
   const text = isShown ? `${keyword}(${operand.text} AS ${typeSql(type)})` : operand.text;
-  const result = node.lenient ? cast(operand, type, context, "try") : cast(operand, type, context);
+  const result = [operand.type, type].some(holdsVariant)
+    ? variantCast(operand, type, context, node.lenient)
+    : cast(operand, type, context, node.lenient ? "try" : undefined);
   return markAsCall(result, { name: `${keyword} ${typeText(type)}`, args: [operand] }, text, node.origin);
 }
 

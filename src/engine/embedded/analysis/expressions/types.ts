@@ -3,9 +3,12 @@ import type { TypeName } from "../../../../logical/expressions.js";
 import { parseDataType } from "../../../../table/parse-type.js";
 import { type DataType, holdsType, quoteNameIfNeeded, STRING, typeText } from "../../../../table/types.js";
 import { at, refuse } from "../../expressions/failures.js";
+import { holdsVariant, isVariant } from "../../functions/variant/variant.js";
 
 export function checkSupported(type: DataType): DataType {
-  return holdsType(type, ({ kind }) => kind === "other") ? refuse(`the type ${typeText(type)}`) : type;
+  const isUnknown = (part: DataType): boolean =>
+    part.kind === "map" ? holdsVariant(part.key) : part.kind === "other" && !isVariant(part);
+  return holdsType(type, isUnknown) ? refuse(`the type ${typeText(type)}`) : type;
 }
 
 export function resolveType(node: TypeName): DataType {

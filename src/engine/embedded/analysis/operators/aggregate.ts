@@ -9,6 +9,7 @@ import { reference } from "../../plan/plan.js";
 import { isGroupingCall } from "../expressions/grouping-calls.js";
 import { expressionNumbering } from "../expressions/numbering.js";
 import { eagerArguments, scopeWithFunctions, withFunctionArguments } from "../expressions/sql-functions.js";
+import { checkNoVariantPath } from "../expressions/variant-limits.js";
 import { sessionVariable, unresolved } from "../names/columns.js";
 import type { Groups } from "../names/groups.js";
 import { type Environment, type Resolved, resolveInput } from "../names/scope.js";
@@ -69,6 +70,8 @@ export function resolveAggregate(node: OperatorOf<"aggregate">, environment: Env
   const [rows, scope] = withTimeWindow(node.items, node.grouping, from.plan, scopeWithFunctions(from, environment));
   const list = resolveSelectList(node.items, scope);
   const grouping = resolveGrouping(node.grouping, list.items, scope);
+  if (grouping.sets || scope.timeWindow)
+    checkNoVariantPath([node.items, node.grouping], "beside grouping sets or window()");
   return aggregated({ input: withFunctionArguments(rows, scope), scope, list, grouping }, from);
 }
 

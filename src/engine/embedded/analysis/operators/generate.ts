@@ -16,10 +16,15 @@ import { type Environment, qualified, type Resolved, resolveInput, type Scope } 
 
 export const isGenerator = (call: CallNode): boolean => findFunction(call.name)?.kind === "generator";
 
-export function resolveGenerator(call: CallNode, names: readonly string[], outer: boolean, scope: Scope): Generator {
+export function resolveGenerator(
+  call: CallNode,
+  names: readonly string[],
+  outer: boolean,
+  scope: Scope,
+  definition = findFunction(call.name),
+): Generator {
   return at(call.origin, () => {
     const { name } = call;
-    const definition = findFunction(name);
     if (definition?.kind !== "generator") return refuse(`${name} as a source of rows`);
     const found = valuesAre<Value[]>(resolveScalar(definition, call, scope));
     const { fields } = (found.type as ArrayType).element as StructType;

@@ -1,6 +1,7 @@
 import { columnsIn, type Expr, findAll, isFoldable, rewriter } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { groupable } from "../../functions/primitives.js";
+import { holdsVariant } from "../../functions/variant/variant.js";
 import { computed, extend } from "../../plan/build.js";
 import { type Column, type Plan, reference } from "../../plan/plan.js";
 import { isCorrelated } from "../../plan/properties.js";
@@ -79,6 +80,8 @@ export function groupRows(
 }
 
 export function missingAggregation(column: Expr, { keys, sets, inferred }: GroupingKeys): never {
+  // Spark takes `v:a` and variant_get for one expression, however its type is spelled.
+  if (findAll(keys, ({ type }) => holdsVariant(type)).length > 0) refuse(`${column.text} beside a key from a variant`);
   if (keys.length === 0 && inferred)
     raise("UNRESOLVED_ALL_IN_GROUP_BY", `GROUP BY ALL finds no key for ${column.text}.`);
   if (keys.length === 0 && !sets)

@@ -9,6 +9,7 @@ import { cast } from "../../functions/cast/cast.js";
 import { newColumn, reference } from "../../plan/plan.js";
 import { isWindowed, readBare } from "../expressions/hoisting.js";
 import { resolveCondition } from "../expressions/resolve-expression.js";
+import { checkNoVariantPath } from "../expressions/variant-limits.js";
 import { findColumn, isVisible, nameText } from "../names/columns.js";
 import type { Groups } from "../names/groups.js";
 import { type Environment, isReadInSubquery, type Resolved, type VisibleColumn } from "../names/scope.js";
@@ -78,6 +79,7 @@ export function resolveHaving(node: OperatorOf<"having">, environment: Environme
   const input = environment.resolve(node.input, environment);
   const groups = input.groups ?? refuse("HAVING over anything but an aggregate");
   const { list, scope } = groups;
+  checkNoVariantPath([node.condition], "in HAVING");
   const hasWindows = list.items.some((item) => contains(item.expr, isWindowed));
   const condition = havingCondition(node.condition, input.columns, groups, hasWindows);
   if (contains(condition, isWindowed)) refuse("a window function in HAVING");

@@ -12,6 +12,7 @@ import { withPadding } from "../expressions/char-padding.js";
 import { checkCorrelation } from "../expressions/correlation.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
 import { partsUnder, resolveCondition } from "../expressions/resolve-expression.js";
+import { checkNoOuterVariant, isPlainGenerator } from "../expressions/variant-limits.js";
 import {
   type Environment,
   inside,
@@ -132,6 +133,7 @@ export function resolveJoin(node: OperatorOf<"join">, environment: Environment):
     refuse("a LEFT JOIN LATERAL of a generator with no ON");
   if (node.lateral) noteReadInSubquery(right.plan, environment);
   if (lateral) checkCorrelation(right.plan, "lateral");
+  if (lateral && !isPlainGenerator(node)) checkNoOuterVariant(right.plan);
   if (node.natural && (node.type === "cross" || keepsLeftOnly(type)))
     refuse("a natural join that is a cross, semi or anti join");
   if (node.natural || node.using)

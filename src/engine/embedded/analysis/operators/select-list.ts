@@ -3,7 +3,7 @@ import type { Name } from "../../../../logical/node.js";
 import { childrenOf, columnsIn, contains, type Expr, findAll } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { newColumn, reference } from "../../plan/plan.js";
-import { checkNoClauses, impliedFieldName } from "../expressions/calls.js";
+import { checkNoClauses, impliedFieldName, variantPathName } from "../expressions/calls.js";
 import { isAggregate, isWindowed } from "../expressions/hoisting.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
 import { findColumn, isVisible, nameText, sessionVariable } from "../names/columns.js";
@@ -33,6 +33,7 @@ function impliedName(node: Expression, expr: Expr, scope: Scope): string {
     !sessionVariable(node.name, scope.environment);
   return (
     (isBareFunction || !isDottedName(node) ? undefined : impliedFieldName(node)) ??
+    variantPathName(operand ?? node) ??
     expr.text ??
     (scope.environment.namesUnseen ? "(unnamed)" : refuse("the name of this column (give it an alias)"))
   );

@@ -12,6 +12,7 @@ import { isGroupingCall } from "../expressions/grouping-calls.js";
 import { isAggregate, isWindowed } from "../expressions/hoisting.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
 import { sortable, sortKey } from "../expressions/sort-keys.js";
+import { checkNoVariantPath } from "../expressions/variant-limits.js";
 import { findColumn, findThrough, isAll, isVisible, nameText } from "../names/columns.js";
 import type { Groups } from "../names/groups.js";
 import { type Environment, type Resolved, type Scope, sameName, shown } from "../names/scope.js";
@@ -59,6 +60,7 @@ function resolveKeys({ keys, global }: OperatorOf<"sort">, input: Resolved, envi
   const scope = scopeOfKeys(input, environment);
   const [first] = keys;
   const expressions = keys.map((key) => key.expression);
+  if (input.groups) checkNoVariantPath(expressions, "in ORDER BY over groups");
   if (first && global && isAll(expressions, [input.columns, ...(input.below ?? [])].flat()))
     return output.map((column) => sortKey(first, reference(column)));
   const resolve = (node: Expression): Expr => {

@@ -3,6 +3,7 @@ import type { OperatorOf } from "../../../../logical/operators.js";
 import { isIntegral } from "../../../../table/types.js";
 import { evaluate } from "../../expressions/evaluate.js";
 import { refuse } from "../../expressions/failures.js";
+import { VARIANT_EXPLODE } from "../../functions/variant/variant-functions.js";
 import { rangePlan } from "../../plan/leaves.js";
 import type { Plan } from "../../plan/plan.js";
 import { resolveConstant } from "../expressions/constants.js";
@@ -26,7 +27,8 @@ function resolveRange(args: readonly Expression[], environment: Environment): Pl
 
 export function resolveTableFunction({ call }: OperatorOf<"tableFunction">, environment: Environment): Resolved {
   if (call.name === "range") return resolvedAs(resolveRange(call.args, environment));
-  const generator = resolveGenerator(call, [], false, { environment, columns: [] });
+  const tableOnly = VARIANT_EXPLODE.names.includes(call.name) ? VARIANT_EXPLODE : undefined;
+  const generator = resolveGenerator(call, [], false, { environment, columns: [] }, tableOnly);
   checkRowWise(generator.rows, "FROM");
   return { plan: generate(oneRow(), generator), columns: qualified(generator.columns) };
 }

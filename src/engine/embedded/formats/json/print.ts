@@ -2,19 +2,12 @@ import type { Row, Value } from "../../../../table/table.js";
 import { type DataType, isFloating, isIntegral, isNumeric, typeText } from "../../../../table/types.js";
 import { refuse } from "../../expressions/failures.js";
 import { doubleText } from "../../functions/cast/float-text.js";
+import { variantJson } from "../../functions/variant/json.js";
+import { unpack } from "../../functions/variant/variant.js";
 import { plainText } from "../plain-text.js";
 import type { JsonSettings } from "./settings.js";
+import { jsonString } from "./strings.js";
 import type { Tokens } from "./tokens.js";
-
-const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).toUpperCase()}`;
-
-/** When Jackson writes bytes rather than characters, it escapes those beyond U+FFFF. */
-function jsonString(text: string, asBytes = false): string {
-  const quoted = JSON.stringify(text).replace(/\\(?:u(....)|.)/g, (all, hex?: string) =>
-    hex ? `\\u${hex.toUpperCase()}` : all,
-  );
-  return asBytes ? quoted.replace(/[\ud800-\udfff]/g, unicodeEscape) : quoted;
-}
 
 export const specialNumber = (word: string): number => Number(word.replace("INF", "Infinity"));
 
@@ -78,6 +71,8 @@ export function jsonText(value: Value, type: DataType, settings: JsonSettings, i
       const texts = items.map((item) => jsonText(item, type.element, settings, indent));
       return pretty ? `[${texts.map((text) => ` ${text}`).join(",")} ]` : `[${texts.join(",")}]`;
     }
+    case "other":
+      return variantJson(unpack(value as string), settings.datetimes.zone);
     case "binary":
       return `"${Buffer.from(value as Uint8Array).toString("base64")}"`;
     default: {

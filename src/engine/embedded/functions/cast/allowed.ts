@@ -28,7 +28,7 @@ function canCastNested(from: DataType, to: DataType, mode: CastMode): boolean {
   return from.fields.every((field, i) => inner(field.type, to.fields[i]?.type ?? VOID));
 }
 
-function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
+export function canCast(from: DataType, to: DataType, mode: CastMode): boolean {
   if (from.kind === "void" || to.kind === "string" || sameType(from, to)) return true;
   if (isNested(from) || isNested(to)) return canCastNested(from, to, mode);
   if (from.kind === "string") return to.kind !== "void";

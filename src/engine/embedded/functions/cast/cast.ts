@@ -7,6 +7,7 @@ import { evaluate, skippable } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable, type Operation, readsInput } from "../../expressions/expression.js";
 import { requireExact } from "../../expressions/last-bit.js";
 import { constant, strict } from "../../expressions/operations.js";
+import { isVariant } from "../variant/variant.js";
 import { type CastMode, checkCast } from "./allowed.js";
 import { converter } from "./converter.js";
 import { refuseSpecialDate } from "./datetime-text.js";
@@ -62,7 +63,7 @@ function conversion(expr: Expr, to: DataType, context: Context, mode: CastMode):
 /** Spark's CAST. An expression that already has the type comes back as it is. */
 export function cast(expr: Expr, to: DataType, context: Context, mode: CastMode = modeOf(context)): Expr {
   if (sameType(expr.type, to)) return expr;
-  if (expr.kind === "constant" && expr.type.kind === "void" && to.kind !== "other") {
+  if (expr.kind === "constant" && expr.type.kind === "void" && (to.kind !== "other" || isVariant(to))) {
     return { ...constant(to, null), text: expr.text };
   }
   checkCast(expr.type, to, mode);

@@ -31,7 +31,7 @@ export function optionsAt({ args, name }: Call, index: number): Options {
   return new Options(entries.map(([key, value]) => [key, value ?? refuse(`a null for the option ${key}`)]));
 }
 
-function parseType(text: string): DataType {
+export function parseType(text: string): DataType {
   const readings = [
     parseDataType,
     (ddl: string) => structOf(parseSchema(ddl)),

@@ -16,6 +16,7 @@ import { Tokens } from "../../formats/json/tokens.js";
 import { corruptColumnIn, withValue } from "../../formats/records.js";
 import { checkArity, coerce } from "../arguments.js";
 import type { Call, FunctionDefinition } from "../definition.js";
+import { holdsVariant } from "../variant/variant.js";
 import { firstArgumentOnly, optionsAt, rowUnderMode, sampleText, schemaAt, typeSql } from "./format-arguments.js";
 import { JSON_LOOKUPS } from "./lookups.js";
 
@@ -84,7 +85,8 @@ function toJson(call: Call): Expr {
   checkArity(call, 1, 2);
   const value = call.args[0] as Expr;
   const settings = jsonSettings(optionsAt(call, 1), call.context.zone, "write");
-  if (!isNested(value.type) && value.type.kind !== "void") {
+  if (holdsVariant(value.type) && call.args.length > 1) refuse("to_json of a variant with options");
+  if (!isNested(value.type) && value.type.kind !== "void" && !holdsVariant(value.type)) {
     raise("DATATYPE_MISMATCH.INVALID_JSON_SCHEMA", `to_json cannot write ${typeText(value.type)}.`);
   }
   return strict(STRING, [value], (item) => jsonText(item, value.type, settings));

@@ -1,0 +1,58 @@
+import {
+  arrayOf,
+  type DataType,
+  DOUBLE,
+  decimal,
+  isFloating,
+  isNumeric,
+  quoteNameIfNeeded,
+  structOf,
+  typeText,
+  VOID,
+} from "../../../../table/types.js";
+import { decimalFor, tightestType } from "../../expressions/common-type.js";
+import type { Context } from "../../expressions/context.js";
+import { typedAtom } from "./atoms.js";
+import { VARIANT, type Variant } from "./variant.js";
+
+function mergeNumbers(a: DataType, b: DataType): DataType {
+  if (isFloating(a) || isFloating(b)) return DOUBLE;
+  const both = [a, b].map(decimalFor);
+  const scale = Math.max(...both.map((type) => type.scale));
+  const precision = scale + Math.max(...both.map((type) => type.precision - type.scale));
+  return precision > 38 ? DOUBLE : decimal(precision, scale);
+}
+
+/** Spark's JsonInferSchema.compatibleType, which keeps the rules from before ANSI mode. */
+function merge(a: DataType, b: DataType, context: Context): DataType {
+  const tightest = tightestType(a, b, { ...context, ansi: false });
+  if (tightest) return tightest;
+  if (isNumeric(a) && isNumeric(b)) return mergeNumbers(a, b);
+  if (a.kind === "array" && b.kind === "array") return arrayOf(merge(a.element, b.element, context));
+  if (a.kind !== "struct" || b.kind !== "struct") return VARIANT;
+  const types = new Map<string, DataType>();
+  for (const { name, type } of [...a.fields, ...b.fields])
+    types.set(name, merge(types.get(name) ?? VOID, type, context));
+  return structOf([...types].map(([name, type]) => ({ name, type })).sort((x, y) => (x.name < y.name ? -1 : 1)));
+}
+
+export function schemaOf(variant: Variant, context: Context): DataType {
+  switch (variant.kind) {
+    case "null":
+      return VOID;
+    case "array":
+      return arrayOf(
+        variant.elements.reduce<DataType>((type, each) => merge(type, schemaOf(each, context), context), VOID),
+      );
+    case "object":
+      return structOf(variant.members.map(([name, value]) => ({ name, type: schemaOf(value, context) })));
+    default:
+      return typedAtom(variant).type;
+  }
+}
+
+export function schemaText(type: DataType): string {
+  if (type.kind === "array") return `ARRAY<${schemaText(type.element)}>`;
+  if (type.kind !== "struct") return typeText(type).toUpperCase();
+  return `OBJECT<${type.fields.map((field) => `${quoteNameIfNeeded(field.name)}: ${schemaText(field.type)}`).join(", ")}>`;
+}
