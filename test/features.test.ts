@@ -23,10 +23,10 @@ test("what has nothing to run is an error only where it is chosen, and prose alo
     "features/c.feature": "Feature: About these features\nThey are about parcels.",
   });
   const all = await scratch.sparkin();
-  expect(all.stderr).toMatch(/a\.feature:6: this scenario has no steps[\s\S]*b\.feature:2: no scenario found/);
+  expect(all.stderr).toMatch(/b\.feature has no scenario[\s\S]*a\.feature:6: this scenario has no steps/);
   expect(all.code).toBe(2);
   const some = await scratch.sparkin("--tags", "not @later");
-  expect(some).toMatchObject({ code: 0, stderr: expect.stringMatching(/c\.feature has only prose/) });
+  expect(some).toMatchObject({ code: 0, stderr: expect.stringMatching(/c\.feature has no scenario/) });
 });
 
 test("each line that is asked for must pick a scenario", async () => {

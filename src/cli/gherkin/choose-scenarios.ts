@@ -94,7 +94,7 @@ export class ScenarioChooser {
         problems.add(`${uri}:${line}${reading.parses ? "" : " does not parse"}: ${cause}${text ? `\n${text}` : ""}`);
       }
       if (faults.length + scenarios.length + reading.stubs.length === 0)
-        console.error(`sparkin: ${uri} has only prose or comments, so nothing in it is run`);
+        console.error(`sparkin: ${uri} has no scenario, so nothing in it is run`);
       return scenarios.filter(isChosen);
     });
     const more = problems.size > FAULTS_SHOWN ? [`and ${problems.size - FAULTS_SHOWN} more`] : [];

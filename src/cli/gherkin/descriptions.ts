@@ -1,7 +1,7 @@
 import type { Dialect } from "@cucumber/gherkin";
 import type { IsStep } from "./defined-steps.js";
 import { backgroundOf, groupsOf, type ParsedFeature, rowsOf, scenariosOf } from "./feature.js";
-import { HEADING_KINDS, Keywords, STEP_KINDS, trimmed } from "./keywords.js";
+import { HEADING_KINDS, Keywords, type Kind, STEP_KINDS, trimmed } from "./keywords.js";
 
 export interface DescriptionLine {
   readonly line: number;
@@ -19,6 +19,8 @@ export interface Description {
   readonly under: "feature" | "rule" | "background" | "scenario" | "examples";
   /** Whether steps stand next to it, so that a line like a step is likely to be one. */
   readonly isAmongSteps: boolean;
+  /** Under a scenario or a background, the kinds of step that its real steps leave room for above them. */
+  readonly missingKinds: readonly Kind[];
   /** Without blank lines and comments. */
   readonly lines: readonly DescriptionLine[];
   readonly dialect: Dialect;
@@ -42,6 +44,12 @@ function forgiving(isStep: IsStep, example: ReadonlyMap<string, string | undefin
     const filled = plain.replace(/<([^<>]+)>/g, (_, name) => example.get(name) ?? "1");
     return [...new Set([text, plain, filled])].some(isStep);
   };
+}
+
+/** A `When` may stand above a `Then` or an `And`, but seldom above a `Given` or another `When`. */
+function kindsBefore(first: { readonly keywordType?: string } | undefined): Kind[] {
+  if (first?.keywordType === "Context" || first?.keywordType === "Action") return ["given"];
+  return first?.keywordType === "Outcome" ? ["given", "when"] : ["given", "when", "then"];
 }
 
 export function descriptionsOf({ feature, lines, dialect }: ParsedFeature, isStep: IsStep): Description[] {
@@ -81,6 +89,7 @@ export function descriptionsOf({ feature, lines, dialect }: ParsedFeature, isSte
     const [names, values] = "examples" in node && node.examples[0] ? rowsOf(node.examples[0]) : [];
     const example = new Map(names?.cells.map(({ value }, at) => [value, values?.cells[at]?.value]));
     const isAmongSteps = under !== "feature" && under !== "rule";
-    return { under, isAmongSteps, lines: found, dialect, keywords, isStep: forgiving(isStep, example) };
+    const missingKinds = "steps" in node ? kindsBefore(node.steps[0]) : [];
+    return { under, isAmongSteps, missingKinds, lines: found, dialect, keywords, isStep: forgiving(isStep, example) };
   });
 }

@@ -16,10 +16,20 @@ interface Suspect extends DescriptionLine {
 const isSure = ({ likeness, gap, keyword }: Opening): boolean =>
   likeness !== "slip" && ((gap !== "" && gap !== "-") || !keyword.endsWith(" "));
 
+/** Whether it stands where a step of its kind is due, and is no part of a sentence on the lines round it. */
+function standsAsStep({ kind, likeness, gap }: Opening, line: Suspect, description: Description): boolean {
+  const { lines, keywords, missingKinds } = description;
+  if (likeness !== "alike" || gap !== " " || line.continues || !missingKinds.includes(kind)) return false;
+  return lines
+    .filter((other) => other.line > line.line)
+    .every(({ text }) => !endsSentence(text) && keywords.steps.openings(text).some(isSure));
+}
+
 /** For a wording that no step has: whether its shape is a step's all the same. */
-function hasShapeOfStep(opening: Opening, continues: boolean): boolean {
+function hasShapeOfStep(opening: Opening, line: Suspect, description: Description): boolean {
   const { typed, keyword, likeness, gap, rest } = opening;
-  if (endsSentence(rest)) return false;
+  const isSqlCase = typed === "WHEN" && /\sTHEN\b/.test(rest);
+  if (endsSentence(rest) || isSqlCase) return false;
   const resemblesStep = (hasValue(rest) || /\d/.test(rest)) && gap !== "" && nearestStep(rest) !== undefined;
   if (!isSure(opening)) return resemblesStep && !keyword.toLowerCase().startsWith(typed.toLowerCase());
   if (/[,;]/.test(gap + rest.replace(/"[^"]*"/g, ""))) return resemblesStep;
@@ -28,20 +38,22 @@ function hasShapeOfStep(opening: Opening, continues: boolean): boolean {
     (likeness === "exact" && keyword.endsWith(" ") && /[^ ._–—-]/.test(gap)) || /\p{Cf}/u.test(typed + gap);
   return (
     resemblesStep ||
-    (hasValue(rest) && !continues) ||
+    (hasValue(rest) && !line.continues) ||
+    standsAsStep(opening, line, description) ||
     isShouted ||
     hasOddGap ||
     (likeness === "jumbled" && typed.length > 3)
   );
 }
 
-function opensStep(opening: Opening, line: Suspect, { isStep, isAmongSteps }: Description): boolean {
+function opensStep(opening: Opening, line: Suspect, description: Description): boolean {
+  const { isStep, isAmongSteps } = description;
   const { kind, rest, likeness } = opening;
   const joinsProse = line.continues && (kind === "and" || kind === "but") && likeness !== "exact";
   if (isStep(rest)) return line.isMarked || !(joinsProse || (line.bullet !== "" && !isAmongSteps));
   if (line.bullet !== "" || rest === "") return false;
   return (
-    (line.hasArgument && isSure(opening)) || (isAmongSteps && !joinsProse && hasShapeOfStep(opening, line.continues))
+    (line.hasArgument && isSure(opening)) || (isAmongSteps && !joinsProse && hasShapeOfStep(opening, line, description))
   );
 }
 

@@ -71,6 +71,8 @@ test.for([
   "Given: a step that nobody has written",
   "GIVEN a step that nobody has written",
   "Gvien a step that nobody has written",
+  "given a step that nobody has written",
+  "given a customer\nand an order",
   "given these parcels:\n| id |\n| 1 |",
   'given a table "t":\n| id |\n|---|\n| 1 |',
   "| id |\n| 1 |",
@@ -110,6 +112,9 @@ test.for([
   "The job reads a bad row,\nand it fails",
   'The depot pays\nwhen the status is "late" and\nnot otherwise.',
   "Sometimes it fails",
+  "given the size of the feed\nwe take a sample",
+  "given a late parcel\nand a depot that is shut we pay.",
+  "CASE\nWHEN days > 1 THEN 'late'\nEND",
   'Given-When-Then is the "style" here',
   "If the file is missing\nit fails",
   `given ${ZONE}.`,
@@ -183,7 +188,8 @@ test.for([
   [`Example: a late parcel.\n${GOOD}`, /^2: .*If it is prose, leave out the colon/],
   [`${GOOD}\nRule: r\nBackground:\nGiven ${ZONE}`, /^5: no scenario found under this background/],
   [`Background: Given ${ZONE}\n${GOOD}`, /^2: .*for a name/],
-  ["", /^1: no scenario found/],
+  ["Scenario: s\nwhen nobody has written this\nThen it fails", /^3: .*start it with "When"/],
+  [`Background:\ngiven a customer\n${GOOD}`, /^3: .*start it with "Given"/],
   [OUTLINE, /^2: this outline has no examples/],
   [`${OUTLINE}\nExamples:`, /^4: these examples have no table/],
   [`${OUTLINE}\nExamples:\n| n |\n| 1 |\nExamples:\n| n |`, /^7: these examples have a heading but no rows/],
@@ -206,7 +212,6 @@ test.for([
 });
 
 test.for([
-  ["", /^1: no scenario found/],
   [`feature: f\n${GOOD}`, /^1: .*"Feature:"/],
   [GOOD, /^1: .*Put "Feature:" above it/],
   ["Funktionalität: f\nSzenario: s", /^1: .*"# language: de"/],
@@ -214,6 +219,10 @@ test.for([
   [`# language: de\nFunktionalität: f\nSzenario: s\nThen it fails\nWenn it fails`, /^4: .*a keyword of German/],
 ] as const)("the file %j is a fault", ([text, fault]) => {
   expect(faultsOf(text)).toEqual([expect.stringMatching(fault)]);
+});
+
+test("a file with no scenario yet loses no line", () => {
+  expect(["", "Feature: later"].flatMap(faultsOf)).toEqual([]);
 });
 
 test.for([

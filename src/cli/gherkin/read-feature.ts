@@ -8,7 +8,7 @@ import type { Fault } from "./feature.js";
 import { lostLines } from "./lost-lines.js";
 import { explainParseError } from "./parse-errors.js";
 import { placeholderFaults } from "./placeholders.js";
-import { NO_SCENARIO, type Stub, stubsOf } from "./stubs.js";
+import { type Stub, stubsOf } from "./stubs.js";
 
 const PLAIN_GHERKIN = "text/x.cucumber.gherkin+plain" as Message<"source">["mediaType"];
 const EVERYTHING = { includeSource: true, includeGherkinDocument: true, includePickles: true, newId: randomUUID };
@@ -41,10 +41,7 @@ export function readFeature(text: string, uri: string, isStep: IsStep): FeatureR
   }
   const feature = envelopes.find(({ gherkinDocument }) => gherkinDocument)?.gherkinDocument?.feature;
   const dialect = dialects[feature?.language ?? ""];
-  if (feature === undefined || dialect === undefined) {
-    const isBlank = text.trim() === "";
-    return { ...reading, stubs: isBlank ? [{ name: "", tags: [], lines: [], line: 1, cause: NO_SCENARIO }] : [] };
-  }
+  if (feature === undefined || dialect === undefined) return reading;
   const parsed = { feature, lines, dialect };
   const lost = descriptionsOf(parsed, isStep).flatMap(lostLines);
   const faults = [...lost, ...droppedText(parsed, isStep), ...placeholderFaults(feature)];

@@ -13,8 +13,6 @@ type Tagged = { readonly tags: readonly { readonly name: string }[] };
 
 const tagsOf = (...nodes: Tagged[]): string[] => nodes.flatMap(({ tags }) => tags.map(({ name }) => name));
 
-export const NO_SCENARIO = "no scenario found in this file. Add one, or remove the file";
-
 export function stubsOf({ feature, dialect }: ParsedFeature): Stub[] {
   const stubs: Stub[] = [];
   const examplesKeyword = usualKeyword(dialect, "examples");
@@ -46,11 +44,5 @@ export function stubsOf({ feature, dialect }: ParsedFeature): Stub[] {
       }
     }
   }
-  if (
-    stubs.length === 0 &&
-    scenariosOf(feature).length === 0 &&
-    groupsOf(feature).every((group) => group.description === "")
-  )
-    stubs.push({ name: "", tags: tagsOf(feature), lines: [], line: feature.location.line, cause: NO_SCENARIO });
   return stubs;
 }
