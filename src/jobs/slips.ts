@@ -50,7 +50,7 @@ const SIGNS: readonly (readonly [Slip, RegExp])[] = [
     anyOf(
       /\b(Name|UnboundLocal|Import|ModuleNotFound|Reference|(PySpark)?Attribute)Error(:|$)/,
       /name '\w+' is not defined|('\w+' object|module '[\w.]+'|type object '\w+') has no attribute '/,
-      /cannot import name '|No module named |\[ATTRIBUTE_NOT_SUPPORTED\]|' object is not callable/,
+      /cannot import name '|No module named |\[(ATTRIBUTE_NOT_SUPPORTED|UNRESOLVED_ROUTINE)\]|' object is not callable/,
       /\(\) (got an unexpected keyword|got multiple values for|got some positional-only|missing \d+ required)/,
       /\(\) takes .*\barguments?\b|is an invalid keyword argument for/,
       /TypeError: .* is not (a function|a constructor|(async )?iterable)|[\w$]\.[\w$]+ is not a function/,
@@ -60,7 +60,7 @@ const SIGNS: readonly (readonly [Slip, RegExp])[] = [
   ],
 ];
 
-/** A null in a UDF's input fails however the attribute is spelt. */
+/** A null in a UDF's input, or the `first()` of no rows, fails however the attribute is spelt. */
 const NULL_INPUT = /(AttributeError: )?'NoneType' object has no attribute '\w+'/g;
 const PYTHON_FRAME = /^[ |]*File "(.+)", line \d+.*\n((?:[ |]{4,}(?!File ").*\n)*)/gm;
 const PYTHON_LIBRARY = /-packages[\\/]|\.zip[\\/]|[\\/](lib[\\/]python[\d.]+|Lib)[\\/]/;
@@ -90,19 +90,28 @@ const isInterpreters = (name: string, rest: string): boolean =>
 
 /** The slip that an error's message, a traceback or a program's output shows, if any. */
 export function slipIn(trace: string): Slip | undefined {
-  const text = withoutSource(`${trace.replaceAll("\r\n", "\n")}\n`);
-  const judged = /PythonException|Python worker/.test(text) ? text.replace(NULL_INPUT, "") : text;
-  return SIGNS.find(([, sign]) => sign.test(judged))?.[0];
+  const text = withoutSource(`${trace.replaceAll("\r\n", "\n")}\n`).replace(NULL_INPUT, "");
+  return SIGNS.find(([, sign]) => sign.test(text))?.[0];
 }
 
-/** `source` is the line of JavaScript that raised the error. */
-export const slipThrown = (headline: string, source: string): Slip | undefined =>
-  slipIn(throwsItself(source) ? DELIBERATE + headline : headline);
+/** As in `rows[0].id`: what is undefined is an element that the data lacks, not a name. */
+function readsMissingElement(headline: string, source: string): boolean {
+  const name = /properties of undefined \(reading '(\w+)'\)/.exec(headline)?.[1];
+  return name !== undefined && new RegExp(String.raw`(\[\d+\]|\.(at|find)\(.*\))!?\.${name}\b`).test(source);
+}
+
+/** `source` is the line of JavaScript that raised the error, and `file` all the text round it. */
+export function slipThrown(headline: string, source: string, file: string): Slip | undefined {
+  if (!throwsItself(source)) return readsMissingElement(headline, source) ? undefined : slipIn(headline);
+  // A job may say "is not defined" too, but then its own text has those words.
+  const passesOn = /\w is not (defined|a function)\b/.test(headline) && !/not (defined|a function)/.test(file);
+  return passesOn ? MISSPELT : slipIn(DELIBERATE + headline);
+}
 
 export function slipInSpark(error: SparkError): Slip | undefined {
   if (error.unparsed) return UNPARSED;
   const message = ownMessage(error);
   // Any other message may quote the data, or be the text of a `raise_error`.
   const isTrace = /Traceback \(most recent call last\)|\[(PARSE_SYNTAX_ERROR|ATTRIBUTE_NOT_SUPPORTED)\]/.test(message);
-  return slipIn(isTrace ? `PythonException\n${message}` : `[${error.condition}]`);
+  return slipIn(isTrace ? message : `[${error.condition}]`);
 }

@@ -27,17 +27,13 @@ function chainOf(thrown: unknown, depth = 0): unknown[] {
   return [thrown, ...causes.flatMap((cause) => chainOf(cause, depth + 1))];
 }
 
-function throwingLine(thrown: unknown): string {
-  const [frame] = thrown instanceof Error ? projectFrames(thrown) : [];
-  if (frame === undefined || !existsSync(frame.file)) return "";
-  return readFileSync(frame.file, "utf8").split("\n")[frame.line - 1] ?? "";
-}
-
 /** The mistake in the code that an error comes from, if it comes from one. */
 export function slipOf(thrown: unknown): Slip | undefined {
   if (thrown instanceof SparkError) return slipInSpark(thrown);
   if (thrown instanceof JobError) return thrown.slip;
-  return slipThrown(describeThrown(thrown), throwingLine(thrown));
+  const [frame] = thrown instanceof Error ? projectFrames(thrown) : [];
+  const file = frame !== undefined && existsSync(frame.file) ? readFileSync(frame.file, "utf8") : "";
+  return slipThrown(describeThrown(thrown), file.split("\n")[(frame?.line ?? 1) - 1] ?? "", file);
 }
 
 /** What the project's code threw, as its own error. One of sparkin's that passed through it stays what it is. */
