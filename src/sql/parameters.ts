@@ -10,7 +10,10 @@ type Values = ReadonlyMap<string, string>;
 const PLACEHOLDER = /\$\{([^\s{}'"`]+)\}/g;
 
 function missing(written: string, values: ReadonlyMap<string, unknown>, source: SqlSource, span: Span): SparkinError {
-  const given = values.size > 0 ? ` (there are values for: ${[...values.keys()].join(", ")})` : "";
+  const name = written.slice(2, -1);
+  const others = values.size > 0 ? ` (there are values for: ${[...values.keys()].join(", ")})` : "";
+  const isPrefixed = written.startsWith("$") && values.has(name);
+  const given = isPrefixed ? `: Spark looks for "${name.replace(/^\w+:/, "")}", so set that, with no prefix` : others;
   return new SparkinError(`The parameter ${written} has no value${given}\n${showPlace(source, span)}`);
 }
 

@@ -11,6 +11,7 @@ import { TEXT, unquote } from "./wording.js";
 
 /** For each scenario that has run something: the files that its checks name, as they were before. */
 const before = new WeakMap<Scenario, Map<string, string>>();
+const kept = new WeakMap<Scenario, Set<string>>();
 
 const FILE_CHECK = /\bfiles +in\b|\bwritten +to\b|\bwill +(?:have|be)\b|\bexists\b/;
 
@@ -46,6 +47,13 @@ export const isLeftOver = (scenario: Scenario, path: string): boolean => {
   const earlier = before.get(scenario)?.get(path);
   return earlier !== undefined && earlier === versionOf(path);
 };
+
+/** Files that the scenario has used as its expected rows were not the job's to write, so any later check may read them. */
+export function keepFiles(scenario: Scenario, paths: readonly string[]): void {
+  for (const path of paths) kept.set(scenario, (kept.get(scenario) ?? new Set()).add(path));
+}
+
+export const isKept = (scenario: Scenario, path: string): boolean => kept.get(scenario)?.has(path) === true;
 
 export const leftOverError = (name: string, path: string): SparkinError =>
   new SparkinError(

@@ -8,7 +8,7 @@ import { tableFrame } from "../session/data-frame.js";
 import { parquetOrDelta } from "../session/files/delta.js";
 import { dataFilesAt } from "../session/files/local-files.js";
 import { enginePath, filesFrame, isUrl } from "../session/read-files.js";
-import { isLeftOver, leftOverError } from "./earlier-files.js";
+import { isKept, isLeftOver, keepFiles, leftOverError } from "./earlier-files.js";
 import { isAsGiven, isGivenFile } from "./given-inputs.js";
 import type { Scenario } from "./scenario.js";
 import { QUOTED, TEXT, unquote } from "./wording.js";
@@ -27,6 +27,7 @@ interface Found {
   readonly subject: Subject;
   /** Set if it is files that were all there before the scenario ran anything. */
   readonly leftOver?: SparkinError;
+  readonly paths?: readonly string[];
   /** Whether it is just what a Given step made. */
   readonly isGiven?: (isExpected: boolean) => Promise<boolean> | boolean;
 }
@@ -41,21 +42,22 @@ function find(scenario: Scenario, words: string): Found {
   return { subject, isGiven: (isExpected) => isAsGiven(scenario, name, isExpected) };
 }
 
-function asOutput({ subject, leftOver }: Found): Subject {
-  if (leftOver) throw leftOver;
+function asOutput(scenario: Scenario, { subject, leftOver, paths = [] }: Found): Subject {
+  if (leftOver && !paths.every((path) => isKept(scenario, path))) throw leftOver;
   return subject;
 }
 
-export const subjectOf = (scenario: Scenario, words: string): Subject => asOutput(find(scenario, words));
+export const subjectOf = (scenario: Scenario, words: string): Subject => asOutput(scenario, find(scenario, words));
 
 export const filesSubject = (scenario: Scenario, format: string, name: string): Subject =>
-  asOutput(findFiles(scenario, format.toLowerCase(), name));
+  asOutput(scenario, findFiles(scenario, format.toLowerCase(), name));
 
 /** The two sides of `equals`. Either may be files that are kept as the expected rows, if the other is the job's work. */
 export async function sidesOf(scenario: Scenario, actual: string, expected: string): Promise<[Subject, Subject]> {
   const [left, right] = [find(scenario, actual), find(scenario, expected)];
   if (left.leftOver && (right.leftOver || (await right.isGiven?.(true)))) throw left.leftOver;
   if (right.leftOver && (await left.isGiven?.(false))) throw right.leftOver;
+  keepFiles(scenario, right.paths ?? []);
   return [left.subject, right.subject];
 }
 
@@ -68,7 +70,7 @@ function findFiles(scenario: Scenario, format: string, name: string): Found {
   const leftOver = first === undefined ? undefined : leftOverError(name, first);
   // Old parts among new ones are neither the job's output nor rows that somebody keeps.
   if (leftOver && earlier.length < paths.length) throw leftOver;
-  return { subject, leftOver, isGiven: () => paths.every((file) => isGivenFile(scenario, file)) };
+  return { subject, leftOver, paths, isGiven: () => paths.every((file) => isGivenFile(scenario, file)) };
 }
 
 function readerOf(scenario: Scenario, format: string, name: string, path: string, paths: readonly string[]): Subject {

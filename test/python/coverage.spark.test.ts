@@ -55,6 +55,14 @@ test("Python jobs and their imports are measured, across workers, and the projec
   ]);
   expect(stdout).toMatch(/limits.py:4 +a branch was never taken\n.*limits.py:5 +this never ran/);
   expect(where.read("coverage/lcov.info")).toMatch(/limits\.py\n(.*\n)*?DA:4,1\nDA:5,0\nDA:6,1\n/);
+  const ofLimits = (report: string, end: string) => where.read(report).split("limits.py").at(-1)?.split(end)[0];
+  expect(ofLimits("coverage/lcov.info", "end_of_record")?.match(/^BRDA:\d+/gm)).toEqual([
+    "BRDA:2",
+    "BRDA:2",
+    "BRDA:4",
+    "BRDA:4",
+  ]);
+  expect(ofLimits("coverage/cobertura-coverage.xml", "</class>")).toMatch(/number="4"[^>]*branch="true"[^>]*\(1\/2\)/);
   expect(readdirSync(where.folder).sort()).toEqual([".coveragerc", "coverage", "features", "jobs"]);
   expect(readdirSync(join(where.folder, "jobs"))).toHaveLength(6);
   expect(where.leftovers()).toEqual([]);

@@ -185,3 +185,13 @@ test("sparkin run takes a Python job", async () => {
   expect(run).toMatchObject({ code: 0, stdout: "", stderr: expect.stringContaining("working") });
   expect(where.read("out.csv")).toBe("id\n5\n");
 });
+
+test("a job's CSV header and its variables are known", () => {
+  const writes = (options: string) =>
+    `${job(`spark.sql("SELECT 'late' AS why").write${options}.csv(out)`, "spark, out").trimEnd()} with:\n| out | \${folder}/out |\n`;
+  return expectCases(project(), {
+    "no header": [`${writes("")}Then the csv files in "out" are empty`, "with no header"],
+    "a header": `${writes('.option("HEADER", True)')}Then the csv files in "out" have 1 row`,
+    "a variable": job('spark.sql("SET x=1")\nreturn spark.sql("SELECT ${x} * ${hivevar:x}")') + ONE,
+  });
+});

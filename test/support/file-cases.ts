@@ -63,6 +63,13 @@ const EARLIER_FILES: Record<string, Case> = {
   "kept rows on either side": [
     `${ONE}\nThen the result equals the csv files in "want.csv"\nAnd the csv files in "want.csv" equal the result`,
   ],
+  "kept rows may be checked once they have been used": [
+    `${ONE}\nThen the result equals the csv files in "want.csv"\nAnd the csv files in "want.csv" have 1 row`,
+  ],
+  "but never stand for the job's work": [
+    `${ONE}\nThen the result equals the csv files in "want.csv"\nAnd the csv files in "old" equal the csv files in "want.csv"`,
+    OLD,
+  ],
   "kept rows against a table that the job replaced": [
     `${GIVEN}\n${run("CREATE OR REPLACE TEMP VIEW t AS SELECT 2 AS n")}\nThen the table "t" equals the csv files in "two.csv"`,
   ],
@@ -97,6 +104,10 @@ const MALFORMED: Record<string, Case> = {
     "with no header",
   ],
   "no header over a number": [csv("x,5\ny,6", "have 1 row"), "looks like data (5)"],
+  "no header over a code": [csv("ORD-9,late\nORD-10,lost", "have 1 row"), "looks like data (ORD-9)"],
+  "no header over an address": [csv("ines@example.com,no name", "are empty"), "looks like data (ines@"],
+  "JSON is no header": [csv('{"n": 1}', "are empty"), "looks like data"],
+  "a header with numbers in it": [csv("col1,col2\nval1,val2", "have 1 row")],
   "no header in several parts": [`${file("out/b.csv", "p,q")}\n${csv("r,s", "are empty")}`, "do not share a header"],
   "a header alone": [`${write(OUT, HEADED, "SELECT id FROM range(0)")}\nThen the csv files in "out" are empty`],
   "a header of numbers": [`${write(OUT, HEADED, "SELECT 5 AS `1`")}\nThen the csv files in "out" have 1 row`],

@@ -33,7 +33,10 @@ export const SCRIPT_CASES: Record<string, Case> = {
   ),
   "SET hivevar": gives("SET hivevar:my.x = 2 + 1; SELECT ${my.x} * ${hivevar:my.x}", "5"),
   "SET hivevar reaches Spark's own settings": gives("SET hivevar:spark.sql.ansi.enabled=false; SELECT 1 / 0", "null"),
-  "SET hiveconf sets nothing that can be read": [run("SET hiveconf:x=5; SELECT '${hiveconf:x}'"), "has no value"],
+  "SET hiveconf sets nothing that can be read": [
+    run("SET hiveconf:x=5; SELECT '${hiveconf:x}'"),
+    'has no value: Spark looks for "x"',
+  ],
   "a variable is filled in when it is set": gives("SET x=1; SET y=${x}0; SET x=2; SELECT ${y} + ${x}", "12"),
   "a variable goes in as it is": gives("SET x='a'; SET y=b\\tc; SELECT concat(${x}, length('${y}'))", "a3"),
   "a variable before its SET": [run("SELECT ${x}; SET x=1"), "${x} has no value"],

@@ -29,8 +29,15 @@ export function requireHeader(connection: Connection, shape: CsvShape, stated: r
   if (value !== undefined) fail(first.file, `this looks like data (${value}), not a header`);
 }
 
+/** An e-mail address, a URL, a UUID or JSON. */
+const NO_NAME = /^\S+@\S+\.\w+$|^\w+:\/\/|^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$|^\[?\{"/i;
+
+/** `ORD-1` above `ORD-2` is one more of the same. */
+const withoutNumbers = (text: string): string => text.replace(/\d+/g, "0");
+
 function looksLikeData(name: string, at: number, { sample }: CsvShape): boolean {
   // A pivot's columns are often years.
   if (sortOf(name) !== "text") return !(at > 0 && sample.length > 0 && /^(19|20)\d\d$/.test(name));
-  return name !== "" && sample.some((row) => row[at] === name);
+  if (NO_NAME.test(name)) return true;
+  return name !== "" && sample.some((row) => withoutNumbers(row[at] ?? "") === withoutNumbers(name));
 }
