@@ -11,7 +11,8 @@ SELECT j:a FROM raw -- refused
 SELECT v.a FROM t
 SELECT struct(v:a, v:a::int, v:o.k[0]) AS x, named_struct('v', v) AS y, array(v, NULL) AS z FROM t
 SELECT variant_get(v, '$.a'), variant_get(v, '$.a', 'int'), try_variant_get(v, '$.o', 'map<string,array<int>>'), CAST(v AS string) FROM t
-SELECT variant_get(v, concat('$[', id - 5, ']'), 'int') AS x FROM t WHERE id = 5
+SELECT variant_get(v, concat('$[', id - 5, ']'), 'int') AS x FROM t WHERE id = 5 -- refused
+SELECT if(id > 9, variant_get(parse_json('1'), 'x'), NULL) AS x FROM raw -- refused
 SELECT variant_get(v, 'a') FROM t -- refused
 SELECT variant_get(v, '$', 'interval day') FROM t
 SELECT CAST(v AS map<int,int>) FROM t
@@ -25,7 +26,7 @@ SELECT id, first(v) AS f, collect_list(v) AS l FROM t GROUP BY id
 SELECT id, lag(v) OVER (ORDER BY id) AS l, coalesce(v:a, v, NULL) AS c, CASE WHEN id = 1 THEN v END AS w FROM t
 SELECT id FROM t WHERE v:a::int > 1 OR v:n IS NOT NULL
 SELECT a.id, b.v FROM t a JOIN t b ON a.v:a::int = b.id
-SELECT v FROM t UNION ALL SELECT parse_json('1.0')
+SELECT v FROM t UNION ALL SELECT parse_json('1.0') UNION ALL SELECT NULL
 SELECT (SELECT v FROM t WHERE id = 2) AS x
 SELECT id, e.* FROM t, LATERAL variant_explode(v) e
 SELECT id, pos, key, value::string FROM t, LATERAL variant_explode_outer(t.v:o.k)

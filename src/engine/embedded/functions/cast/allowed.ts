@@ -10,6 +10,7 @@ import {
 } from "../../../../table/types.js";
 import { isAnsiInterval, isDatetime, mayGiveNull } from "../../expressions/common-type.js";
 import { raise, refuse } from "../../expressions/failures.js";
+import { isVariant } from "../variant/variant.js";
 
 export type CastMode = "ansi" | "legacy" | "try";
 
@@ -48,6 +49,7 @@ function suggestion(from: DataType, to: DataType, mode: CastMode): string {
 }
 
 export function checkCast(from: DataType, to: DataType, mode: CastMode): void {
+  if (from.kind === "void" && isVariant(to)) return;
   const names = `${typeText(from)} to ${typeText(to)}`;
   if ([from, to].some((type) => holdsType(type, ({ kind }) => kind === "other"))) refuse(`the cast of ${names}`);
   if (canCast(from, to, mode)) return;

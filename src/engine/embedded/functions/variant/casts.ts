@@ -5,8 +5,9 @@ import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { requireExact } from "../../expressions/last-bit.js";
-import { constant, strict, valuesAre } from "../../expressions/operations.js";
+import { strict, valuesAre } from "../../expressions/operations.js";
 import { canCast } from "../cast/allowed.js";
+import { cast } from "../cast/cast.js";
 import { converter } from "../cast/converter.js";
 import { atomOf, typedAtom } from "./atoms.js";
 import { variantJson } from "./json.js";
@@ -99,7 +100,6 @@ export function variantCast(expr: Expr, to: DataType, context: Context, lenient:
     checkVariantCast(from, to);
     return strict(to, [valuesAre<string>(expr)], (packed) => fromVariant(unpack(packed), to, context, lenient));
   }
-  if (expr.kind === "constant" && from.kind === "void") return constant(to, null);
-  if (isVariant(to) && from.kind !== "void") return toVariant(expr, false);
-  return refuse(`the cast of ${typeText(from)} to ${typeText(to)}`);
+  if (from.kind === "void") return cast(expr, to, context);
+  return isVariant(to) ? toVariant(expr, false) : refuse(`the cast of ${typeText(from)} to ${typeText(to)}`);
 }

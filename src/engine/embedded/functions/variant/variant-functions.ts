@@ -1,5 +1,5 @@
 import { arrayOf, BOOLEAN, type DataType, INT, isNested, STRING, structOf, typeText } from "../../../../table/types.js";
-import { constantValue } from "../../expressions/evaluate.js";
+import { constantValue, evaluate } from "../../expressions/evaluate.js";
 import { type Expr, readsInput } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager, strict } from "../../expressions/operations.js";
@@ -39,11 +39,10 @@ function variantGet(call: Call): Expr {
   const type = wantedType(call.args[2]);
   const [source, path] = take({ ...call, args: call.args.slice(0, 2) }, variant, p.uncast(p.string));
   checkVariantCast(VARIANT, type);
-  const fixed = readsInput(source) ? constantValue(path) : undefined;
-  // Spark finds it bad when it compiles the query, if the expression is still there by then.
-  if (typeof fixed === "string" && !parsePath(fixed)) refuse(`the invalid path '${fixed}'`);
-  return strict(type, [source, path], (packed, text) => {
-    const steps = parsePath(text) ?? raise("INVALID_VARIANT_GET_PATH", `'${text}' is not a path such as $.a[0].`);
+  // Spark finds a path bad when it compiles the query, if by then it has become a constant and is still there.
+  const text = readsInput(path) ? refuse("a variant's path that is not constant") : evaluate(path);
+  const steps = parsePath(text ?? "$") ?? refuse(`the invalid path '${text}'`);
+  return strict(type, [source, path], (packed) => {
     const found = valueAt(unpack(packed), steps);
     return found ? fromVariant(found, type, call.context, call.name === "try_variant_get") : null;
   });
