@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { globPattern } from "./glob.js";
-import { escapeName, isWithin, localPath, parentOf, unescapeName } from "./paths.js";
+import { escapeName, fileUri, isWithin, localPath, parentOf, unescapeName } from "./paths.js";
 
 test.each([
   ["/a/b/", false, "/a/b"],
@@ -35,4 +35,9 @@ test("globs are Hadoop's", () => {
   expect(matching("[!a-b]*")).toEqual(["c,d", "*"]);
   expect(matching("\\*")).toEqual(["*"]);
   expect(() => globPattern("{a")).toThrow("needs Spark");
+});
+
+test("a file's name is spelled as Spark's input_file_name spells it", () => {
+  expect(fileUri("/s p/k=a%3Ab/é[1]#+.json")).toBe("file:///s%20p/k=a%253Ab/é%5B1%5D%23+.json");
+  expect(() => fileUri("C:/in/a.json")).toThrow("input_file_name");
 });

@@ -14,6 +14,12 @@ export function localPath(text: string, windows = WINDOWS): string {
   return posix.normalize(path).replace(/(?<=[^:])\/$/, "");
 }
 
+/** As `input_file_name` spells a local path. Java's URI leaves letters beyond ASCII as they are. */
+export function fileUri(path: string): string {
+  if (!/^\/[ -~\p{L}]*$/u.test(path) || path.includes("\\")) refuse(`input_file_name for ${path}`);
+  return `file://${path.replace(/[ "#%<>?[\]^`{|}]/g, encodeURIComponent)}`;
+}
+
 export const nameOf = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 
 /** A root is its own parent. */

@@ -1,16 +1,17 @@
 import type { Row } from "../../../table/table.js";
-import { type Field, structOf } from "../../../table/types.js";
+import { type Field, STRING, structOf } from "../../../table/types.js";
 import type { Database } from "../duckdb/database.js";
 import type { Context } from "../expressions/context.js";
 import { raise } from "../expressions/failures.js";
 import { csvSettings } from "../formats/csv/settings.js";
 import { jsonSettings } from "../formats/json/settings.js";
 import { Options } from "../formats/options.js";
-import { newColumns, type Plan, type RowsRequest } from "../plan/plan.js";
+import { type Column, type Native, newColumns, type Plan, type Rows, type RowsRequest } from "../plan/plan.js";
 import { csvFiles } from "./csv-files.js";
 import { jsonFiles } from "./json-files.js";
 import { inferParquetSchema, readFooters } from "./parquet/footers.js";
 import { parquetSql } from "./parquet/read-parquet.js";
+import { fileUri } from "./paths.js";
 import type { TextFormat } from "./scan-records.js";
 import { findSource, isOrdered, type Origin, originsOf, type Source } from "./source.js";
 import { checkDistinct, checkDistinctWithin, checkTypes, type Format, formatNamed, TITLES } from "./supported-types.js";
@@ -79,15 +80,21 @@ export async function readFiles(request: ReadRequest, context: Context, database
   const infer = () => (format ? format.infer(source.sampled) : inferParquetSchema(footers, mergeSchema));
   const data = dataFields(name, source, request.schema, infer);
   const origins = originsOf(data, source.partitionFields);
-  const common = {
-    output: newColumns(origins),
-    ordered: isOrdered(source),
-    files: source.scanned.map(({ path }) => path),
+  const leafOf = (files: Source, columns: readonly Origin[], output: readonly Column[]): Rows | Native => {
+    const common = { output, ordered: isOrdered(files), files: files.scanned.map(({ path }) => path) };
+    if (format) return { ...common, kind: "rows", rows: (asked) => scan(format, files, data, columns, asked?.()) };
+    const sql = (asked?: () => RowsRequest): string => {
+      files.checkUnchanged();
+      return parquetSql(files, footers, columns, asked?.().tested ?? new Set());
+    };
+    return { ...common, kind: "native", sql };
   };
-  if (format) return { ...common, kind: "rows", rows: (asked) => scan(format, source, data, origins, asked?.()) };
-  const sql = (asked?: () => RowsRequest): string => {
-    source.checkUnchanged();
-    return parquetSql(source, footers, origins, asked?.().tested ?? new Set());
+  const output = newColumns(origins);
+  // A file's name is read as one more partition column.
+  const withFileNames = (): Plan => {
+    const scanned = source.scanned.map((file) => ({ ...file, partition: [...file.partition, fileUri(file.path)] }));
+    const origin: Origin = { name: "", type: STRING, from: "folder", index: source.partitionFields.length };
+    return leafOf({ ...source, scanned }, [...origins, origin], [...output, ...newColumns([origin])]);
   };
-  return { ...common, kind: "native", sql };
+  return { ...leafOf(source, origins, output), withFileNames };
 }

@@ -23,7 +23,13 @@ export interface ViewUse {
 type Node<Kind extends string, Parts> = { readonly kind: Kind; readonly output: readonly Column[] } & Readonly<Parts>;
 
 /** `files` are those that the rows come from. A `given` table counts as one on disk, unlike a job's own VALUES. */
-type Leaf = { ordered: boolean; given?: boolean; files?: readonly string[] };
+type Leaf = {
+  ordered: boolean;
+  given?: boolean;
+  files?: readonly string[];
+  /** The same rows, with a last column that names the file of each. */
+  withFileNames?: () => Plan;
+};
 
 /** Columns by index: those that a statement mentions, and what `Needs` says of them. */
 export type RowsRequest = Readonly<Record<"used" | "sure" | "tested" | "nullTested", ReadonlySet<number>>>;
@@ -42,7 +48,17 @@ export type Rows = Node<"rows", Leaf & { rows: (request?: () => RowsRequest) => 
 /** A query in DuckDB's own SQL, whose columns have the stored types of `output`. */
 export type Native = Node<"native", Leaf & { sql: (request?: () => RowsRequest) => string; recursion?: Recursion }>;
 /** With a `view`, it is one use of that view, whose own spans lie in another statement. */
-export type Project = Node<"project", { input: Plan; items: readonly Computed[]; view?: ViewUse; shuffles?: boolean }>;
+export type Project = Node<
+  "project",
+  {
+    input: Plan;
+    items: readonly Computed[];
+    view?: ViewUse;
+    shuffles?: boolean;
+    /** It reads a given table, which Spark may have copied out of its files. */
+    hidesFiles?: boolean;
+  }
+>;
 export type Filter = Node<"filter", { input: Plan; conditions: readonly Expr[] }>;
 export type Join = Node<
   "join",

@@ -133,7 +133,8 @@ export class Analyzer {
     this.namesRead.add(name);
     if (entry) {
       const qualifier = this.catalog.qualifierOf(name, entry);
-      if (entry.kind !== "view") return resolvedAs(relabel(entry.plan), qualifier);
+      if (entry.kind !== "view")
+        return resolvedAs({ ...relabel(entry.plan), hidesFiles: entry.kind === "given" }, qualifier);
       const view = { span: reference.origin, statement: entry.statement };
       return resolvedAs({ ...relabel(this.viewPlan(entry, reference)), view }, qualifier);
     }

@@ -8,9 +8,11 @@ import { timeWindows } from "../../functions/datetime/time-window.js";
 import type { Call, FunctionDefinition, Lambda } from "../../functions/definition.js";
 import { findFunction } from "../../functions/function-table.js";
 import { callText, markAsCall, plainCall, resolved, writtenName } from "../../functions/invoke.js";
+import { opaque } from "../../functions/primitives.js";
 import { unknownFunction } from "../../functions/spark-only.js";
 import { checkVariantUse } from "../../functions/variant/allowed.js";
 import { parsePath } from "../../functions/variant/paths.js";
+import { reference } from "../../plan/plan.js";
 import type { Scope } from "../names/scope.js";
 import { expandStar } from "../names/stars.js";
 import { resolveAggregateCall } from "./aggregate-calls.js";
@@ -174,6 +176,10 @@ export function resolveCall(node: CallNode, scope: Scope): Expr {
   if (name === "grouping" || name === "grouping_id") {
     checkNoClauses(node);
     return groupingPlaceholder(callOf(node, scope)[0]);
+  }
+  if (name === "input_file_name" && scope.inputFile && !scope.inAggregate && node.args.length === 0) {
+    checkNoClauses(node);
+    return markAsCall(opaque(reference(scope.inputFile)), { name, args: [] }, `${name}()`, node.origin);
   }
   if (!definition) {
     const declared = scope.environment.declarations.sqlFunction(name) ?? unknownFunction(name);

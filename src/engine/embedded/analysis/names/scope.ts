@@ -94,6 +94,8 @@ export interface Scope {
   readonly deciding?: ReadonlySet<Expression>;
   /** Stands for `window(…)`, whose rows the select list has added. */
   readonly timeWindow?: ((windows: Expr) => Expr) | undefined;
+  /** Stands for `input_file_name()`. */
+  readonly inputFile?: Column | undefined;
   /** In a pivot: the aggregates see only the rows for which this holds, and null for the others. */
   readonly pivotRow?: Expr;
 }

@@ -3,6 +3,7 @@ import type { OperatorOf } from "../../../../logical/operators.js";
 import type { Expr } from "../../expressions/expression.js";
 import { childrenOf } from "../../expressions/expression.js";
 import { at, refuse } from "../../expressions/failures.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { computed, extend } from "../../plan/build.js";
 import type { Plan } from "../../plan/plan.js";
 import { reference } from "../../plan/plan.js";
@@ -16,6 +17,7 @@ import { type Environment, type Resolved, resolveInput } from "../names/scope.js
 import { resolveGrouping } from "./group-by.js";
 import { checkGroupingSets } from "./grouping-set-limits.js";
 import { groupRows, missingAggregation } from "./groups.js";
+import { withInputFile } from "./input-file.js";
 import { planSelectList } from "./plan-select-list.js";
 import { exprsOf, resolveSelectList } from "./select-list.js";
 import { withTimeWindow } from "./time-windows.js";
@@ -66,13 +68,21 @@ export function aggregated(groups: Groups, from: Resolved): Resolved {
 }
 
 export function resolveAggregate(node: OperatorOf<"aggregate">, environment: Environment): Resolved {
-  const from = resolveInput(node.input, environment);
+  const [from, inputFile] = withInputFile(
+    resolveInput(node.input, environment),
+    [node.items, node.grouping ?? []],
+    environment,
+  );
   const [rows, scope] = withTimeWindow(node.items, node.grouping, from.plan, scopeWithFunctions(from, environment));
-  const list = resolveSelectList(node.items, scope);
-  const grouping = resolveGrouping(node.grouping, list.items, scope);
+  const list = resolveSelectList(node.items, { ...scope, inputFile });
+  const grouping = resolveGrouping(node.grouping, list.items, { ...scope, inputFile });
   if (grouping.sets || scope.timeWindow)
     checkNoVariantPath([node.items, node.grouping], "beside grouping sets or window()");
-  return aggregated({ input: withFunctionArguments(rows, scope), scope, list, grouping }, from);
+  const groups = { input: withFunctionArguments(rows, scope), scope, list, grouping };
+  if (!inputFile) return aggregated(groups, from);
+  if (grouping.sets || list.generators.length > 0) refuse("input_file_name beside grouping sets or a generator");
+  // Where it is no key, Spark gives empty text and no error.
+  return tentatively(() => aggregated(groups, from));
 }
 
 /** Whether HAVING needs nothing but what the select list computes. */

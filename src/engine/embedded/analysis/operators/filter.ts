@@ -9,12 +9,13 @@ import { resolveCondition } from "../expressions/resolve-expression.js";
 import { scopeWithFunctions, withFunctionArguments } from "../expressions/sql-functions.js";
 import { findThrough } from "../names/columns.js";
 import { type Environment, type Resolved, resolveInput } from "../names/scope.js";
+import { withInputFile } from "./input-file.js";
 
 export function resolveFilter(node: OperatorOf<"filter">, environment: Environment): Resolved {
-  const input = resolveInput(node.input, environment);
+  const [input, inputFile] = withInputFile(resolveInput(node.input, environment), [node.condition], environment);
   const { columns, below } = input;
   const find = below && ((name: Name) => findThrough(input, name, environment.context));
-  const scope = { ...scopeWithFunctions(input, environment), find, retriesNames: below !== undefined };
+  const scope = { ...scopeWithFunctions(input, environment), find, inputFile, retriesNames: below !== undefined };
   const condition = resolveCondition(node.condition, scope);
   if (contains(condition, isAggregate) && !contains(condition, isWindowed) && !input.groups)
     raise("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.");

@@ -35,7 +35,7 @@ export function resolveGrouping(written: Grouping | undefined, items: readonly I
   if (!written) return { keys: [] };
   const numberOf = expressionNumbering();
   const keys = new Map<number, Expr>();
-  const own = new Set(scope.columns.map((column) => column.id));
+  const own = new Set([...scope.columns, scope.inputFile].map((column) => column?.id));
   const add = (key: Expr): void => {
     checkRowWise(key, "GROUP BY", written.origin);
     const foreign = columnsIn([key]).some((column) => !own.has(column.id)) || subqueriesIn([key]).length > 0;

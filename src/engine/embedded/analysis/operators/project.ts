@@ -7,15 +7,17 @@ import { isAggregate } from "../expressions/hoisting.js";
 import { scopeWithFunctions, withFunctionArguments } from "../expressions/sql-functions.js";
 import { type Environment, type Resolved, resolveInput } from "../names/scope.js";
 import { aggregated } from "./aggregate.js";
+import { withInputFile } from "./input-file.js";
 import { planSelectList } from "./plan-select-list.js";
 import { exprsOf, resolveSelectList } from "./select-list.js";
 import { withTimeWindow } from "./time-windows.js";
 
 export function resolveProject(node: OperatorOf<"project">, environment: Environment): Resolved {
-  const from = resolveInput(node.input, environment);
+  const [from, inputFile] = withInputFile(resolveInput(node.input, environment), node.items, environment);
   const [rows, scope] = withTimeWindow(node.items, undefined, from.plan, scopeWithFunctions(from, environment));
-  const list = resolveSelectList(node.items, scope);
+  const list = resolveSelectList(node.items, { ...scope, inputFile });
   const [input, exprs] = [withFunctionArguments(rows, scope), exprsOf(list)];
+  if (inputFile && findAll(exprs, isAggregate).length > 0) refuse("input_file_name beside an aggregate");
   // Spark's rule GlobalAggregates.
   if (findAll(exprs, isAggregate).length > 0) return aggregated({ input, scope, list, grouping: { keys: [] } }, from);
   if (findAll(exprs, isGroupingCall).length > 0) refuse("grouping() with no GROUP BY");
