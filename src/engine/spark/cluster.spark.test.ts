@@ -64,13 +64,13 @@ describe("real tables", () => {
   });
 
   test.each([
-    [["CREATE OR REPLACE TEMP VIEW plain AS SELECT 1", "DROP VIEW plain"]],
-    [["ALTER VIEW plain RENAME TO other"]],
-  ])("do not show through once a given table has gone: %j", async (statements) => {
+    [["CREATE OR REPLACE TEMP VIEW plain AS SELECT 1", "DROP VIEW plain"], "only to a stored table"],
+    [["ALTER VIEW plain RENAME TO other"], "TABLE_OR_VIEW_NOT_FOUND"],
+  ])("do not show through once a view of that name has gone: %j", async (statements, error) => {
     const { session } = await open();
     await session.load(["plain"], ids(2));
     for (const sql of statements) await session.run(sql);
-    await expect(session.run("INSERT INTO plain VALUES (1)")).rejects.toThrow("TABLE_OR_VIEW_NOT_FOUND");
+    await expect(session.run("INSERT INTO plain VALUES (1)")).rejects.toThrow(error);
     await expectUntouched(session);
   });
 

@@ -2,7 +2,7 @@ import { quoteName } from "../../table/types.js";
 import type { Relation } from "./connect/messages.js";
 import { type Catalog, type Entry, keyOf, lastPart, type Parts } from "./names/catalog.js";
 import { placeOf } from "./names/redirect-reads.js";
-import { createView } from "./rows.js";
+import { createView, fetchRows } from "./rows.js";
 import { Sender } from "./sender.js";
 
 const HOLDER_PREFIX = "__sparkin_table_";
@@ -146,8 +146,9 @@ export class GivenViews {
   }
 }
 
-const dropView = (view: string, sender: Sender): Promise<unknown> =>
-  sender.rows(`DROP VIEW IF EXISTS ${quoteName(view)}`);
+/** Not DROP VIEW, which would drop a cluster's real view of that name if the temporary one has gone. */
+const dropView = (viewName: string, { client, options }: Sender): Promise<unknown> =>
+  fetchRows(client, { catalog: { dropTempView: { viewName } } }, { signal: options.signal });
 
 /** A view that was made from a relation keeps its analysed plan, and so the numbers of its columns. */
 async function planOf(view: string, sender: Sender): Promise<string> {

@@ -2,6 +2,7 @@
 
 export interface Relation {
   readonly sql?: { readonly query: string };
+  readonly catalog?: { readonly dropTempView: { readonly viewName: string } };
   readonly localRelation?: { readonly data?: Uint8Array; readonly schema?: string };
   readonly sample?: {
     readonly input: Relation;

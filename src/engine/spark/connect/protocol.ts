@@ -11,7 +11,10 @@ message Plan { Relation root = 1; Command command = 2; }
 
 message Relation {
   Project project = 3; SQL sql = 10; LocalRelation local_relation = 11; Sample sample = 12; ToDF to_df = 18;
+  Catalog catalog = 200;
 }
+message Catalog { DropTempView drop_temp_view = 15; }
+message DropTempView { string view_name = 1; }
 message Sample { Relation input = 1; double lower_bound = 2; double upper_bound = 3; int64 seed = 5; }
 message SQL { string query = 1; }
 message LocalRelation { bytes data = 1; string schema = 2; }
