@@ -81,6 +81,8 @@ const json = (text: string, check: string) => `${file("out/a.json", text)}\nThen
 
 const MALFORMED: Record<string, Case> = {
   "a field too many": [csv("a,b\n1,x\n2,y,z", "have 2 rows"), "out/a.csv:3: this line has 3 fields"],
+  "commas in a file of semicolons": [csv("a;b\n1,5;x\n2;y", "have 2 rows")],
+  "a field too many among semicolons": [csv("a;b\n1,5;x;y", "have 1 row"), "out/a.csv:2: this line has 3 fields"],
   "a field too few": [csv("a,b\n1", "have 1 row"), "out/a.csv:2: this line has 1 field,"],
   "a quote left open": [csv('a,b\n1,"x\n2,y', "have 1 row"), "quote is still open"],
   "two stray quotes": [csv('a,b\n1,"x\n2,"y', "have 1 row"), "out/a.csv:3: text follows a closing quote"],

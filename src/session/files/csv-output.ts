@@ -31,7 +31,9 @@ export async function readCsvOutput(
 ): Promise<DataFrame> {
   const shape = files.length > 0 && files.every(isReadable) ? await shapeOf(files) : undefined;
   if (shape) requireHeader(connection, shape, stated);
-  const options = shape ? { header: true, escape: shape.quoting.escape, multiLine: shape.hasLineBreaks } : UNSEEN;
+  const options = shape
+    ? { header: true, sep: shape.quoting.separator, escape: shape.quoting.escape, multiLine: shape.hasLineBreaks }
+    : UNSEEN;
   const { query, texts, found } = await readTexts(connection, path, options);
   if (shape && shape.rowCount !== texts.rowCount) {
     throw new SparkinError(

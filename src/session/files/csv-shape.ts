@@ -5,6 +5,7 @@ import { counted } from "../../table/diff/text.js";
 import { type OutputFile, withBytes } from "./text-stream.js";
 
 export interface Quoting {
+  readonly separator: string;
   /** What stands before a quote inside quotes: Spark writes a backslash, and RFC 4180 another quote. */
   readonly escape: "\\" | '"';
   /** A quote inside a bare field is just a character, as in 5" nail. */
@@ -20,6 +21,13 @@ class QuoteError extends SparkinError {
     super(
       `${file.name}:${fault.lines}: ${isOpen ? "a quote is still open where the file ends" : "text follows a closing quote"}`,
     );
+  }
+}
+
+/** A line has commas, under a header that has only another separator. */
+class OtherSeparator extends SparkinError {
+  constructor(readonly separator: string) {
+    super();
   }
 }
 
@@ -39,6 +47,7 @@ const SAMPLE = 100;
 export function eachRecord(file: OutputFile, quoting: Quoting, take: (fields: string[], line: number) => void) {
   const parser = parse({
     bom: true,
+    delimiter: quoting.separator,
     escape: quoting.escape,
     record_delimiter: ["\r\n", "\n", "\r"],
     relax_column_count: true,
@@ -68,6 +77,8 @@ async function shapeWith(files: readonly OutputFile[], quoting: Quoting): Promis
         names = fields;
         return void headers.push({ file, names });
       }
+      const other = quoting.separator === "," && names.length === 1 && /[;|\t]/.exec(names.join());
+      if (other && fields.length > 1) throw new OtherSeparator(other[0]);
       if (fields.length !== names.length)
         fail(`this line has ${counted(fields.length, "field")}, but the header has ${names.length}`);
       if (names.length > 1 && names.every((name, at) => name === fields[at]))
@@ -78,17 +89,19 @@ async function shapeWith(files: readonly OutputFile[], quoting: Quoting): Promis
   return { quoting, headers, sample, rowCount, hasLineBreaks };
 }
 
-function shapeWithEscape(files: readonly OutputFile[], mark: Quoting["escape"]): Promise<CsvShape> {
-  return shapeWith(files, { escape: mark, bareQuotes: false }).catch((error) =>
-    error instanceof QuoteError && error.fault.code === "INVALID_OPENING_QUOTE"
-      ? shapeWith(files, { escape: mark, bareQuotes: true })
-      : Promise.reject(error),
-  );
+function shapeWithEscape(files: readonly OutputFile[], quoting: Quoting): Promise<CsvShape> {
+  return shapeWith(files, quoting).catch((error) => {
+    if (error instanceof OtherSeparator) return shapeWithEscape(files, { ...quoting, separator: error.separator });
+    const isBare = error instanceof QuoteError && error.fault.code === "INVALID_OPENING_QUOTE" && !quoting.bareQuotes;
+    return isBare ? shapeWithEscape(files, { ...quoting, bareQuotes: true }) : Promise.reject(error);
+  });
 }
 
 /** Reads the files through. Spark pads a short line and cuts a long one without a word, so here they are errors. */
 export function shapeOf(files: readonly OutputFile[]): Promise<CsvShape> {
-  return shapeWithEscape(files, "\\").catch((first) =>
-    shapeWithEscape(files, '"').catch((second) => Promise.reject(first instanceof QuoteError ? second : first)),
+  const withEscape = (mark: Quoting["escape"]) =>
+    shapeWithEscape(files, { separator: ",", escape: mark, bareQuotes: false });
+  return withEscape("\\").catch((first) =>
+    withEscape('"').catch((second) => Promise.reject(first instanceof QuoteError ? second : first)),
   );
 }
