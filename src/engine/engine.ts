@@ -1,14 +1,26 @@
-import type { Table } from "../table/table.js";
+import type { Row, Table } from "../table/table.js";
 
 /** What a query gave. `rows` stops at `maxRows`, but every row was computed and `rowCount` is true. */
-export interface QueryResult extends Table {
+export interface QueryResult extends Table, OpenOrder {
   readonly rowCount: number;
+  /** Some values may be others on Spark. Only under `allowDoubt`, and nothing may rest on a column until it is settled. */
+  readonly doubt?: Doubt;
+  /** That of each column, if it was asked for and the engine knows it. */
+  readonly nullability?: readonly Nullability[];
+}
+
+export interface OpenOrder {
   /** The engine knows that Spark may give these rows in another order, so their order must not be judged. */
   readonly rowOrderUnknown?: boolean;
   /** Likewise for the order inside the arrays of these columns, by index. */
   readonly arrayOrderUnknown?: readonly number[];
-  /** That of each column, if it was asked for and the engine knows it. */
-  readonly nullability?: readonly Nullability[];
+}
+
+export interface Doubt {
+  /** Other rows that Spark could give instead. */
+  readonly alternatives: readonly (readonly Row[])[];
+  /** Refuses unless Spark is sure to agree on these columns, by index, with numbers at most `within` apart. */
+  settle(columns: readonly number[], within?: number): OpenOrder;
 }
 
 /** Whether a column may be null, and the same for an array's element, a map's key and value, or a struct's fields. */
@@ -17,7 +29,15 @@ export interface Nullability {
   readonly parts: readonly Nullability[];
 }
 
-export interface RunOptions {
+/** What a caller can make of an answer that is not quite certain. */
+export interface Leeway {
+  /** The caller heeds a result's `doubt`. Without this, a doubt in any column is a refusal. */
+  readonly allowDoubt?: boolean;
+  /** The query only compares the rows of these queries, for a caller that forgives the last bits of their doubles. */
+  readonly compares?: readonly string[];
+}
+
+export interface RunOptions extends Leeway {
   readonly maxRows?: number;
   /** Cancels the work on the engine; the call rejects with the signal's reason. */
   readonly signal?: AbortSignal;

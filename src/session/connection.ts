@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { EngineSession, Joining, LoadOptions, QueryResult, WriteTarget } from "../engine/engine.js";
+import type { EngineSession, Joining, Leeway, LoadOptions, QueryResult, WriteTarget } from "../engine/engine.js";
 import { NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
 import type { Table } from "../table/table.js";
 import { findZone, type Zone } from "../table/zone.js";
@@ -10,6 +10,9 @@ import { addPlace, placeSqlError, type Query } from "./query.js";
 
 /** The most rows that are ever pulled from an engine into Node. */
 export const ROW_LIMIT = 100_000;
+
+const PRIVATE_PREFIX = "__sparkin_";
+const OWN_STATEMENT = new RegExp(`^(CREATE TEMPORARY VIEW|CACHE TABLE) ${PRIVATE_PREFIX}`);
 
 /** An engine session as the rooms above use it: calls can be cancelled, and errors point into the user's files. */
 export class Connection {
@@ -28,6 +31,9 @@ export class Connection {
   untimed = <T>(work: () => Promise<T>): Promise<T> => work();
 
   instruments: Instruments = {};
+
+  /** Rises with each call that could change what an earlier query would give. */
+  revision = 0;
 
   /** Is told of each call that fails. */
   onError: ((error: unknown) => void) | undefined;
@@ -53,14 +59,15 @@ export class Connection {
     this.#engine = engine;
   }
 
-  async run(query: Query, maxRows = ROW_LIMIT): Promise<QueryResult | undefined> {
-    const result = await this.#call(query, (signal) => this.#engine.run(query.text, { maxRows, signal }));
+  async run(query: Query, maxRows = ROW_LIMIT, leeway?: Leeway): Promise<QueryResult | undefined> {
+    const result = await this.#call(query, (signal) => this.#engine.run(query.text, { ...leeway, maxRows, signal }));
     if (result === undefined) this.#definitions.set(query.text, query);
+    if (result === undefined && !OWN_STATEMENT.test(query.text)) this.revision++;
     return result;
   }
 
-  async rows(query: Query, maxRows = ROW_LIMIT): Promise<QueryResult> {
-    const result = await this.run(query, maxRows);
+  async rows(query: Query, maxRows = ROW_LIMIT, leeway?: Leeway): Promise<QueryResult> {
+    const result = await this.run(query, maxRows, leeway);
     if (result === undefined) throw new SparkinError(`a DataFrame must be a query, and this is not:\n${query.text}`);
     return result;
   }
@@ -72,11 +79,13 @@ export class Connection {
   }
 
   load(name: readonly string[], source: Table | Query, options?: LoadOptions): Promise<void> {
+    if (!name[0]?.startsWith(PRIVATE_PREFIX)) this.revision++;
     if ("text" in source) return this.#call(source, () => this.#engine.load(name, source.text, options));
     return this.#call(undefined, () => this.#engine.load(name, source, options));
   }
 
   write(query: Query, target: WriteTarget): Promise<void> {
+    this.revision++;
     return this.#call(query, (signal) => this.#engine.write(query.text, target, { signal }));
   }
 
@@ -94,6 +103,7 @@ export class Connection {
 
   set(key: string, value: string): Promise<void> {
     this.settings.set(key, value);
+    this.revision++;
     return this.#call(undefined, () => this.#engine.set(key, value));
   }
 
@@ -122,7 +132,7 @@ export class Connection {
 
   /** A table name for sparkin's own use. */
   privateName(): string {
-    return `__sparkin_${++this.#names}`;
+    return `${PRIVATE_PREFIX}${++this.#names}`;
   }
 
   /**

@@ -53,7 +53,8 @@ export class Session {
     const frame = await runText(this.connection, callerSource()(text), bindPlain(params));
     if (frame === undefined) return NO_QUERY;
     // Its error must be raised even if nothing reads the frame.
-    if (frame.snapshot === undefined) await this.connection.run(await frame.toQuery(this.connection), 0);
+    if (frame.snapshot === undefined)
+      await this.connection.run(await frame.toQuery(this.connection), 0, { allowDoubt: true });
     return frame;
   }
 

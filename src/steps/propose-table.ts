@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { SparkinError } from "../errors.js";
 import { CheckFailed, type Subject } from "../session/checks/subject.js";
-import { rowsToJudge, type TableOptions } from "../session/checks/table.js";
+import { judged, rowsToJudge, type TableOptions } from "../session/checks/table.js";
+import { requireNoDoubt } from "../session/snapshot.js";
 import { alignColumns } from "../table/columns.js";
 import { type CompareOptions, compareTables } from "../table/compare.js";
 import { type RevisedRow, reviseTable } from "../table/diff/revise.js";
@@ -21,9 +22,11 @@ export async function checkOrPropose(scenario: Scenario, subject: Subject, given
   const actual = await rowsToJudge(subject, written && readHeadings(written), given);
   const options = { ...given, zone: await subject.connection.zone() };
   const failure = written
-    ? failureOf(subject.name, actual, written, options)
+    ? judged(actual, (table) => failureOf(subject.name, table, written, options))
     : new CheckFailed("the step has no table");
   if (failure === undefined) return;
+  // A value that only the tolerance let through is not one to write down.
+  if (given.within !== undefined) requireNoDoubt(actual);
 
   const rows = propose(actual, written, options, basename(scenario.places.scratch ?? ""));
   const proposal: Proposal = typeof rows === "string" ? { declined: rows } : { rows, inOrder: given.inOrder ?? false };

@@ -6,7 +6,8 @@ import { EmbeddedSession } from "./session/embedded-session.js";
 export function embeddedEngine(): Engine {
   return {
     async open({ settings = {} } = {}) {
-      const session = new EmbeddedSession(await DuckDbConnection.open());
+      const debug = process.env.SPARKIN_DEBUG === "plan" ? await import("./execution/debug.js") : undefined;
+      const session = new EmbeddedSession(await DuckDbConnection.open(), debug && new debug.Tracer());
       try {
         for (const [key, value] of Object.entries(settings)) await session.set(key, value);
       } catch (error) {

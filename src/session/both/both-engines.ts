@@ -12,6 +12,7 @@ import { isWhole } from "../snapshot.js";
 import { type BigResult, compareBigResults } from "./big-results.js";
 import { compareErrors, compareResults } from "./disagreement.js";
 import { FileWrites, type FolderWrite } from "./file-writes.js";
+import { withZoneRules } from "./zone-rules.js";
 
 type OnRefusal = (refusal: NeedsSpark) => void;
 
@@ -67,9 +68,9 @@ class BothSession implements EngineSession {
       await this.#writeApart(write, false, options, (engine, path) => engine.run(write.redirect(path), options));
       return undefined;
     }
-    // However few rows the caller wants, all of them are compared.
+    // However few rows the caller wants, all of them are compared, in every column.
     const { maxRows = Infinity } = options ?? {};
-    const all = { ...options, maxRows: Math.max(maxRows, ROW_LIMIT) };
+    const all = { ...options, maxRows: Math.max(maxRows, ROW_LIMIT), allowDoubt: false };
     const { embedded, spark } = await this.#both((engine) => engine.run(statement, all));
     const wanted = spark && { ...spark, rows: spark.rows.slice(0, maxRows) };
     if (this.#refused || (embedded === undefined && spark === undefined)) return wanted;
@@ -135,7 +136,7 @@ class BothSession implements EngineSession {
     let disagreement = compareResults(subject, embedded, spark, { zone });
     if (disagreement === undefined && embedded !== undefined && !isWhole(embedded))
       disagreement = await this.#unlessRefused(() => compareBigResults(subject, embedded, sides, { zone, signal }));
-    if (disagreement !== undefined) throw disagreement;
+    if (disagreement !== undefined) throw await withZoneRules(disagreement, this.spark);
   }
 
   /** Spark writes to the real path and the embedded engine to one of its own. Spark then reads both back. */

@@ -1,3 +1,4 @@
+import type { Leeway } from "../../engine/engine.js";
 import { compareRows, type Mismatch } from "../../table/compare.js";
 import type { Row } from "../../table/table.js";
 import { type Field, holdsType, isFloating } from "../../table/types.js";
@@ -41,7 +42,7 @@ export async function compareInEngine(
   );
 
   let leftOver = exact;
-  let sample = await sampleOf(connection, leftOver, names);
+  let sample = await sampleOf(connection, leftOver, names, { compares: [left.text, right.text] });
   if (!sample.whole && columns.some(({ type }) => isFloating(type))) {
     const held = await holdInEngine(connection, beyondTolerance(both, columns), columns.length + 1);
     leftOver = { text: `SELECT ${names}, c${columns.length} AS n FROM ${held}` };
@@ -97,10 +98,11 @@ function signed(
 }
 
 /** Sorting brings the two versions of a changed row together, so that the sample holds both. */
-async function sampleOf(connection: Connection, leftOver: Query, names: string) {
+async function sampleOf(connection: Connection, leftOver: Query, names: string, leeway?: Leeway) {
   const result = await connection.rows(
     over(leftOver, (from) => `SELECT * FROM ${from} ORDER BY ${names}, n`),
     SAMPLE,
+    leeway,
   );
   const sample = { actual: [] as Row[], expected: [] as Row[], whole: result.rowCount === result.rows.length };
   for (const row of result.rows) {

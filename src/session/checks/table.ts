@@ -1,3 +1,4 @@
+import type { QueryResult } from "../../engine/engine.js";
 import { SparkinError } from "../../errors.js";
 import type { SqlSource } from "../../sql/source.js";
 import { alignColumns } from "../../table/columns.js";
@@ -5,9 +6,10 @@ import { type CompareOptions, compareSchema, compareTables } from "../../table/c
 import { counted } from "../../table/diff/text.js";
 import { foldName, type Heading, readHeadings } from "../../table/heading.js";
 import { parseTableSchema } from "../../table/parse-type.js";
+import type { Table } from "../../table/table.js";
 import { quoteName } from "../../table/types.js";
 import type { WrittenTable } from "../../table/written.js";
-import { pullRows } from "../snapshot.js";
+import { pullRows, requireNoDoubt } from "../snapshot.js";
 import { checkNotNull } from "./not-null.js";
 import { requireArrayOrder, requireRowOrder } from "./order.js";
 import { failWithRows } from "./sample.js";
@@ -21,15 +23,29 @@ const TOO_BIG = 'narrow it with a query, or use "equals", "has N rows" or "every
 export async function rowsToJudge(subject: Subject, headings: readonly Heading[] | undefined, options: TableOptions) {
   const { connection, name } = subject;
   const frame = await subject.frame(headings);
-  const actual = await pullRows(connection, frame, name, TOO_BIG);
+  const pulled = await pullRows(connection, frame, name, TOO_BIG, { allowDoubt: true });
   // Where the columns differ, the comparison says so.
-  if (headings && typeof alignColumns(name, actual.columns, headings, "is") !== "string")
-    await checkNotNull(subject, frame, headings);
+  const read = headings ? alignColumns(name, pulled.columns, headings, "is") : [...pulled.columns.keys()];
+  if (typeof read === "string") return { ...pulled, doubt: undefined };
+  // Two values that are both within the tolerance of a third may be twice that far apart.
+  const actual = { ...pulled, ...pulled.doubt?.settle(read, 2 * Number(options.within ?? 0)) };
+  if (headings) await checkNotNull(subject, frame, headings);
   const listed = new Set((headings ?? actual.columns).map((heading) => foldName(heading.name)));
   for (const free of options.anyOrder ?? []) listed.delete(foldName(free));
   requireArrayOrder(name, actual, (column) => listed.has(foldName(column)));
   if (options.inOrder) requireRowOrder(name, actual);
   return actual;
+}
+
+/** Why the rows fail a check, if they do. It refuses if other rows that Spark could give would get the other verdict. */
+export function judged<Failure>(
+  actual: QueryResult,
+  judge: (table: Table) => Failure | undefined,
+): Failure | undefined {
+  const failure = judge(actual);
+  const passes = (rows: Table["rows"]): boolean => judge({ columns: actual.columns, rows }) === undefined;
+  if (actual.doubt?.alternatives.some((rows) => passes(rows) !== (failure === undefined))) requireNoDoubt(actual);
+  return failure;
 }
 
 export async function checkTable(subject: Subject, written: WrittenTable, options: TableOptions): Promise<void> {
@@ -40,7 +56,8 @@ export async function checkTable(subject: Subject, written: WrittenTable, option
     );
   }
   const actual = await rowsToJudge(subject, headings, options);
-  failOn(compareTables(subject.name, actual, written, { ...options, zone: await subject.connection.zone() }));
+  const zone = await subject.connection.zone();
+  failOn(judged(actual, (table) => compareTables(subject.name, table, written, { ...options, zone })));
 }
 
 export async function checkValue(subject: Subject, cell: SqlSource): Promise<void> {

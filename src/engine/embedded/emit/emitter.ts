@@ -103,10 +103,10 @@ export class Emitter {
     return `SELECT * FROM ${name}`;
   }
 
-  writer(demand: Demand, sure: boolean): ExpressionWriter {
+  writer(demand: Demand, sure: boolean, column?: number): ExpressionWriter {
     const subquerySql = (plan: Plan): string =>
       this.select(plan, { ...wholeOf(plan, false, demand.views), depth: demand.depth });
-    return new ExpressionWriter(this.runtime, { sure, views: demand.views }, subquerySql);
+    return new ExpressionWriter(this.runtime, { sure, views: demand.views, column }, subquerySql);
   }
 
   /** The query's rows, with a look at whether any that differ in `columns` are equal in `keys`. */
@@ -116,14 +116,32 @@ export class Emitter {
       this.metTies = true;
       return sql;
     }
-    const run = ([tied]: readonly Value[]): boolean => {
-      this.metTies ||= tied === true;
-      return true;
-    };
     const peers = (parts: readonly string[]): string => `count(*) OVER (PARTITION BY ${parts.join(", ") || "NULL"})`;
     const tied = `${peers(keys)} > ${peers([...keys, ...columns])}`;
-    const watcher = { type: BOOLEAN, inputs: [BOOLEAN], volatile: true, run };
-    return `SELECT * FROM (${sql}) QUALIFY ${this.runtime.call(watcher, [tied], { sure: false, views: [] })}`;
+    const note = (): void => {
+      this.metTies = true;
+    };
+    return `SELECT * FROM (${sql}) QUALIFY ${this.watcher(tied, note)}`;
+  }
+
+  get isFirstOrder(): boolean {
+    return this.choice === 0;
+  }
+
+  /** SQL that is always true. It notes that the order of rows is open, if the condition turns out to hold. */
+  openingOrderIf(condition: string): string {
+    return this.watcher(condition, () => {
+      this.brokeTies = true;
+    });
+  }
+
+  private watcher(condition: string, note: () => void): string {
+    const run = ([isMet]: readonly Value[]): boolean => {
+      if (isMet === true) note();
+      return true;
+    };
+    const callback = { type: BOOLEAN, inputs: [BOOLEAN], volatile: true, run };
+    return this.runtime.call(callback, [condition], { sure: false, views: [] });
   }
 
   tieBreak(expressions: readonly string[], mayShuffle = true): string[] {

@@ -6,7 +6,7 @@ import { runsInJavaScript } from "../expressions/can-fail.js";
 import { compile } from "../expressions/evaluate.js";
 import { contains, type Expr, type Operation, type SortKey, type Subquery } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
-import { failingConstant, folded } from "../expressions/folding.js";
+import { failingConstant, literalOf } from "../expressions/folding.js";
 import type { Plan } from "../plan/plan.js";
 import type { Placement, Runtime } from "./runtime.js";
 
@@ -41,12 +41,12 @@ export class ExpressionWriter {
       case "subquery":
         return this.subquery(expr);
       case "operation": {
-        const outcome = expr.foldable ? folded(expr) : undefined;
-        if (outcome && "value" in outcome) return this.constant(outcome.value, expr.type);
+        const literal = literalOf(expr);
+        if (literal) return this.constant(literal.value, expr.type);
         return runsInJavaScript(expr) ? this.javaScript(expr) : this.native(expr);
       }
       default:
-        return refuse("an aggregate or window function in this place");
+        return refuse("an aggregate or window function outside a select list, HAVING or ORDER BY");
     }
   }
 

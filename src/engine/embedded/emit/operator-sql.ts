@@ -3,10 +3,12 @@ import { BIGINT } from "../../../table/types.js";
 import { canFail } from "../expressions/can-fail.js";
 import { type Aggregation, childrenOf, type Expr } from "../expressions/expression.js";
 import { columnsSurelyRead, requestFor } from "../plan/column-needs.js";
+import { hasSubquery } from "../plan/conditions.js";
 import type {
   Aggregate,
   Computed,
   Limit,
+  Native,
   Plan,
   Project,
   Rows,
@@ -15,7 +17,7 @@ import type {
   Unnest,
   Windows,
 } from "../plan/plan.js";
-import { columnsRead, isOrdered } from "../plan/properties.js";
+import { columnsRead, isCorrelated, isOrdered } from "../plan/properties.js";
 import { aggregationSql } from "./aggregation-sql.js";
 import { filterSql, joinSql } from "./condition-sql.js";
 import { type Demand, demanded, type Emitter, selectList, tieKeys } from "./emitter.js";
@@ -37,7 +39,8 @@ function rowsSql(emitter: Emitter, plan: Rows, demand: Demand): string {
     emitter.runtime.fail(error, placement);
   }
   const items = used.map(({ column, index }) => {
-    const run = ([position]: Row): Row[number] => rows[Number(position)]?.[index] ?? null;
+    const read = emitter.runtime.reader(plan, column) ?? ((value) => value);
+    const run = ([position]: Row): Row[number] => read(rows[Number(position)]?.[index] ?? null);
     const sql = emitter.runtime.call(
       { type: column.type, inputs: [BIGINT], volatile: false, run },
       ["range"],
@@ -47,6 +50,24 @@ function rowsSql(emitter: Emitter, plan: Rows, demand: Demand): string {
   });
   // The offset keeps DuckDB from copying the calls into the conditions above.
   return `SELECT ${selectList(items)} FROM range(${rows.length}) OFFSET 0`;
+}
+
+function nativeSql({ root, runtime }: Emitter, plan: Native, demand: Demand): string {
+  const items = plan.output
+    .filter(({ id }) => demand.read.has(id))
+    .map((column) => {
+      const [name, read] = [columnName(column), runtime.reader(plan, column)];
+      if (!read) return name;
+      const callback = {
+        type: column.type,
+        inputs: [column.type],
+        volatile: false,
+        run: ([value = null]: Row) => read(value),
+      };
+      return `${runtime.call(callback, [name], { sure: false, views: demand.views })} AS ${name}`;
+    });
+  const sql = plan.sql(requestFor(root, plan, demand.read));
+  return `SELECT ${selectList(items)} FROM (${sql}) AS source(${plan.output.map(columnName).join()})`;
 }
 
 function projectSql(emitter: Emitter, plan: Project, demand: Demand): string {
@@ -59,7 +80,10 @@ function projectSql(emitter: Emitter, plan: Project, demand: Demand): string {
     views: plan.view ? [...demand.views, plan.view] : demand.views,
   });
   const list = items.map((item) => {
-    const sql = emitter.writer(demand, isSure(item)).write(item.expr);
+    // DuckDB does more with what JavaScript gives it for a subquery.
+    const sql = emitter
+      .writer(demand, isSure(item), hasSubquery(item.expr) ? undefined : item.column.id)
+      .write(item.expr);
     return sql === columnName(item.column) ? sql : `${sql} AS ${columnName(item.column)}`;
   });
   const sql = `SELECT ${selectList(list)} FROM (${input})`;
@@ -68,6 +92,9 @@ function projectSql(emitter: Emitter, plan: Project, demand: Demand): string {
 }
 
 const picksByOrder = ({ expr }: Computed<Aggregation>): boolean => expr.order !== undefined && expr.name !== "list";
+
+/** With this many groups, ObjectHashAggregateExec falls back on a sort, which loses the order of each group's rows. */
+const HASHED_GROUPS = 128;
 
 function aggregateSql(emitter: Emitter, plan: Aggregate, demand: Demand): string {
   const items = plan.items.filter(({ column }) => demand.read.has(column.id));
@@ -90,7 +117,16 @@ function aggregateSql(emitter: Emitter, plan: Aggregate, demand: Demand): string
     ...items.map(({ column, expr }) => `${aggregationSql(expr, writer, order)} AS ${columnName(column)}`),
   ];
   const from = numbered ? `SELECT *, row_number() OVER () AS position FROM (${input})` : input;
-  return `SELECT ${list.join(", ") || "count(*)"} FROM (${from})${keys.length > 0 ? ` GROUP BY ${keys.join(", ")}` : ""}`;
+  const grouped = (rows: string): string =>
+    `SELECT ${list.join(", ") || "count(*)"} FROM (${rows})${keys.length > 0 ? ` GROUP BY ${keys.join(", ")}` : ""}`;
+  const collects = plan.items.some(({ expr }) => expr.name === "list");
+  if (!numbered || !collects || keys.length === 0 || isCorrelated(plan)) return grouped(from);
+  if (emitter.isFirstOrder)
+    return `${grouped(from)} QUALIFY ${emitter.openingOrderIf(`count(*) OVER () >= ${HASHED_GROUPS}`)}`;
+  emitter.metTies ||= items.some(picksByOrder);
+  const many = `count(DISTINCT row(${keys.join(", ")})) OVER () >= ${HASHED_GROUPS}`;
+  const jumbled = `row_number() OVER (ORDER BY ${emitter.tieBreak(["position"]).join()})`;
+  return grouped(`SELECT * REPLACE (CASE WHEN ${many} THEN ${jumbled} ELSE position END AS position) FROM (${from})`);
 }
 
 function windowsSql(emitter: Emitter, plan: Windows, demand: Demand): string {
@@ -195,7 +231,7 @@ export function operatorSql(emitter: Emitter, plan: Plan, demand: Demand): strin
     case "rows":
       return rowsSql(emitter, plan, demand);
     case "native":
-      return `SELECT ${selectList(demanded(plan.output, demand))} FROM (${plan.sql(requestFor(emitter.root, plan, demand.read))}) AS source(${plan.output.map(columnName).join()})`;
+      return nativeSql(emitter, plan, demand);
     case "project":
       return projectSql(emitter, plan, demand);
     case "filter":

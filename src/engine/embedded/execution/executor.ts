@@ -1,24 +1,46 @@
-import type { Row } from "../../../table/table.js";
-import type { Field } from "../../../table/types.js";
+import type { Row, Value } from "../../../table/table.js";
+import type { DataType } from "../../../table/types.js";
 import type { QueryResult } from "../../engine.js";
+import { Doubts, type Freedom, openArrays } from "../certainty/doubts.js";
 import { probesFor } from "../certainty/errors/probes.js";
-import { compareRuns, type OpenOrder, ORDER_DEPENDENT } from "../certainty/order/compare-runs.js";
-import { compareTables } from "../certainty/order/compare-tables.js";
+import { NoiseWatch } from "../certainty/floats/noise-watch.js";
+import { NoisyValues } from "../certainty/floats/noisy-values.js";
+import { unlikeRows } from "../certainty/order/compare-tables.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
 import { Emitter, newStageName, selectList, wholeOf } from "../emit/emitter.js";
 import { columnName } from "../emit/expression-sql.js";
-import { refuse, withoutCastValue } from "../expressions/failures.js";
+import type { Expr } from "../expressions/expression.js";
+import { uncertain, withoutCastValue } from "../expressions/failures.js";
+import { constant, eager } from "../expressions/operations.js";
 import { valueKey } from "../expressions/ordering.js";
+import { NUDGES, type Nudge } from "../expressions/rounding-noise.js";
 import { inputsOf, newColumns, type Plan } from "../plan/plan.js";
 import { countUses, isOrdered, subqueriesOf } from "../plan/properties.js";
+import type { Tracer } from "./debug.js";
 import { Recursions } from "./recursions.js";
 import { RunLog } from "./run-log.js";
 
-interface RunOptions {
-  /** Spark evaluates the whole plan; false for a probe. */
-  readonly sure?: boolean;
-  /** The order taken where Spark leaves it open. */
-  readonly choice?: number;
+/** How one run of a plan differs from the first. */
+interface Variation {
+  /** It is a probe, which Spark may never evaluate and whose rows do not count. */
+  readonly probe?: boolean;
+  /** The order taken where Spark leaves it open, as `Emitter` numbers them. */
+  readonly order?: number;
+  readonly nudge?: Nudge;
+}
+
+/** What a run gave, and which of Spark's freedoms it met on the way. */
+interface Outcome<T> {
+  readonly value: T;
+  readonly brokeTies: boolean;
+  readonly metTies: boolean;
+  readonly metNoise: boolean;
+}
+
+/** The caller's `Leeway`, with plans for its queries. */
+interface Terms {
+  readonly allowDoubt?: boolean | undefined;
+  readonly compared?: readonly (() => Promise<Plan>)[] | undefined;
 }
 
 interface Held {
@@ -30,7 +52,7 @@ const SHUFFLES = 5;
 /** Runs with more rows than this, and than were asked for, are compared inside DuckDB. */
 const FEW_ROWS = 10_000;
 
-const typesOf = (plan: Plan): Field["type"][] => plan.output.map((column) => column.type);
+const typesOf = (plan: Plan): DataType[] => plan.output.map((column) => column.type);
 
 const mayBeBig = (plan: Plan): boolean => [...countUses(plan).keys()].some(({ kind }) => kind === "native");
 
@@ -40,16 +62,18 @@ const hasSeveralInputs = (plan: Plan): boolean =>
 
 /** Runs plans on DuckDB, and vouches for an answer only if no choice that Spark is free to make would change it. */
 export class Executor {
-  private readonly connection: DuckDbConnection;
   private readonly recursions: Recursions;
+  private readonly noisy = new NoisyValues();
 
-  constructor(connection: DuckDbConnection) {
-    this.connection = connection;
+  constructor(
+    private readonly connection: DuckDbConnection,
+    private readonly tracer?: Tracer,
+  ) {
     this.recursions = new Recursions(connection, async (plan) => (await this.hold(plan)).table);
   }
 
-  query(plan: Plan, maxRows: number): Promise<QueryResult> {
-    return this.recursions.during(plan, () => this.fetch(plan, maxRows));
+  query(plan: Plan, maxRows: number, terms: Terms = {}): Promise<QueryResult> {
+    return this.recursions.during(plan, () => this.fetch(plan, maxRows, terms));
   }
 
   /** Computes the rows into a temporary table, under the plan's names for its columns. The new plan reads them back. */
@@ -57,119 +81,127 @@ export class Executor {
     return this.recursions.during(plan, () => this.keep(plan));
   }
 
-  private async fetch(plan: Plan, maxRows: number): Promise<QueryResult> {
+  /** A value that a query gave, as an expression. A double that was open there still is. */
+  recalled(value: Value, type: DataType): Expr {
+    return this.noisy.includes(value, type)
+      ? eager(type, [], () => this.noisy.recall(value, type))
+      : constant(type, value);
+  }
+
+  private async fetch(plan: Plan, maxRows: number, { allowDoubt = false, compared }: Terms): Promise<QueryResult> {
     const columns = plan.output.map(({ name, type }) => ({ name, type }));
-    const fetch = async (sql: string, emitter: Emitter) => ({
-      ...(await this.connection.fetch(sql, typesOf(plan), emitter.brokeTies ? Math.max(maxRows, FEW_ROWS) : maxRows)),
-      chose: emitter.brokeTies || (emitter.runtime as RunLog).rounding.chose,
-    });
-    const { rows, rowCount, chose } = await this.run(plan, fetch);
+    const outcome = await this.run(plan, (sql, { brokeTies }) =>
+      this.connection.fetch(sql, typesOf(plan), brokeTies || allowDoubt ? Math.max(maxRows, FEW_ROWS) : maxRows),
+    );
+    const { rows, rowCount } = outcome.value;
     await this.probe(plan);
-    let open: OpenOrder = {};
-    if (chose && rows.length === rowCount) open = await this.openOrderOfRows(plan, rows);
-    else if (chose) open = await this.withTable(plan, 0, (table) => this.openOrderOfTable(plan, table));
+    for (const side of outcome.metNoise ? (compared ?? []) : []) await this.query(await side(), 0);
+    const first = compared ? { ...outcome, metNoise: false } : outcome;
+    const doubts = new Doubts(this.noisy, allowDoubt && rows.length === rowCount);
+    if (rows.length === rowCount) await this.varyRows(plan, first, rows, doubts);
+    else if (first.brokeTies || first.metNoise)
+      await this.withTable(plan, {}, (table) => this.varyTable(plan, first, table, doubts));
     const firstKey = valueKey(rows[0] ?? null);
-    const unsorted = !isOrdered(plan) && (rowCount > rows.length || rows.some((row) => valueKey(row) !== firstKey));
-    const rowOrderUnknown = unsorted || (open.rowOrderUnknown ?? false);
-    return { columns, rows: rows.length > maxRows ? rows.slice(0, maxRows) : rows, rowCount, ...open, rowOrderUnknown };
+    const differ = (): boolean => rowCount > rows.length || rows.some((row) => valueKey(row) !== firstKey);
+    if (!isOrdered(plan) && differ()) doubts.addOrder({ rowOrderUnknown: true });
+    return { columns, rows: rows.length > maxRows ? rows.slice(0, maxRows) : rows, rowCount, ...doubts.open };
   }
 
   private async keep(plan: Plan): Promise<Held> {
     const table = newStageName();
-    const filled = await this.fill(table, plan, 0);
-    const chose = filled.brokeTies || (filled.runtime as RunLog).rounding.chose;
+    const first = await this.fill(table, plan, {});
     await this.probe(plan);
     const sql = `SELECT * FROM ${table}`;
-    let open: OpenOrder = {};
-    if (chose) {
+    const doubts = new Doubts(this.noisy, false);
+    if (first.brokeTies || first.metNoise) {
       const { rows } = await this.connection.fetch(`${sql} LIMIT ${FEW_ROWS + 1}`, typesOf(plan), Infinity);
-      open = await (rows.length > FEW_ROWS ? this.openOrderOfTable(plan, table) : this.openOrderOfRows(plan, rows));
+      await (rows.length > FEW_ROWS
+        ? this.varyTable(plan, first, table, doubts)
+        : this.varyRows(plan, first, rows, doubts));
     }
-    if (open.arrayOrderUnknown?.length) refuse(ORDER_DEPENDENT);
-    const ordered = isOrdered(plan) && !open.rowOrderUnknown;
+    const { arrayOrderUnknown, rowOrderUnknown } = doubts.open;
+    if (arrayOrderUnknown) throw openArrays(plan.output, arrayOrderUnknown);
+    this.noisy.mayBeStored ||= !this.noisy.isEmpty;
+    const ordered = isOrdered(plan) && !rowOrderUnknown;
     return { table, plan: { kind: "native", output: newColumns(plan.output), sql: () => sql, ordered } };
   }
 
-  private fill(table: string, plan: Plan, choice: number): Promise<Emitter> {
-    const create = (sql: string, emitter: Emitter): Promise<Emitter> =>
-      this.connection.execute(`CREATE TEMP TABLE ${table} AS ${sql}`).then(() => emitter);
-    return this.run(plan, create, { choice });
+  private fill(table: string, plan: Plan, variation: Variation): Promise<Outcome<unknown>> {
+    return this.run(plan, (sql) => this.connection.execute(`CREATE TEMP TABLE ${table} AS ${sql}`), variation);
   }
 
-  private async withTable<T>(
-    plan: Plan,
-    choice: number,
-    use: (table: string, emitter: Emitter) => Promise<T>,
-  ): Promise<T> {
+  private async withTable(plan: Plan, variation: Variation, use: (table: string) => Promise<void>) {
     const table = newStageName();
     try {
-      return await use(table, await this.fill(table, plan, choice));
+      const outcome = await this.fill(table, plan, variation);
+      await use(table);
+      return outcome;
     } finally {
       await this.connection.execute(`DROP TABLE IF EXISTS ${table}`);
     }
   }
 
-  private openOrderOfRows(plan: Plan, rows: readonly Row[]): Promise<OpenOrder> {
-    return this.openOrder(async (choice) => {
-      const read = async (sql: string, emitter: Emitter) =>
-        [await this.connection.read(sql, typesOf(plan)), emitter] as const;
-      const [others, emitter] = await this.run(plan, read, { choice });
-      return [compareRuns(plan.output, rows, others), emitter];
+  private varyRows(plan: Plan, first: Outcome<unknown>, ours: readonly Row[], doubts: Doubts): Promise<void> {
+    return this.vary(first, async (freedom, variation) => {
+      const other = await this.run(plan, (sql) => this.connection.read(sql, typesOf(plan)), variation);
+      doubts.add(freedom, { columns: plan.output, ours, theirs: other.value });
+      return other;
     });
   }
 
-  private openOrderOfTable(plan: Plan, table: string): Promise<OpenOrder> {
-    return this.openOrder((choice) =>
-      this.withTable(plan, choice, async (other, emitter) => [
-        await compareTables(this.connection, plan.output, table, other),
-        emitter,
-      ]),
+  private varyTable(plan: Plan, first: Outcome<unknown>, table: string, doubts: Doubts): Promise<void> {
+    return this.vary(first, (freedom, variation) =>
+      this.withTable(plan, variation, async (other) => {
+        const unlike = await unlikeRows(this.connection, plan.output, table, other);
+        doubts.add(freedom, unlike);
+        doubts.addOrder({ rowOrderUnknown: unlike.moved });
+      }),
     );
   }
 
-  /** Has the plan run again with other orders of tied rows, to see what in its first rows is Spark's to choose. */
-  private async openOrder(again: (choice: number) => Promise<[OpenOrder, Emitter]>): Promise<OpenOrder> {
-    const found: OpenOrder[] = [];
-    for (let choice = 1, last = 1; choice <= last; choice++) {
-      const [open, { metTies, runtime }] = await again(choice);
-      if (metTies || (runtime as RunLog).rounding.chose) last = 1 + SHUFFLES;
-      found.push(open);
+  /** Has the plan run again with the other choices that Spark could make, of those that its first run met. */
+  private async vary(
+    first: Outcome<unknown>,
+    again: (freedom: Freedom, variation: Variation) => Promise<Outcome<unknown>>,
+  ): Promise<void> {
+    try {
+      for (let order = 1, last = first.brokeTies ? 1 : 0; order <= last; order++)
+        if ((await again("order", { order })).metTies) last = 1 + SHUFFLES;
+      for (const nudge of first.metNoise ? NUDGES : []) await again("floats", { nudge });
+    } catch (error) {
+      throw uncertain(error);
     }
-    const arrays = [...new Set(found.flatMap((open) => open.arrayOrderUnknown ?? []))];
-    return {
-      rowOrderUnknown: found.some((open) => open.rowOrderUnknown),
-      ...(arrays.length > 0 && { arrayOrderUnknown: arrays }),
-    };
   }
 
   private async probe(plan: Plan): Promise<void> {
-    for (const probe of probesFor(plan)) {
-      await this.run(probe, (sql) => this.connection.execute(`SELECT count(*) FROM (${sql})`), { sure: false });
-    }
+    for (const probe of probesFor(plan))
+      await this.run(probe, (sql) => this.connection.execute(`SELECT count(*) FROM (${sql})`), { probe: true });
   }
 
   private async run<T>(
     plan: Plan,
     finish: (sql: string, emitter: Emitter) => Promise<T>,
-    { sure = true, choice = 0 }: RunOptions = {},
-  ): Promise<T> {
+    { probe = false, order = 0, nudge }: Variation = {},
+  ): Promise<Outcome<T>> {
     if (mayBeBig(plan)) await this.connection.useAllCores();
-    const log = new RunLog(this.connection.callbacks, choice);
+    const noise = new NoiseWatch(plan, this.noisy, nudge);
+    const log = new RunLog(this.connection.callbacks, noise);
     let drops = "";
     try {
-      const emitter = new Emitter(plan, log, choice);
-      const demand = sure ? wholeOf(plan, true) : { ...wholeOf(plan, false), read: new Set<number>() };
+      const emitter = new Emitter(plan, log, order);
+      const demand = probe ? { ...wholeOf(plan, false), read: new Set<number>() } : wholeOf(plan, true);
       const { sql, stages } = emitter.emit(plan, demand);
+      const creates = stages.map((each) => `CREATE TEMP TABLE ${each.name} AS ${each.sql};`);
+      const query = `SELECT ${selectList(probe ? [] : plan.output.map(columnName))} FROM (${sql})`;
+      this.tracer?.run({ probe, order, nudge }, plan, [...creates, query]);
       drops = stages.map(({ name }) => `DROP TABLE IF EXISTS ${name};`).join("");
       const work = async (): Promise<T> => {
-        if (drops)
-          await this.connection.execute(
-            stages.map((each) => `CREATE TEMP TABLE ${each.name} AS ${each.sql};`).join(""),
-          );
-        return finish(`SELECT ${selectList(sure ? plan.output.map(columnName) : [])} FROM (${sql})`, emitter);
+        if (drops) await this.connection.execute(creates.join(""));
+        return finish(query, emitter);
       };
       // An error that JavaScript met explains more than any that DuckDB met after it.
-      return await work().finally(() => log.throwIfFailed());
+      const value = await work().finally(() => log.throwIfFailed());
+      return { value, brokeTies: emitter.brokeTies, metTies: emitter.metTies, metNoise: noise.matters };
     } catch (error) {
       throw hasSeveralInputs(plan) ? withoutCastValue(error) : error;
     } finally {

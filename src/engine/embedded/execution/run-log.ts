@@ -1,8 +1,9 @@
 import { PredictedError, SqlError } from "../../../errors.js";
+import type { NoiseWatch } from "../certainty/floats/noise-watch.js";
 import type { Callback, Callbacks } from "../duckdb/callbacks.js";
 import type { Placement, Runtime } from "../emit/runtime.js";
 import { copyOf, eitherOf, uncertain } from "../expressions/failures.js";
-import { type Rounding, roundAs } from "../expressions/rounding-noise.js";
+import type { Column, Native, Rows } from "../plan/plan.js";
 
 /** A copy of the error that points at the use of the view it arose in. */
 function located(error: unknown, { views }: Placement): unknown {
@@ -16,22 +17,21 @@ function located(error: unknown, { views }: Placement): unknown {
 
 /** The JavaScript that one run of a query registered with DuckDB, and the errors that it met. */
 export class RunLog implements Runtime {
-  readonly rounding: Rounding;
-  private readonly callbacks: Callbacks;
   private readonly ids: number[] = [];
   private readonly failures = new Map<string, { error: unknown; sure: boolean }>();
   private suspected: unknown;
 
-  constructor(callbacks: Callbacks, choice: number) {
-    this.rounding = { choice, chose: false };
-    this.callbacks = callbacks;
+  constructor(
+    private readonly callbacks: Callbacks,
+    private readonly noise: NoiseWatch,
+  ) {}
+
+  reader(leaf: Rows | Native, column: Column): ReturnType<Runtime["reader"]> {
+    return this.noise.recaller(leaf, column);
   }
 
   call(callback: Omit<Callback, "failed">, args: readonly string[], placement: Placement): string {
-    const run: Callback["run"] = (values) => {
-      roundAs(this.rounding);
-      return callback.run(values);
-    };
+    const run = this.noise.watching(callback, placement.column);
     const { id, sql } = this.callbacks.add({ ...callback, run, failed: (error) => this.fail(error, placement) }, args);
     this.ids.push(id);
     return sql;

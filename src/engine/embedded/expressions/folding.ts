@@ -1,16 +1,24 @@
 import type { Value } from "../../../table/table.js";
-import { evaluate } from "./evaluate.js";
+import { evaluateRoughly } from "./evaluate.js";
 import { childrenOf, type Expr, isFoldable, type Operation } from "./expression.js";
 import { remembered } from "./remembered.js";
 
 /** What a constant expression comes to. */
-export const folded: (operation: Operation) => { value: Value } | { error: unknown } = remembered((operation) => {
-  try {
-    return { value: evaluate(operation) };
-  } catch (error) {
-    return { error };
-  }
-});
+export const folded: (operation: Operation) => { value: Value; noisy: boolean } | { error: unknown } = remembered(
+  (operation) => {
+    try {
+      return evaluateRoughly(operation);
+    } catch (error) {
+      return { error };
+    }
+  },
+);
+
+/** The literal that can stand for the operation, if Spark's constant is sure to have that value. */
+export function literalOf(operation: Operation): { value: Value } | undefined {
+  const outcome = operation.foldable ? folded(operation) : undefined;
+  return outcome && "value" in outcome && !outcome.noisy ? outcome : undefined;
+}
 
 /** Spark's optimizer folds more than its analyzer counts as constant: nvl(0, 1) too, after ReplaceExpressions. */
 export const becomesConstant: (expr: Expr) => boolean = remembered(

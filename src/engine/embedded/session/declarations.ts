@@ -4,7 +4,7 @@ import { nodesOfKind } from "../../../logical/walk.js";
 import { nameText } from "../analysis/names/columns.js";
 import type { Declarations, SqlFunction } from "../analysis/names/scope.js";
 import type { Context } from "../expressions/context.js";
-import type { Constant } from "../expressions/expression.js";
+import type { Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 
 /** The name of a variable or a function, which has one part here. */
@@ -18,7 +18,7 @@ function keyOf(name: Name): string {
 export class SessionDeclarations {
   /** Counts the times that a name stopped meaning what it did. */
   version = 0;
-  private readonly variables = new Map<string, Constant>();
+  private readonly variables = new Map<string, Expr>();
   private readonly functions = new Map<string, SqlFunction & { temporary: boolean; context: Context }>();
 
   /** As a statement sees them. Spark keeps with a function the settings that it was made under. */
@@ -44,11 +44,11 @@ export class SessionDeclarations {
     );
   }
 
-  variable(name: Name): Constant | undefined {
+  variable(name: Name): Expr | undefined {
     return this.variables.get(keyOf(name));
   }
 
-  setVariable(name: Name, value: Constant): void {
+  setVariable(name: Name, value: Expr): void {
     this.variables.set(keyOf(name), value);
     this.version++;
   }

@@ -4,9 +4,11 @@ import type { Table } from "../../../table/table.js";
 import type { EngineSession, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../../engine.js";
 import { checkSupported } from "../analysis/expressions/types.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
+import type { Tracer } from "../execution/debug.js";
 import { Executor } from "../execution/executor.js";
 import { placed, refuse } from "../expressions/failures.js";
 import { packedRows, withVariantsAsText } from "../functions/variant/tables.js";
+import { holdsVariant } from "../functions/variant/variant.js";
 import { rowsPlan } from "../plan/build.js";
 import { TableWriter } from "../tables/table-writer.js";
 import { Analyzer } from "./analyzer.js";
@@ -35,19 +37,28 @@ export class EmbeddedSession implements EngineSession, SessionParts {
   private readonly connection: DuckDbConnection;
   private last: Promise<unknown> = Promise.resolve();
 
-  constructor(connection: DuckDbConnection) {
+  constructor(
+    connection: DuckDbConnection,
+    private readonly tracer?: Tracer,
+  ) {
     this.connection = connection;
     this.analyzer = new Analyzer(connection);
-    this.executor = new Executor(connection);
+    this.executor = new Executor(connection, tracer);
     this.files = new FileWriter(this.analyzer, this.executor, connection);
     this.tables = new TableWriter(this.analyzer, this.executor, this.files);
   }
 
-  run(text: string, { maxRows = Infinity, signal }: RunOptions = {}): Promise<QueryResult | undefined> {
+  run(text: string, options: RunOptions = {}): Promise<QueryResult | undefined> {
+    const { maxRows = Infinity, signal } = options;
+    const compared = options.compares?.map((side) => () => this.analyzer.plan(parseQuery(side)));
     return this.inTurn(async () => {
       const statement = readStatement(text);
+      this.tracer?.statement(text, statement.kind === "query" ? statement.query : undefined);
       if (statement.kind === "query") {
-        const result = await this.executor.query(await this.analyzer.plan(statement.query), maxRows);
+        const plan = await this.analyzer.plan(statement.query);
+        // The other rows that a doubt holds would still have their variants packed.
+        const allowDoubt = options.allowDoubt && !plan.output.some(({ type }) => holdsVariant(type));
+        const result = await this.executor.query(plan, maxRows, { allowDoubt, compared });
         return withVariantsAsText(result, this.analyzer.context);
       }
       await runCommand(statement, text, this).catch((error: unknown) => {

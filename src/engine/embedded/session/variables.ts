@@ -8,9 +8,8 @@ import { resolveType } from "../analysis/expressions/types.js";
 import { nameText } from "../analysis/names/columns.js";
 import { outputPlan } from "../analysis/names/scope.js";
 import { resolveOperator } from "../analysis/operators/resolve-operator.js";
-import type { Constant } from "../expressions/expression.js";
+import type { Expr } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";
-import { constant } from "../expressions/operations.js";
 import { canStore } from "../expressions/parameters.js";
 import { doubted } from "../expressions/tentative.js";
 import { droppableCast } from "../functions/primitives.js";
@@ -26,7 +25,7 @@ async function valuesOf(
   query: Operator,
   types: readonly (DataType | undefined)[],
   { analyzer, executor }: SessionParts,
-): Promise<Constant[]> {
+): Promise<Expr[]> {
   const rows = await analyzer.analyze((environment) =>
     outputPlan(resolveOperator(query, { ...environment, namesUnseen: true })),
   );
@@ -43,7 +42,7 @@ async function valuesOf(
   const result = await executor.query(project(rows, stored), 2);
   if (result.rowCount > 1) raise("ROW_SUBQUERY_TOO_MANY_ROWS", "The query gave more than one row.");
   if (result.arrayOrderUnknown?.length) refuse("keeping an array whose order Spark leaves open in a variable");
-  return stored.map(({ column }, i) => constant(column.type, result.rows[0]?.[i] ?? null));
+  return stored.map(({ column }, i) => executor.recalled(result.rows[0]?.[i] ?? null, column.type));
 }
 
 export async function declareVariable(node: CommandOf<"declareVariable">, parts: SessionParts): Promise<void> {
@@ -66,7 +65,7 @@ export async function declareVariable(node: CommandOf<"declareVariable">, parts:
   const [first] = await valuesOf(query, [type && resolveType(type)], parts).catch(doubted);
   if (declarations.variable(name) && !node.replace)
     raise("VARIABLE_ALREADY_EXISTS", `There already is a variable ${nameText(name)}.`);
-  declarations.setVariable(name, first as Constant);
+  declarations.setVariable(name, first as Expr);
 }
 
 export async function setVariables({ names, query }: CommandOf<"setVariables">, parts: SessionParts): Promise<void> {
@@ -78,7 +77,7 @@ export async function setVariables({ names, query }: CommandOf<"setVariables">, 
   if (new Set(names.map((name) => name.join(".").toLowerCase())).size < names.length)
     refuse("setting a variable twice");
   const values = await valuesOf(query, types, parts);
-  for (const [i, name] of names.entries()) declarations.setVariable(name, values[i] as Constant);
+  for (const [i, name] of names.entries()) declarations.setVariable(name, values[i] as Expr);
 }
 
 export function dropVariable({ name, ifExists }: CommandOf<"dropVariable">, { analyzer }: SessionParts): void {

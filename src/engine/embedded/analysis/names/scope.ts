@@ -3,7 +3,7 @@ import type { Name } from "../../../../logical/node.js";
 import type { Operator, Table } from "../../../../logical/operators.js";
 import type { DataType, Field } from "../../../../table/types.js";
 import type { Context } from "../../expressions/context.js";
-import type { Constant, Expr } from "../../expressions/expression.js";
+import type { Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";
 import { computed, project } from "../../plan/build.js";
 import { type Column, type Plan, reference } from "../../plan/plan.js";
@@ -36,7 +36,7 @@ export interface Resolved {
 
 /** What a session's statements have declared, by lower-case name. */
 export interface Declarations {
-  variable(name: string): Constant | undefined;
+  variable(name: string): Expr | undefined;
   sqlFunction(name: string): SqlFunction | undefined;
 }
 

@@ -48,7 +48,9 @@ const failsOnOuterRow = (expr: Expr): boolean =>
 const asOwnColumns = rewriter((expr) => (expr.kind === "column" ? { ...expr, outer: false } : undefined));
 
 class Prober {
-  readonly probes: Plan[] = [];
+  private readonly wholePlans: Plan[] = [];
+  /** For some rows, each list of guards with the part that is evaluated behind them. */
+  private readonly trials = new Map<Plan, Expr[][]>();
   private readonly lineage: Lineage;
   private readonly guarded: SourceRows;
   private readonly unguarded: SourceRows;
@@ -71,6 +73,13 @@ class Prober {
       this.inferFromEqualities(node, tests);
       this.hoistRepeats(node, node.kind === "project" ? selected : this.repeatedIn(expressionsOf(node)));
     }
+  }
+
+  get probes(): Plan[] {
+    const filters = [...this.trials].flatMap(([rows, lists]) =>
+      lists.map((steps) => filter(rows, [...steps.slice(0, -1), ...steps.slice(-1).map(evaluating)])),
+    );
+    return [...this.wholePlans, ...filters];
   }
 
   /** The node's conditions, and what it computes for conditions further up or for the join that a subquery becomes. */
@@ -115,12 +124,13 @@ class Prober {
       return input && input !== plan.input ? { ...plan, input } : plan;
     };
     if (node.kind === "project" && expressionsOf(node).some(canFail) && lifted(node) !== node && !isLocal(node))
-      this.probes.push(decorrelated(lifted(node)));
+      this.wholePlans.push(decorrelated(lifted(node)));
   }
 
   /** Spark may run all of a subquery, whether or not a row needs it. What IN looks for is a key, even inside a CASE. */
   private runSubqueries(node: Plan): void {
-    for (const plan of innerPlans(node)) if (expressionsIn(plan).some(canFail)) this.probes.push(decorrelated(plan));
+    for (const plan of innerPlans(node))
+      if (expressionsIn(plan).some(canFail)) this.wholePlans.push(decorrelated(plan));
     for (const expr of subqueriesOf(node).length > 0 ? expressionsOf(node) : [])
       for (const sought of subqueriesIn([expr]).flatMap(childrenOf))
         this.move(node, sought, { guards: this.guardsOf(node, expr) });
@@ -201,7 +211,10 @@ class Prober {
 
   private probe(rows: Plan, guards: readonly Expr[], part: Expr): void {
     if (!canEvaluate(rows, part) || readsOuterRow(part)) return;
-    this.probes.push(filter(rows, [...guards.filter((guard) => canEvaluate(rows, guard)), evaluating(part)]));
+    const steps = [...guards.filter((guard) => canEvaluate(rows, guard)), part];
+    // A probe that begins as an earlier one does makes that one needless.
+    const others = this.trials.get(rows)?.filter((earlier) => earlier.some((step, i) => step !== steps[i]));
+    this.trials.set(rows, [...(others ?? []), steps]);
   }
 }
 

@@ -1,50 +1,69 @@
-import type { Row, Value } from "../../../../table/table.js";
+import type { Row } from "../../../../table/table.js";
 import type { DataType, Field } from "../../../../table/types.js";
-import type { QueryResult } from "../../../engine.js";
-import { refuse } from "../../expressions/failures.js";
-import { valueKey } from "../../expressions/ordering.js";
+import type { OpenOrder } from "../../../engine.js";
+import { compareLikeness, joined, type Likeness, likenessOf } from "../floats/likeness.js";
 
-export type OpenOrder = Pick<QueryResult, "rowOrderUnknown" | "arrayOrderUnknown">;
-
-export const ORDER_DEPENDENT =
-  "an answer that depends on the order of tied or unsorted rows (sort them fully, use sort_array, or round a sum of doubles)";
-
-/** Equal for values that a comparison cannot tell apart: it forgives a map's order, and the last bits of a float. */
-function looseKey(value: Value, type: DataType, anyOrder: boolean): string {
-  if (value === null) return "null";
-  const parts = value as readonly Value[];
-  switch (type.kind) {
-    case "double":
-      return (value as number).toPrecision(13);
-    case "array": {
-      const keys = parts.map((element) => looseKey(element, type.element, false));
-      return `[${anyOrder ? keys.sort() : keys}]`;
-    }
-    case "map": {
-      const entries = value as readonly (readonly [Value, Value])[];
-      return `{${entries.map(([key, entry]) => `${valueKey(key)}:${looseKey(entry, type.value, false)}`).sort()}}`;
-    }
-    case "struct":
-      return `(${type.fields.map((field, i) => looseKey(parts[i] ?? null, field.type, false))})`;
-    default:
-      return valueKey(value);
-  }
+/** The rows of two runs of one query, which made different choices where Spark is free to. */
+export interface Runs {
+  readonly columns: readonly Field[];
+  readonly ours: readonly Row[];
+  readonly theirs: readonly Row[];
 }
 
-/** What two runs, with opposite choices of row order, leave open. It refuses when they differ in more than order. */
-export function compareRuns(columns: readonly Field[], first: readonly Row[], second: readonly Row[]): OpenOrder {
-  const keys = (rows: readonly Row[], anyOrder: readonly number[]): string[] =>
-    rows.map((row) => columns.map(({ type }, i) => looseKey(row[i] ?? null, type, anyOrder.includes(i))).join());
-  const equal = (a: readonly string[], b: readonly string[]): boolean =>
-    a.length === b.length && a.every((key, i) => key === b[i]);
-  if (equal(keys(first, []), keys(second, []))) return {};
-  const sameRows = (anyOrder: readonly number[]): boolean =>
-    equal(keys(first, anyOrder).sort(), keys(second, anyOrder).sort());
-  let open = columns.flatMap(({ type }, i) => (type.kind === "array" ? [i] : []));
-  if (!sameRows(open)) refuse(ORDER_DEPENDENT);
+export interface Comparison {
+  /** The columns that are compared, by index. */
+  readonly read: readonly number[];
+  /** How far apart two numbers may be. */
+  readonly within?: number;
+  /** Is told of each pair of rows that are taken for the same. */
+  readonly onMatch?: (ours: Likeness, theirs: Likeness) => void;
+}
+
+/** `anyOrder` are the columns whose arrays may be in any order. */
+function likenesses({ columns, ours, theirs }: Runs, { read, within }: Comparison, anyOrder: readonly number[]) {
+  const cell = (row: Row, i: number): Likeness =>
+    likenessOf(row[i] ?? null, columns[i]?.type as DataType, {
+      anyOrder: anyOrder.includes(i),
+      everyFraction: !!within,
+    });
+  const of = (rows: readonly Row[]) => rows.map((row) => ({ ...joined(read.map((i) => cell(row, i))), row }));
+  return [of(ours), of(theirs)] as const;
+}
+
+const arraysAmong = ({ columns }: Runs, read: readonly number[]): number[] =>
+  read.filter((i) => columns[i]?.type.kind === "array");
+
+/** What the two runs leave open, if they differ in nothing but the order of rows and of the elements of arrays. */
+export function compareRuns(runs: Runs, comparison: Comparison): OpenOrder | undefined {
+  const agree = (anyOrder: readonly number[], inOrder: boolean): boolean => {
+    const [ours, theirs] = likenesses(runs, comparison, anyOrder);
+    if (!inOrder) for (const rows of [ours, theirs]) rows.sort(compareLikeness);
+    const matches = (row: Likeness, i: number): boolean =>
+      compareLikeness(row, theirs[i] as Likeness, comparison.within) === 0;
+    if (ours.length !== theirs.length || !ours.every(matches)) return false;
+    for (const [i, row] of ours.entries()) comparison.onMatch?.(row, theirs[i] as Likeness);
+    return true;
+  };
+  if (agree([], true)) return {};
+  let open = arraysAmong(runs, comparison.read);
+  if (!agree(open, false)) return undefined;
   for (const column of [...open]) {
     const fewer = open.filter((other) => other !== column);
-    if (sameRows(fewer)) open = fewer;
+    if (agree(fewer, false)) open = fewer;
   }
-  return { rowOrderUnknown: !equal(keys(first, open), keys(second, open)), arrayOrderUnknown: open };
+  return { rowOrderUnknown: !agree(open, true), arrayOrderUnknown: open };
+}
+
+/** The rows of each run that have no partner in the other. */
+export function unmatchedRows(runs: Runs, comparison: Comparison): Runs {
+  const sides = likenesses(runs, comparison, arraysAmong(runs, comparison.read));
+  const [a = [], b = []] = sides.map((rows) => rows.sort(compareLikeness).reverse());
+  const [ours, theirs]: [Row[], Row[]] = [[], []];
+  for (let [x, y] = [a.pop(), b.pop()]; x || y; ) {
+    const order = x && y ? compareLikeness(x, y, comparison.within) : x ? -1 : 1;
+    if (x && order < 0) ours.push(x.row);
+    if (y && order > 0) theirs.push(y.row);
+    [x, y] = [order <= 0 ? a.pop() : x, order >= 0 ? b.pop() : y];
+  }
+  return { columns: runs.columns, ours, theirs };
 }

@@ -9,7 +9,7 @@ async function judged(sql: string, maxRows: number) {
   onTestFinished(() => session.close());
   return session.run(sql, { maxRows }).then(
     (result) => ({ sorted: !result?.rowOrderUnknown, arrays: result?.arrayOrderUnknown ?? [] }),
-    (error) => (/depends on the order/.test(error.message) ? "refused" : error),
+    (error) => (/depends on the order of tied/.test(error.message) ? "refused" : error),
   );
 }
 

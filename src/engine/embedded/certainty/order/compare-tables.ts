@@ -1,38 +1,37 @@
-import { BIGINT, type Field, holdsType } from "../../../../table/types.js";
+import { BIGINT, type Field } from "../../../../table/types.js";
 import type { Database } from "../../duckdb/database.js";
-import { refuse } from "../../expressions/failures.js";
-import { compareRuns, type OpenOrder, ORDER_DEPENDENT } from "./compare-runs.js";
+import type { Runs } from "./compare-runs.js";
 
-/** The most rows of each run that are pulled out because they have no exact partner in the other. */
+/** The most rows of each run that are pulled out. */
 const MAX_UNLIKE = 1_000_000;
 
-/** Values of these types can differ in ways that `compareRuns` forgives. */
-const isLoose = ({ type }: Field): boolean => holdsType(type, ({ kind }) => /^(double|array|map)$/.test(kind));
+export interface Remainder extends Runs {
+  /** The rows are not all in the same places. */
+  readonly moved: boolean;
+}
 
-/** As `compareRuns`, for two runs that are held in tables. DuckDB cancels the rows that are exactly alike. */
-export async function compareTables(
+/**
+ * For two runs that are held in tables, the rows that are left once DuckDB has cancelled those that are exactly alike.
+ * Where too many are left, the second run's are cut shorter, so that the two never seem to agree.
+ */
+export async function unlikeRows(
   database: Database,
   columns: readonly Field[],
   first: string,
   second: string,
-): Promise<OpenOrder> {
+): Promise<Remainder> {
   const count = async (from: string): Promise<number> =>
     Number((await database.read(`SELECT count(*) FROM ${from}`, [BIGINT]))[0]?.[0]);
-  if ((await count(first)) !== (await count(second))) refuse(ORDER_DEPENDENT);
-  if (columns.length === 0) return {};
   const names = columns.map((_, i) => `p${i}`);
   const differs = names.map((name) => `a.${name} IS DISTINCT FROM b.${name}`).join(" OR ");
-  if ((await count(`${first} AS a(${names}) POSITIONAL JOIN ${second} AS b(${names}) WHERE ${differs}`)) === 0)
-    return {};
-
-  const only = (table: string, other: string): string => `SELECT * FROM ${table} EXCEPT ALL SELECT * FROM ${other}`;
-  const unlike = await count(`(${only(first, second)})`);
-  if (unlike === 0) return { rowOrderUnknown: true };
-  if (unlike > MAX_UNLIKE || !columns.some(isLoose)) refuse(ORDER_DEPENDENT);
+  const moved =
+    (await count(first)) !== (await count(second)) ||
+    (columns.length > 0 &&
+      (await count(`${first} AS a(${names}) POSITIONAL JOIN ${second} AS b(${names}) WHERE ${differs}`)) > 0);
+  if (!moved) return { columns, ours: [], theirs: [], moved };
   const types = columns.map(({ type }) => type);
-  const [left, right] = [
-    await database.read(only(first, second), types),
-    await database.read(only(second, first), types),
-  ];
-  return { ...compareRuns(columns, left, right), rowOrderUnknown: true };
+  const only = (table: string, other: string, most: number) =>
+    database.read(`(SELECT * FROM ${table} EXCEPT ALL SELECT * FROM ${other}) LIMIT ${most}`, types);
+  const [ours, theirs] = [await only(first, second, MAX_UNLIKE + 1), await only(second, first, MAX_UNLIKE)];
+  return { columns, ours, theirs, moved };
 }

@@ -1,5 +1,5 @@
 import type { Value } from "../../../../table/table.js";
-import { arrayOf, holdsType, isFloating, STRING } from "../../../../table/types.js";
+import { arrayOf, holdsType, isFloating, STRING, typeText } from "../../../../table/types.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
@@ -28,7 +28,7 @@ function collectSet(call: AggregateCall): Expr {
   if (holdsType(arg.type, ({ kind }) => kind === "map"))
     raise("DATATYPE_MISMATCH.UNSUPPORTED_INPUT_TYPE", `${call.name} cannot collect maps.`);
   if (!isOrderable(arg.type) || (arg.type.kind !== "binary" && holdsType(arg.type, ({ kind }) => kind === "binary")))
-    refuse("a set of this type");
+    refuse(`a set of ${typeText(arg.type)}`);
   return eager(arrayOf(arg.type), [collect(call, arg, { order: "jumbled", distinct: false })], (values) =>
     unique(present(values)),
   );
@@ -38,7 +38,7 @@ function collectList(call: AggregateCall): Expr {
   const arg = onlyArgument(call);
   if (call.distinct)
     return holdsType(arg.type, isFloating) || !isOrderable(arg.type)
-      ? refuse("DISTINCT on this type")
+      ? refuse(`${call.name} of DISTINCT values of type ${typeText(arg.type)}`)
       : collectSet(call);
   return eager(arrayOf(arg.type), [collect(call, arg, { order: "followed" })], present);
 }

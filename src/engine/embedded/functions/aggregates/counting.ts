@@ -31,14 +31,16 @@ function approximateCount(call: AggregateCall): Expr {
   checkArity(call, 1, 2);
   const [arg, error] = call.args as [Expr, Expr?];
   if (error || isNested(arg.type) || !isOrderable(arg.type) || isAnsiInterval(arg.type))
-    refuse(`${call.name} with these arguments`);
+    refuse(`${call.name} with an error bound, or of nested values or intervals,`);
   const hashed = call.invoke("xxhash64", arg);
   const pairs = collect(call, tuple([arg, hashed]));
   return eager(BIGINT, [pairs], (all) => {
     const hashes = present(all).flatMap(([value, hash]) => (value === null ? [] : [hash as bigint]));
     const empty = REGISTERS - new Set(hashes.map((hash) => hash >> 55n)).size;
     const estimate = REGISTERS * Math.log(REGISTERS / empty);
-    return estimate <= MOST_COUNTED ? BigInt(Math.round(estimate)) : refuse(`${call.name} of this many values`);
+    return estimate <= MOST_COUNTED
+      ? BigInt(Math.round(estimate))
+      : refuse(`${call.name} of more than ${MOST_COUNTED} distinct values`);
   });
 }
 

@@ -1,4 +1,5 @@
 import { refuse } from "../../expressions/failures.js";
+import { remembered } from "../../expressions/remembered.js";
 import { giveOrTake } from "../../expressions/rounding-noise.js";
 
 // Statistics are gathered as Spark gathers them: row by row in each partition, and then partition by partition.
@@ -92,18 +93,33 @@ function gathered<Item, State>(gatherer: Gatherer<Item, State>, items: readonly 
     .reduce(gatherer.merge);
 }
 
-/** The statistic of some items, give or take what their order and their partitions do to it. */
-export function statistic<Item, State>(
+function estimate<Item, State>(
   gatherer: Gatherer<Item, State>,
   items: readonly Item[],
   result: (state: State) => number | null,
-): number | null {
+): { value: number; noise: number } | null {
   if (items.length === 0) return null;
   const ways = [items, items.toReversed()].flatMap((order) =>
     [1, 2, 3, 4].map((partitions) => result(gathered(gatherer, order, partitions))),
   );
   const numbers = ways.filter((way) => way !== null);
-  if (numbers.length === 0) return null;
+  const [value] = numbers;
+  if (value === undefined) return null;
   if (numbers.length < ways.length) refuse("a statistic of values that all but never vary");
-  return giveOrTake(numbers[0] as number, 2 * (Math.max(...numbers) - Math.min(...numbers)));
+  // These are only some of the ways, so their agreement counts only for a value that needed no rounding.
+  const least = items.length <= 2 || Number.isInteger(value * 1024) ? 0 : Math.abs(value) * Number.EPSILON;
+  return { value, noise: 2 * Math.max(least, Math.max(...numbers) - Math.min(...numbers)) };
+}
+
+/** The statistic of the items in a group's values, give or take what their order and their partitions do to it. */
+export function statistic<Values extends readonly unknown[], Item, State>(
+  gatherer: Gatherer<Item, State>,
+  itemsOf: (values: Values) => readonly Item[],
+  result: (state: State) => number | null,
+): (values: Values | null) => number | null {
+  const estimated = remembered((values: Values) => estimate(gatherer, itemsOf(values), result));
+  return (values) => {
+    const found = values && estimated(values);
+    return found && giveOrTake(found.value, found.noise, values?.length);
+  };
 }

@@ -91,12 +91,12 @@ function approximate(call: AggregateCall): Expr {
   const [arg, fractions, given] = call.args as [Expr, Expr, Expr?];
   const accuracy = given ? (given.type.kind === "int" ? constantValue(given) : undefined) : 10_000;
   if (typeof accuracy !== "number" || accuracy <= 0 || !["int", "bigint", "double", "date"].includes(arg.type.kind))
-    refuse(`${call.name} with these arguments`);
+    refuse(`${call.name} of anything but int, bigint, double or date, or with an accuracy that is no positive int,`);
   return percentiles(call, arg, fractionsOf(call, fractions), arg.type, (sorted, fraction) => {
     const rank = fraction * sorted.length;
     const beyondDoubles = sorted.some((value) => typeof value === "bigint" && BigInt(Number(value)) !== value);
     if (sorted.length > accuracy * ROWS_PER_ACCURACY || beyondDoubles)
-      refuse(`${call.name} of this many or such large values`);
+      refuse(`${call.name} of more values than its accuracy keeps, or of a bigint that no double holds,`);
     return sorted[fraction >= 1 - 1 / accuracy ? sorted.length - 1 : Math.max(Math.ceil(rank) - 1, 0)] ?? null;
   });
 }

@@ -1,5 +1,5 @@
 import type { Value } from "../../../../table/table.js";
-import { isFloating, isNested } from "../../../../table/types.js";
+import { isFloating, isNested, typeText } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
@@ -82,11 +82,12 @@ const picking = (names: string[], end: "first" | "last", examples: string[]): Ag
 
 function mode(call: AggregateCall): Expr {
   const [key, ...otherKeys] = call.withinGroup ?? [];
-  if (key && (otherKeys.length > 0 || call.args.length > 0)) refuse("this form of mode");
+  if (key && (otherKeys.length > 0 || call.args.length > 0))
+    refuse("mode WITHIN GROUP with an argument or several keys");
   if (!key) checkArity(call, 1, 2);
   const arg = key?.expr ?? (call.args[0] as Expr);
   if (!isOrderable(arg.type) || isNested(arg.type) || arg.type.kind === "binary" || arg.type.kind === "void")
-    refuse("the mode of this type");
+    refuse(`the mode of values of type ${typeText(arg.type)}`);
   const settled = key !== undefined || flag(call, 1) === true;
   return eager(arg.type, [collect(call, arg)], (values) => {
     const counts = new Map<string, { value: Value; count: number }>();

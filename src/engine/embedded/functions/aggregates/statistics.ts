@@ -1,3 +1,4 @@
+import type { Value } from "../../../../table/table.js";
 import { BIGINT, DOUBLE } from "../../../../table/types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
@@ -18,9 +19,13 @@ const spread = (names: string[], result: (moments: Moments) => number | null): A
   examples: [`${names[0]}(n)`, `${names.at(-1)}(ratio)`, `${names[0]}(price)`],
   resolve(call) {
     if (call.distinct && call.args[0]?.type.kind !== "double" && call.args[0]?.type.kind !== "int")
-      refuse(`${call.name} of distinct values of this type`);
+      refuse(`${call.name} of DISTINCT values that are neither int nor double`);
     const [arg] = take(call, takes.double);
-    return eager(DOUBLE, [collect(call, arg)], (all) => statistic(MOMENTS, present(all), result));
+    return eager(
+      DOUBLE,
+      [collect(call, arg)],
+      statistic(MOMENTS, (all: readonly (number | null)[]) => present(all), result),
+    );
   },
 });
 
@@ -30,10 +35,14 @@ const paired = (name: string, result: (moments: CoMoments, ansi: boolean) => num
   names: [name],
   examples: [`${name}(n, ratio)`, `${name}(price, id)`],
   resolve(call) {
-    return eager(DOUBLE, [collect(call, tuple(take(call, takes.double, takes.double)))], (all) => {
-      const pairs = present(all).filter((pair) => !pair.includes(null)) as [number, number][];
-      return statistic(CO_MOMENTS, pairs, (moments) => result(moments, call.context.ansi));
-    });
+    const pairs = collect(call, tuple(take(call, takes.double, takes.double)));
+    const whole = (all: readonly (readonly Value[] | null)[]) =>
+      present(all).filter((pair) => !pair.includes(null)) as [number, number][];
+    return eager(
+      DOUBLE,
+      [pairs],
+      statistic(CO_MOMENTS, whole, (moments) => result(moments, call.context.ansi)),
+    );
   },
 });
 

@@ -90,12 +90,18 @@ function floatingSum(call: AggregateCall, given: Expr): Expr<number> {
     countOf(call, arg),
     call.aggregate<number>("sum", DOUBLE, [magnitude]),
     call.aggregate<boolean>("bool_and", BOOLEAN, [isRound]),
+    call.aggregate<number>("max", DOUBLE, [magnitude]),
   ] as const;
-  return strict(DOUBLE, parts, (total, count, units, allRound) => {
+  return strict(DOUBLE, parts, (total, count, units, allRound, largest) => {
     const reach = units * UNIT;
     if (count <= 2n || !Number.isFinite(units) || (allRound && reach < EXACT_BELOW)) return total;
     if (!Number.isFinite(reach)) refuse("a sum that may overflow on the way");
-    return giveOrTake(total, reach * Number.EPSILON * Math.min(Number(count) - 2, 4));
+    // Terms that cancel leave their own rounding behind, and a long sum gathers some from its running total.
+    const roundings = Math.max(
+      reach * Math.min(Number(count) - 1, 4),
+      Math.abs(total) * Math.min(Math.sqrt(Number(count)), 500),
+    );
+    return giveOrTake(total, roundings * Number.EPSILON, largest + Number(count));
   });
 }
 
@@ -131,7 +137,7 @@ function decimalAverage(call: AggregateCall, arg: Expr, from: DecimalType): Expr
 
 function meanOfDoubles(call: AggregateCall, total: bigint, count: bigint, from: DecimalType, to: DecimalType): bigint {
   const mean = Number(total) / Number(count) / 10 ** from.scale;
-  if (absolute(total) > 2n ** 53n) refuse("an average of this many large decimals");
+  if (absolute(total) > 2n ** 53n) refuse("an average of decimals whose sum has more digits than a double");
   return converter(DOUBLE, to, call.context, "ansi")(mean) as bigint;
 }
 

@@ -5,7 +5,6 @@ import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import { evaluate, skippable } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable, type Operation, readsInput } from "../../expressions/expression.js";
-import { requireExact } from "../../expressions/last-bit.js";
 import { constant, strict } from "../../expressions/operations.js";
 import { isVariant } from "../variant/variant.js";
 import { type CastMode, checkCast } from "./allowed.js";
@@ -67,7 +66,6 @@ export function cast(expr: Expr, to: DataType, context: Context, mode: CastMode 
     return { ...constant(to, null), text: expr.text };
   }
   checkCast(expr.type, to, mode);
-  if (to.kind === "string") requireExact(expr);
   if (expr.type.kind === "string" && isDatetime(to)) checkConstantText(expr);
   return {
     ...strict(to, [expr], conversion(expr, to, context, mode), {

@@ -14,7 +14,8 @@ import { BITS, fitsBits, type Numeric, within34Digits } from "./numbers.js";
 import { type Convert, toDecimal, toFloating, toIntegral, toInterval } from "./to-number.js";
 import { valueText } from "./to-text.js";
 
-const inRange = (micros: bigint): bigint => (fitsBits(micros, 64) ? micros : refuse("a timestamp this far from 1970"));
+const inRange = (micros: bigint): bigint =>
+  fitsBits(micros, 64) ? micros : refuse("a timestamp whose microseconds overflow a bigint");
 
 function betweenDatetimes(from: DataType, to: DataType, sessionZone: Zone): Convert {
   const zoneOf = (type: DataType): Zone => (type.kind === "timestamp" ? sessionZone : UTC);

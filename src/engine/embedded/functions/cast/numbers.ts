@@ -33,5 +33,5 @@ export function fitDecimal({ unscaled, scale }: Decimal, type: DecimalType, rais
 /** For the results that Spark rounds to 34 digits or not, depending on how it happens to hold the decimal. */
 export function within34Digits(unscaled: bigint): bigint {
   const fits = absolute(unscaled) < pow10(34) || String(absolute(unscaled)).replace(/0+$/, "").length <= 34;
-  return fits ? unscaled : refuse("this operation on a decimal with more than 34 significant digits");
+  return fits ? unscaled : refuse("a decimal result of more than 34 significant digits, which Spark may round,");
 }

@@ -48,7 +48,7 @@ export function toIntegral(from: DataType, to: { readonly kind: IntegralKind }, 
     } else if (ansi && from.kind === "decimal" && bits < 64 && from.precision > 15) {
       // Spark goes by way of a double or not, depending on how it happens to hold the decimal.
       if (Math.trunc(nearestDouble(exact)) !== Number(whole))
-        refuse("the cast of a decimal this close to a whole number");
+        refuse("the cast of a decimal that a double would round to the next whole number");
     }
     return wrapToBits(whole, bits);
   };

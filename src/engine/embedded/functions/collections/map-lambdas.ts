@@ -38,7 +38,8 @@ function zipWith(call: Call): Expr {
   const sides = [mapAt(call, 0, 3), mapAt(call, 1, 3)];
   const keys = sides.map((side) => side.key);
   const key = widerType(keys, call.context) ?? mismatch(call, "MAP_ZIP_WITH_DIFF_TYPES");
-  if (keys.some((own) => !sameType(own, key) && mayGiveNull(own, key))) refuse("map_zip_with on these types of key");
+  if (keys.some((own) => !sameType(own, key) && mayGiveNull(own, key)))
+    refuse("map_zip_with on keys whose cast to one type may give null");
   checkOrderable(call, key);
   const maps = sides.map(({ map, value }) => valuesAre<Pairs>(cast(map, mapOf(key, value), call.context)));
   const lambda = lambdaAt(call, 2, [key, ...sides.map((side) => side.value)]);

@@ -53,7 +53,7 @@ export function checkedLength(length: number): number {
   if (length > SPARK_MAX_LENGTH) {
     raise("COLLECTION_SIZE_LIMIT_EXCEEDED.PARAMETER", `An array cannot hold ${length} elements.`);
   }
-  return length > MAX_LENGTH ? refuse("an array this long") : length;
+  return length > MAX_LENGTH ? refuse(`an array of more than ${MAX_LENGTH} elements`) : length;
 }
 
 type Meet = (a: DataType, b: DataType, context: Context) => DataType | undefined;

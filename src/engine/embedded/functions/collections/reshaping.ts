@@ -22,7 +22,8 @@ function sizeOf(value: Value): number {
 
 function filled(length: number, value: Value): Value[] {
   // The copies cost nothing here, but whatever reads them meets each one.
-  if (length * Math.max(sizeOf(value), 1) > MAX_REPEATED_SIZE) refuse("an array this large");
+  if (length * Math.max(sizeOf(value), 1) > MAX_REPEATED_SIZE)
+    refuse(`an array of copies whose size is over ${MAX_REPEATED_SIZE}`);
   return new Array<Value>(checkedLength(Math.max(0, length))).fill(value);
 }
 
@@ -32,13 +33,13 @@ function slice(items: List, start: number, length: number): List {
   const from = start < 0 ? start + items.length : start - 1;
   if (from < 0 || from >= items.length) return [];
   // The end overflows on one of Spark's two paths.
-  return from + length > MAX_INT ? refuse("a slice this long") : items.slice(from, from + length);
+  return from + length > MAX_INT ? refuse("a slice whose end overflows an int") : items.slice(from, from + length);
 }
 
 /** A place beyond either end pads the array with nulls. */
 function insert(items: List, place: number, item: Value): List {
   if (place === 0) raise("INVALID_INDEX_OF_ZERO", "The first element of an array has the index 1, not 0.");
-  if (Math.abs(place) > MAX_INT / 2) refuse("an array this long");
+  if (Math.abs(place) > MAX_INT / 2) refuse("an insertion past the billionth place of an array");
   const padding = filled(Math.abs(place) - 1 - items.length, null);
   if (place > 0) return [...items, ...padding].toSpliced(place - 1, 0, item);
   const padded = [...padding, ...items];
@@ -81,7 +82,9 @@ function join(call: Call): Expr {
     (items, ...[delimiter = "", ofNull]) => {
       const parts = (items as (string | null)[]).flatMap((item) => item ?? ofNull ?? []);
       const length = parts.reduce((sum, part) => sum + part.length + delimiter.length, 0);
-      return length > MAX_JOINED_LENGTH ? refuse("a string this long") : parts.join(delimiter);
+      return length > MAX_JOINED_LENGTH
+        ? refuse(`joining more than ${MAX_JOINED_LENGTH} characters`)
+        : parts.join(delimiter);
     },
   );
 }

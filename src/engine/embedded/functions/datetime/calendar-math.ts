@@ -19,9 +19,9 @@ const MAX_DAYS = 100_000_000;
 const MAX_MICROS = BigInt(MAX_DAYS) * MICROS_PER_DAY;
 
 export const checkedDate = (days: number): number =>
-  Math.abs(days) <= MAX_DAYS ? days : refuse("a date this far from the present");
+  Math.abs(days) <= MAX_DAYS ? days : refuse(`a date more than ${MAX_DAYS} days from 1970`);
 export const checkedTimestamp = (micros: bigint): bigint =>
-  absolute(micros) <= MAX_MICROS ? micros : refuse("a timestamp this far from the present");
+  absolute(micros) <= MAX_MICROS ? micros : refuse(`a timestamp more than ${MAX_DAYS} days from 1970`);
 
 export const fitsInt = (value: number): boolean => (value | 0) === value;
 export const fitsLong = (value: bigint): boolean => BigInt.asIntN(64, value) === value;

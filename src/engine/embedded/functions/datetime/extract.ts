@@ -28,7 +28,8 @@ const SPELLINGS: readonly (readonly [DateField | TimeField, string])[] = [
   ["second", "SECOND S SEC SECONDS SECS"],
 ];
 
-const checkedDays = (days: number): number => (days === (days | 0) ? days : refuse("an interval of this many days"));
+const checkedDays = (days: number): number =>
+  days === (days | 0) ? days : refuse("an interval whose days overflow an int");
 
 /** From the largest unit to the smallest. */
 const INTERVAL_FIELDS = new Map<string, readonly [DataType, (interval: CalendarInterval) => Value]>([

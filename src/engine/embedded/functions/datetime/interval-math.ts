@@ -20,7 +20,7 @@ import { type CalendarInterval, fitsInt, fitsLong } from "./calendar-math.js";
 export const YEAR_TO_MONTH: YearMonthType = { kind: "yearMonthInterval", from: "year", to: "month" };
 export const DAY_TO_SECOND: DayTimeType = { kind: "dayTimeInterval", from: "day", to: "second" };
 
-const tooLong = (): never => refuse("an interval this long");
+const tooLong = (): never => refuse("an interval that overflows its type");
 const dividedByZero = (): never => raise("INTERVAL_DIVIDED_BY_ZERO", "An interval was divided by zero.");
 
 export const overflow = (suggestion: "WITH" | "WITHOUT") => (): never =>

@@ -36,7 +36,8 @@ type Clock = [year: number, month: number, day: number, hour: number, minute: nu
 function instantOf(call: Call, zone: Zone, ...[year, month, day, hour, minute, micros]: Clock): bigint | null {
   // Spark's interpreter wraps the microseconds round an int, and its compiled code does not.
   const wrapped = BigInt.asIntN(32, micros);
-  if (wrapped !== micros && wrapped >= 0n && wrapped < 61_000_000n) refuse(`${call.name} with this many seconds`);
+  if (wrapped !== micros && wrapped >= 0n && wrapped < 61_000_000n)
+    refuse(`${call.name} with seconds whose microseconds overflow an int`);
   if (micros > MICROS_PER_MINUTE && micros < 61_000_000n && isFailing(call)) {
     raise("INVALID_FRACTION_OF_SECOND", "The sixtieth second cannot have a fraction.");
   }

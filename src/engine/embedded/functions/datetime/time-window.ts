@@ -33,7 +33,7 @@ export function timeWindows(call: Call): Expr {
   if (duration <= 0n || slide <= 0n) refuse("a window whose duration or slide is not more than zero");
   if (slide > duration || absolute(offset) >= slide)
     refuse("a window whose slide is longer than its duration, or no longer than its start time");
-  if (duration / slide > MAX_OVERLAPPING) refuse("this many overlapping windows");
+  if (duration / slide > MAX_OVERLAPPING) refuse(`more than ${MAX_OVERLAPPING} overlapping windows`);
   const window = structOf(["start", "end"].map((name) => ({ name, type: time.type })));
   return eager(arrayOf(window), [time], (micros) => {
     if (micros === null) return [];

@@ -50,7 +50,7 @@ function stackHeight(call: Call): number {
   const height = constantValue(first);
   if (height === undefined) raise("DATATYPE_MISMATCH.NON_FOLDABLE_INPUT", "stack needs a constant number of rows.");
   if (Number(height) < 1) raise("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", "stack needs at least one row.");
-  return Number(height) > MAX_STACKED_ROWS ? refuse("a stack of this many rows") : Number(height);
+  return Number(height) > MAX_STACKED_ROWS ? refuse(`a stack of more than ${MAX_STACKED_ROWS} rows`) : Number(height);
 }
 
 function stack(call: Call): Expr {

@@ -1,5 +1,5 @@
 import type { Value } from "../../../../table/table.js";
-import type { DataType } from "../../../../table/types.js";
+import { type DataType, typeText } from "../../../../table/types.js";
 import { refuse } from "../../expressions/failures.js";
 
 function written(size: number, write: (bytes: Buffer) => unknown): Buffer[] {
@@ -46,7 +46,7 @@ export function hashedBytes(value: Value, type: DataType): Buffer[] {
       return type.precision <= 18 ? int64(value as bigint) : [signedBytes(value as bigint)];
     case "calendarInterval":
     case "other":
-      return refuse("the hash of a value of this type");
+      return refuse(`the hash of a value of type ${typeText(type)}`);
     default:
       return typeof value === "bigint" ? int64(value) : int32(Number(value));
   }

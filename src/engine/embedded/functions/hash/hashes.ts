@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { BIGINT, type DataType, holdsType, INT, STRING } from "../../../../table/types.js";
 import { raise } from "../../expressions/failures.js";
-import { requireExact } from "../../expressions/last-bit.js";
 import { eager } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity } from "../arguments.js";
@@ -53,7 +52,6 @@ const hashing = <T extends number | bigint>(
     if (call.args.some((arg) => holdsType(arg.type, ({ kind }) => kind === "map"))) {
       raise("DATATYPE_MISMATCH.HASH_MAP_TYPE", `${name} does not take maps.`);
     }
-    call.args.forEach(requireExact);
     return eager(type, call.args, (...values) =>
       call.args
         .flatMap((arg, i) => hashedBytes(values[i] ?? null, arg.type))

@@ -23,7 +23,8 @@ export function optionsAt({ args, name }: Call, index: number): Options {
   if (!arg) return new Options([]);
   if (arg.type.kind !== "map")
     raise("INVALID_OPTIONS.NON_MAP_FUNCTION", `The options of ${name} must be a call of map().`);
-  if (arg.kind !== "operation" || arg.role !== "createMap" || !arg.foldable) refuse(`these options of ${name}`);
+  if (arg.kind !== "operation" || arg.role !== "createMap" || !arg.foldable)
+    refuse(`options of ${name} that are not a map() of constants`);
   if (arg.type.key.kind !== "string" || arg.type.value.kind !== "string") {
     raise("INVALID_OPTIONS.NON_STRING_TYPE", `The names and values of the options of ${name} must be strings.`);
   }

@@ -1,6 +1,7 @@
 import { DOUBLE } from "../../../../table/types.js";
 import { constant, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
+import { giveOrTake } from "../../expressions/rounding-noise.js";
 import { checkArity, take } from "../arguments.js";
 import { type Call, type ScalarFunction, simple } from "../definition.js";
 import { cosh, exp, hypot, pow } from "./strict-math.js";
@@ -18,6 +19,12 @@ const unary = (name: string, run: (x: number) => number | null): ScalarFunction 
     run,
     display,
   });
+
+/** Spark takes these from java.lang.Math, whose last bit is the processor's to choose, unless the result is whole. */
+const toLastBit = (value: number): number =>
+  Number.isInteger(value) && Math.abs(value) < 2 ** 32
+    ? value
+    : giveOrTake(value, 2 * Number.EPSILON * Math.abs(value));
 
 const binary = (names: readonly string[], run: (x: number, y: number) => number): ScalarFunction =>
   simple({
@@ -59,14 +66,13 @@ const atanh = (x: number): number => 0.5 * (Math.log1p(x) - Math.log1p(-x));
 export const REAL_FUNCTIONS: readonly ScalarFunction[] = [
   named("e", Math.E),
   named("pi", Math.PI),
-  ...(["sqrt", "cbrt", "expm1", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "tanh"] as const).map((name) =>
-    unary(name, Math[name]),
-  ),
+  ...(["sqrt", "expm1", "asin", "acos", "atan", "sinh", "tanh"] as const).map((name) => unary(name, Math[name])),
+  ...(["cbrt", "sin", "cos", "tan"] as const).map((name) => unary(name, (x) => toLastBit(Math[name](x)))),
   unary("exp", exp),
   unary("cosh", cosh),
-  unary("sec", (x) => 1 / Math.cos(x)),
-  unary("csc", (x) => 1 / Math.sin(x)),
-  unary("cot", (x) => 1 / Math.tan(x)),
+  unary("sec", (x) => 1 / toLastBit(Math.cos(x))),
+  unary("csc", (x) => 1 / toLastBit(Math.sin(x))),
+  unary("cot", (x) => 1 / toLastBit(Math.tan(x))),
   unary("asinh", asinh),
   unary("acosh", acosh),
   unary("atanh", atanh),

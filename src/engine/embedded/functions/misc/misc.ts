@@ -23,7 +23,7 @@ function raiseError(call: Call, message: Expr): Expr {
 }
 
 const untrue = (condition: string | undefined): string =>
-  `'${condition ?? refuse("assert_true of this condition with no message")}' is not true!`;
+  `'${condition ?? refuse("assert_true with no message, of a condition whose spelling by Spark is not known,")}' is not true!`;
 
 const random = (name: string, names: readonly string[], type: DataType, draw: () => Value): ScalarFunction => ({
   kind: "scalar",

@@ -36,14 +36,14 @@ function layoutOf(pattern: string): Layout {
 function doubleDigits(value: number, places: number): Decimal {
   const digits = shortestDigits(value, places);
   const isTie = digits.scale === places + 1 && digits.unscaled % 10n === 5n;
-  if (isTie && Math.abs(value) < 1e-3) refuse("rounding a tie in a double this small");
+  if (isTie && Math.abs(value) < 1e-3) refuse("rounding a tie in a double under 0.001");
   return isTie ? exactDigits(value) : digits;
 }
 
 /** `format` is a pattern, or a number of decimal places. */
 export function formatNumber(number: number | bigint, type: DataType, format: number | string): string | null {
   if (typeof format === "number" && format < 0) return null;
-  if (typeof format === "number" && format > MAX_PLACES) refuse("this many decimal places");
+  if (typeof format === "number" && format > MAX_PLACES) refuse(`more than ${MAX_PLACES} decimal places`);
   const usual = typeof format === "number" && format > 0 ? `#,##0.${"0".repeat(format)}` : "#,##0";
   const layout = layoutOf((typeof format === "string" && format) || usual);
   const factor = `${layout.prefix}${layout.suffix}`.includes("%") ? 2 : 0;

@@ -8,7 +8,7 @@ import { refuse } from "../../expressions/failures.js";
 export function shortestDigits(value: number, places: number): Decimal {
   const magnitude = Math.abs(value);
   if (magnitude >= 1e16 || (magnitude !== 0 && magnitude < 1e-6 && places > 15)) {
-    refuse("the digits of a double this large or small");
+    refuse("the digits of a double of 1e16 or more, or past 15 places of one under 1e-6,");
   }
   return parseDecimal(String(magnitude)) ?? refuse(`the digits of ${value}`);
 }

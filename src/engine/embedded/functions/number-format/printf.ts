@@ -82,7 +82,7 @@ function converted(argument: Argument, specifier: Specifier, context: Context): 
   if (isFloating(type) && "fe".includes(conversion) && Number.isFinite(value)) {
     return signed(isNegative(value as number), floatingText(value as number, specifier), specifier);
   }
-  return refuse(`formatting this ${typeText(type)} with %${conversion}`);
+  return refuse(`formatting the ${typeText(type)} ${String(value)} with %${conversion}`);
 }
 
 /** java.util.Formatter. Its errors have no condition in Spark, so they are refused. */

@@ -29,7 +29,7 @@ const FAULTS: readonly (readonly [condition: string, found: RegExp, detail: stri
 
 export function parseTemplate(written: string): Template {
   const text = written.toUpperCase();
-  if (text.length > 200) refuse("a number format this long");
+  if (text.length > 200) refuse("a number format of more than 200 characters");
   const plain = text.replaceAll("G", ",").replaceAll("D", ".");
   const invalid = (condition: string, detail: string): never =>
     raise(`INVALID_FORMAT.${condition}`, `The number format '${written}' ${detail}.`);

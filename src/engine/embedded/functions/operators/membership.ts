@@ -61,7 +61,7 @@ const nestsBetweens = (value: Expr, levels: number): boolean =>
 function between(call: Call): Expr {
   const [value, low, high] = take(call, p.any, p.any, p.any);
   if (contains(value, (expr) => expr.kind === "operation" && expr.random === true)) refuse("BETWEEN on a random value");
-  if (nestsBetweens(value, MAX_NESTED_BETWEENS)) refuse("BETWEENs nested this deep");
+  if (nestsBetweens(value, MAX_NESTED_BETWEENS)) refuse(`BETWEEN nested more than ${MAX_NESTED_BETWEENS} deep`);
   checkLaterOperands("BETWEEN", [low, high]);
   return connective("AND", [compare(">=", call, value, low), compare("<=", call, value, high)]);
 }

@@ -13,7 +13,8 @@ export type Pair = [Expr, Expr];
 
 export function pairOf(call: Call): Pair {
   checkArity(call, 2);
-  if (call.args.some((arg) => arg.type.kind === "other")) refuse(`${call.name} on a value of this type`);
+  const unknown = call.args.find((arg) => arg.type.kind === "other");
+  if (unknown) refuse(`${call.name} on a value of type ${typeText(unknown.type)}`);
   return [call.args[0] as Expr, call.args[1] as Expr];
 }
 

@@ -28,7 +28,8 @@ export class JavaRegex {
   #restsUntil = 0;
 
   constructor(pattern: string) {
-    if (pattern.length > MAX_PATTERN_LENGTH) refuse("a regular expression this long");
+    if (pattern.length > MAX_PATTERN_LENGTH)
+      refuse(`a regular expression of more than ${MAX_PATTERN_LENGTH} characters`);
     this.#pattern = pattern;
     this.#translation = translate(pattern);
     this.#regex = new RegExp(this.#translation.source, "gu");
@@ -48,7 +49,8 @@ export class JavaRegex {
 
   #check(text: string): void {
     const { hazards } = this.#translation;
-    if (hazards.has("recursion") && text.length > MAX_RECURSIVE_TEXT) this.#decline("on text this long");
+    if (hazards.has("recursion") && text.length > MAX_RECURSIVE_TEXT)
+      this.#decline(`on more than ${MAX_RECURSIVE_TEXT} characters`);
     if (hazards.has("unicodeCase") && (!isAscii(text + this.#pattern) || /\\[ux]/.test(this.#pattern))) {
       this.#decline("on text that is not ASCII");
     }

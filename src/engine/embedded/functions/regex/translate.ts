@@ -168,7 +168,7 @@ class Translator {
     const plain = special ? undefined : reader.take(/^\?([imsu]*)(?:-([imsu]*))?:/);
     if (plain) this.#setFlags(plain);
     const number = special || plain ? undefined : this.#openCapture();
-    if (++this.#depth > MAX_DEPTH) reader.decline("nesting this deep");
+    if (++this.#depth > MAX_DEPTH) reader.decline(`nesting more than ${MAX_DEPTH} deep`);
     if (special?.startsWith("<")) this.#lookingBehind = true;
     const { source, mayBeEmpty } = this.#alternatives();
     if (!reader.take(/^\)/)) throw new InvalidPattern("a group is not closed");

@@ -30,7 +30,7 @@ export const sliceCharacters = (text: string, start: number, end?: number): stri
   hasSurrogates(text) ? [...text].slice(start, end).join("") : text.slice(start, end);
 
 export function checkLength(length: number): void {
-  if (length > MAX_LENGTH) refuse("a string this long");
+  if (length > MAX_LENGTH) refuse(`a string of more than ${MAX_LENGTH} characters`);
 }
 
 export const wellFormed = (text: string): string =>

@@ -20,7 +20,8 @@ function cut(value: Sequence, position: number, length: number): Sequence {
   const [from, to] = [Math.max(start, 0), Math.max(start + length, 0)];
   if (typeof value === "string") return sliceCharacters(value, from, to);
   // Spark's arithmetic on bytes wraps around here.
-  if (value.length - start > MAX_INT || start + length < -MAX_INT) refuse("a cut this far outside a binary value");
+  if (value.length - start > MAX_INT || start + length < -MAX_INT)
+    refuse("a cut of a binary value whose bounds overflow an int");
   return value.slice(from, to);
 }
 

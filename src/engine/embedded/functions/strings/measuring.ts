@@ -63,7 +63,7 @@ function locate(call: Call): Expr {
 }
 
 function editDistance(a: string, b: string): number {
-  if (a.length * b.length > 1e8) refuse("the edit distance of strings this long");
+  if (a.length * b.length > 1e8) refuse("the edit distance of strings whose lengths multiply to over 100 million");
   const others = [...b];
   let row = Array.from({ length: others.length + 1 }, (_, j) => j);
   for (const character of a) {

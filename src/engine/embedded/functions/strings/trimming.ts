@@ -51,7 +51,7 @@ function trimming(name: string, usualSide: Side, examples: readonly string[]): F
 function pad(text: string, length: number, filler: string, atStart: boolean): string {
   const missing = length - characterCount(text);
   // Spark's subtraction wraps around here.
-  if (missing < -(2 ** 31)) refuse("padding to a length this far below zero");
+  if (missing < -(2 ** 31)) refuse("padding to a negative length that overflows an int");
   if (missing <= 0 || filler === "") return sliceCharacters(text, 0, Math.max(length, 0));
   checkLength(missing);
   const padding = sliceCharacters(filler.repeat(Math.ceil(missing / characterCount(filler))), 0, missing);

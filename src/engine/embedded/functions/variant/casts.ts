@@ -4,7 +4,6 @@ import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { requireExact } from "../../expressions/last-bit.js";
 import { strict, valuesAre } from "../../expressions/operations.js";
 import { canCast } from "../cast/allowed.js";
 import { cast } from "../cast/cast.js";
@@ -58,7 +57,6 @@ function variantOf(value: Value, type: DataType): Variant {
 
 export function toVariant(expr: Expr, withObjects: boolean): Expr {
   checkVariantCast(expr.type, VARIANT, withObjects);
-  requireExact(expr);
   return strict(VARIANT, [expr], (value) => pack(variantOf(value, expr.type)));
 }
 

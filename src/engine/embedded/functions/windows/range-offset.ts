@@ -16,7 +16,9 @@ export function rangeOffset(offset: Expr, key: DataType, context: Context): stri
   ) {
     if (key.kind !== "date" && constantValue(cast(offset, key, context, "try")) === null)
       refuse("a RANGE wider than its type");
-    return key.kind === "date" && offset.type.kind !== "int" ? refuse("this RANGE on a date") : String(value);
+    return key.kind === "date" && offset.type.kind !== "int"
+      ? refuse("a RANGE on a date whose bound is a number but no int")
+      : String(value);
   }
   if (
     offset.type.kind === "decimal" &&

@@ -49,7 +49,7 @@ const neighbour = (name: "lag" | "lead"): AggregateFunction => ({
       (ignoreNulls && offset <= 0) ||
       (value.type.kind === "void" && fallback.type.kind !== "void")
     )
-      refuse(`${name} with these arguments`);
+      refuse(`${name} with an offset over a billion, with IGNORE NULLS and no positive offset, or of an untyped null,`);
     const otherwise = coerceTo(call, fallback, value.type);
     // Spark evaluates the default only at the edges.
     if (!isFoldable(otherwise) && !sameType(fallback.type, value.type) && fallback.type.kind === "string")

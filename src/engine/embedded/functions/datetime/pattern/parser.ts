@@ -54,7 +54,7 @@ function digitsReader(spec: Digits): Reader {
     const digits = run.slice(0, Math.max(least, Math.min(most, run.length - spec.reserved)));
     const wantsPlus = spec.sign === "overflow" && digits.length > least;
     if (sign === "-" ? Number(digits) === 0 : (sign === "+") !== wantsPlus) return undefined;
-    if (digits.length === MAX_DIGITS) refuse("a number this long in a date");
+    if (digits.length === MAX_DIGITS) refuse(`a number of ${MAX_DIGITS} digits in a date`);
     const century = key === "y" && isFixed(spec) ? 2000 : 0;
     const value = key === "S" ? Number(digits.padEnd(9, "0")) : Number(sign + digits) + century;
     return store(fields, key, value, text.slice(sign.length + digits.length));
