@@ -36,30 +36,35 @@ test("a doubt is a refusal only where the scenario reads it", () => {
   const many = (name, terms) =>
     `create temp view ${name} as select id % 6000 as k, sum(${terms}) as total from range(24000) group by 1`;
   const [ids, tied] = ["| id |\n| 1 |\n| 2 |\n| 3 |", 'the column "n", whose value depends on the order'];
-  return expectCases({
-    unread: [`${numbered}Then the result is:\n${ids}\nAnd the result has 3 rows\nAnd the result has no null "n"`],
-    "unread in a view": [`${viewed}Then the table "v" is:\n${ids}`],
-    "unread and wrong": [`${numbered}Then the result is:\n| id |\n| 1 |`, "2 unexpected"],
-    read: [`${numbered}Then the result contains:\n| id | n |\n| 1 | 1 |`, tied, "(id = 1, n = 1)"],
-    "in a rule": [`${numbered}Then every row of the result satisfies "id = n"`, "needs Spark"],
-    "in a rule, after a change": [
-      `${numbered}Given a table "t":\n| id |\n| 9 |\nThen every row of the result satisfies "id = 9"`,
-      tied,
-    ],
-    "in equals": [`${numbered}Then the result equals the result`, tied],
-    "a half": [`${rounded}Then the result is:\n| total |\n| 26.09 |`, 'the column "total"', "use decimals"],
-    "inside the tolerance": [`${rounded}Then the result is, within 0.011:\n| total |\n| 26.10 |`],
-    "at the edge of the tolerance": [
-      `${rounded}Then the result is, within 0.011:\n| total |\n| 26.08 |`,
-      "use decimals",
-    ],
-    "outside the tolerance": [`${rounded}Then the result is, within 0.011:\n| total |\n| 27 |`, "1 changed"],
-    "last bits in a rule": [
-      `${run("select sum(a) as total from t")}Then every row of the result satisfies "total >= 30.7"`,
-      "use decimals",
-    ],
-    "last bits in many rows": [
-      `${run(`${many("a", "id * 0.1D")}; ${many("b", "id / 10")}`)}Then the table "a" equals the table "b"`,
-    ],
-  });
+  return expectCases(
+    {
+      unread: [`${numbered}Then the result is:\n${ids}\nAnd the result has 3 rows\nAnd the result has no null "n"`],
+      "unread in a view": [`${viewed}Then the table "v" is:\n${ids}`],
+      "unread and wrong": [`${numbered}Then the result is:\n| id |\n| 1 |`, "2 unexpected"],
+      read: [`${numbered}Then the result contains:\n| id | n |\n| 1 | 1 |`, tied, "(id = 1, n = 1)"],
+      "in a rule": [`${numbered}Then every row of the result satisfies "id = n"`, "needs Spark"],
+      "in a rule, after a change": [
+        `${numbered}Given a table "t":\n| id |\n| 9 |\nThen every row of the result satisfies "id = 9"`,
+        tied,
+      ],
+      "in equals": [`${numbered}Then the result equals the result`, tied],
+      "a half": [`${rounded}Then the result is:\n| total |\n| 26.09 |`, 'the column "total"', "use decimals"],
+      "inside the tolerance": [`${rounded}Then the result is, within 0.011:\n| total |\n| 26.10 |`],
+      "at the edge of the tolerance": [
+        `${rounded}Then the result is, within 0.011:\n| total |\n| 26.08 |`,
+        "use decimals",
+      ],
+      "outside the tolerance": [`${rounded}Then the result is, within 0.011:\n| total |\n| 27 |`, "1 changed"],
+      "last bits in a rule": [
+        `${run("select sum(a) as total from t")}Then every row of the result satisfies "total >= 30.7"`,
+        "use decimals",
+      ],
+      "last bits in many rows": [
+        `${run(`${many("a", "id * 0.1D")}; ${many("b", "id / 10")}`)}Then the table "a" equals the table "b"`,
+      ],
+    },
+    {},
+    "--engine",
+    "embedded",
+  );
 });
