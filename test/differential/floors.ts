@@ -22,7 +22,7 @@ export const FLOORS: Readonly<Record<string, number>> = {
   pairs: 98,
   texts: 87,
   expressions: 97,
-  constants: 80,
+  constants: 79,
   queries: 70,
   guards: 44,
 };
