@@ -1,5 +1,5 @@
 import { timedOut } from "../jobs/time-limit.js";
-import { watchOutsideSteps } from "../jobs/watchdog.js";
+import { watchOutsideSteps } from "../jobs/typescript/watchdog.js";
 import { exit, NOT_JUDGED } from "./exit.js";
 
 /** A short time-out is meant for steps, not for loading them. */

@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { AfterAll, supportCodeLibraryBuilder } from "@cucumber/cucumber";
 import type { MemoryBound } from "../engine/memory.js";
 import { SparkinError } from "../errors.js";
-import { loadProjectModule } from "../jobs/load-module.js";
+import { loadProjectModule } from "../jobs/typescript/load-module.js";
 import type { Instruments } from "../session/instruments.js";
 import { BUILT_IN_STEPS } from "../steps/built-in-steps.js";
 import { defineBuiltIn } from "../steps/define.js";

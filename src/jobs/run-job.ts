@@ -7,8 +7,8 @@ import { variablesOf } from "../session/variables.js";
 import { refusePythonNotebookCode } from "../sql/notebook.js";
 import { findFile, type Places } from "./find-file.js";
 import type { Job, RunJob } from "./job.js";
-import { runSqlJob } from "./sql-job.js";
-import { runTypeScriptJob } from "./typescript-job.js";
+import { runSqlJob } from "./sql/sql-job.js";
+import { runTypeScriptJob } from "./typescript/typescript-job.js";
 
 const runPython: RunJob = async (spark, job, parameters) => {
   refusePythonNotebookCode({ text: readFileSync(job.path, "utf8"), file: job.label, firstLine: 1, indent: 0 });

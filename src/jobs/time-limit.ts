@@ -2,7 +2,7 @@ import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { overseers } from "../engine/long-work.js";
 import { SparkinError } from "../errors.js";
 import { addPlace } from "../session/query.js";
-import { sawInterrupt, startWatchdog, watch } from "./watchdog.js";
+import { sawInterrupt, startWatchdog, watch } from "./typescript/watchdog.js";
 
 /** Node's timers go no further. */
 const LONGEST_WAIT = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
 import { findJob } from "../jobs/run-job.js";
-import { readSqlFile } from "../jobs/sql-job.js";
+import { readSqlFile } from "../jobs/sql/sql-job.js";
 import { CheckFailed } from "../session/checks/subject.js";
 import { OutdatedTable } from "./outdated-table.js";
 import type { Scenario } from "./scenario.js";

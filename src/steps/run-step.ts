@@ -1,8 +1,8 @@
 import { NeedsSpark, SparkinError, SparkUnavailable } from "../errors.js";
-import { noteJobEnd } from "../jobs/job-traces.js";
 import { isExpectable } from "../jobs/thrown.js";
 import type { Untimed } from "../jobs/time-limit.js";
 import { withinTimeLimit } from "../jobs/time-limit.js";
+import { noteJobEnd } from "../jobs/typescript/job-traces.js";
 import { takeSnapshot } from "../session/snapshot.js";
 import { attachDiff } from "./illustrations.js";
 import { OutdatedTable } from "./outdated-table.js";

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { makeTemporaryFolder, temporaryPath } from "../engine/temporary-folder.js";
 import { SparkinError } from "../errors.js";
 import type { Places } from "../jobs/find-file.js";
-import { undoJobs } from "../jobs/job-traces.js";
+import { undoJobs } from "../jobs/typescript/job-traces.js";
 import type { DataFrame } from "../session/data-frame.js";
 import type { SessionOptions } from "../session/open-session.js";
 import { enginePath } from "../session/read-files.js";

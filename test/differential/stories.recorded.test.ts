@@ -26,7 +26,10 @@ async function tell(session, statements) {
   );
 }
 
-test.each(readdirSync(folder))("%s", async (name) => {
+// Windows spells a file's URI in its own way, so input_file_name is refused there.
+const STORIES = readdirSync(folder).filter((name) => name !== "input-files.sql" || process.platform !== "win32");
+
+test.each(STORIES)("%s", async (name) => {
   const statements = readFileSync(new URL(name, folder), "utf8").trim().split("\n");
   const suite = `stories/${name.replace(".sql", "")}`;
   const theirs = await recordedOutcomes(suite, [TABLES, JSON.stringify(FILES)], statements, (spark) =>

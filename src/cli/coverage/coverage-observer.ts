@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { makeTemporaryFolder } from "../../engine/temporary-folder.js";
 import { READINGS_SUFFIX, type Readings } from "../../jobs/coverage/measure.js";
-import { readSqlFile } from "../../jobs/sql-job.js";
+import { readSqlFile } from "../../jobs/sql/sql-job.js";
 import { describeThrown } from "../../jobs/thrown.js";
 import { coverageTable } from "../../report/coverage/coverage-table.js";
 import { type FileReport, unmeasuredFile } from "../../report/coverage/file-report.js";

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { SparkinError } from "../../errors.js";
-import { loadProjectModule } from "../../jobs/load-module.js";
+import { loadProjectModule } from "../../jobs/typescript/load-module.js";
 import { SnippetSyntax } from "../../report/snippet.js";
 
 export const SNIPPETS = "sparkin:snippets";

@@ -2,7 +2,7 @@ import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync,
 import { dirname, extname, join } from "node:path";
 import { SparkinError } from "../../errors.js";
 import { namesIn } from "../../jobs/find-file.js";
-import { isLoaded } from "../../jobs/load-module.js";
+import { isLoaded } from "../../jobs/typescript/load-module.js";
 import type { DataFrame } from "../../session/data-frame.js";
 import type { FilesRead } from "../../session/paths-read.js";
 import { isUrl } from "../../session/read-files.js";

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { SparkinError } from "../../errors.js";
-import { isLoaded } from "../../jobs/load-module.js";
+import { isLoaded } from "../../jobs/typescript/load-module.js";
 import { showPath } from "../../session/caller.js";
 import { warmUp } from "../../session/open-session.js";
 import { FeatureRunner } from "../feature-runner.js";

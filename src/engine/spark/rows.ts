@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
+import { readRows } from "../../protocol/arrow-read.js";
+import { writeRows } from "../../protocol/arrow-write.js";
+import { type Command, mapColumns, type Relation, renamed, sqlRelation } from "../../protocol/messages.js";
+import { fieldsOf } from "../../protocol/wire-types.js";
 import type { Row, Table } from "../../table/table.js";
 import { type DataType, type Field, holdsType, quoteName, typeText } from "../../table/types.js";
 import type { QueryResult, RunOptions } from "../engine.js";
-import { readRows } from "./connect/arrow-read.js";
-import { writeRows } from "./connect/arrow-write.js";
 import type { ConnectClient, ExecuteOptions } from "./connect/client.js";
-import { type Command, mapColumns, type Relation, renamed, sqlRelation } from "./connect/messages.js";
-import { fieldsOf } from "./connect/wire-types.js";
 import { readNullability } from "./nullability.js";
 import { resultMeter } from "./result-meter.js";
 

@@ -1,8 +1,8 @@
 import { SparkError } from "../../errors.js";
+import { sqlRelation } from "../../protocol/messages.js";
 import type { Row } from "../../table/table.js";
 import type { QueryResult, RunOptions } from "../engine.js";
 import type { ConnectClient } from "./connect/client.js";
-import { sqlRelation } from "./connect/messages.js";
 import { fetchRows, runCommand } from "./rows.js";
 
 /** Sends SQL as it stands. */

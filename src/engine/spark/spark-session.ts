@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
+import { type Relation, sqlRelation } from "../../protocol/messages.js";
 import { type Token, tokenize } from "../../sql/tokens.js";
 import type { Table } from "../../table/table.js";
 import type { EngineSession, Joining, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../engine.js";
 import { ConnectClient } from "./connect/client.js";
-import { type Relation, sqlRelation } from "./connect/messages.js";
 import { explainJoined, joinedTables, RelayingSender } from "./joining.js";
 import { type Parts, sqlName } from "./names/catalog.js";
 import { isTemporary } from "./names/outside.js";

@@ -1,7 +1,7 @@
 import { SparkinError } from "../../errors.js";
 import { showPath } from "../../session/caller.js";
 import type { Instruments } from "../../session/instruments.js";
-import { readSqlFile } from "../sql-job.js";
+import { readSqlFile } from "../sql/sql-job.js";
 
 function byText(paths: readonly string[]): Map<string, { path: string; text: string }> {
   const files = new Map<string, { path: string; text: string }>();

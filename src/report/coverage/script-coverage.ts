@@ -4,7 +4,7 @@ import { type Node, parse } from "acorn";
 import { convert } from "ast-v8-to-istanbul";
 import libCoverage from "istanbul-lib-coverage";
 import type { ScriptReading } from "../../jobs/coverage/script-meter.js";
-import { transpile } from "../../jobs/load-module.js";
+import { transpile } from "../../jobs/typescript/load-module.js";
 import { emptyCoverage, type FileReport } from "./file-report.js";
 
 const INLINE_MAP = /\n\/\/# sourceMappingURL=data:application\/json;[^,]*base64,(\S+)/;

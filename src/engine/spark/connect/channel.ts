@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { Client, type ClientReadableStream, connectivityState, credentials, Metadata } from "@grpc/grpc-js";
 import { SparkUnavailable } from "../../../errors.js";
+import type { ExecuteResponse } from "../../../protocol/messages.js";
+import { decode, encode } from "../../../protocol/protocol.js";
 import { type Address, isLoopback } from "./address.js";
-import type { ExecuteResponse } from "./messages.js";
-import { decode, encode } from "./protocol.js";
 
 const SERVICE = "/spark.connect.SparkConnectService/";
 

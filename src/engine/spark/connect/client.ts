@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type ServiceError, status } from "@grpc/grpc-js";
+import type { ConfigResponse, ErrorDetail, ExecuteResponse, Plan } from "../../../protocol/messages.js";
 import { joinUrl } from "./address.js";
 import type { Channel } from "./channel.js";
 import { isCallError, serverException, sparkFailure, transportFailure } from "./failure.js";
-import type { ConfigResponse, ErrorDetail, ExecuteResponse, Plan } from "./messages.js";
 
 const CALL_TIMEOUT_MS = 120_000;
 const TIDY_TIMEOUT_MS = 10_000;

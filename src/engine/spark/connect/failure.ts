@@ -1,9 +1,9 @@
 import { type ServiceError, status } from "@grpc/grpc-js";
 import { type Span, SparkError, SparkUnavailable } from "../../../errors.js";
+import type { ErrorDetail } from "../../../protocol/messages.js";
+import { decode } from "../../../protocol/protocol.js";
 import { setUpFaultIn } from "../../set-up-faults.js";
 import type { Address } from "./address.js";
-import type { ErrorDetail } from "./messages.js";
-import { decode } from "./protocol.js";
 
 /** What a failed call says of the exception behind it. */
 export interface ServerException {

@@ -1,0 +1,56 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix, sep } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "../support/project.js";
+
+/** A file may import from its own room and from those after it. */
+const ROOMS = [
+  "cli",
+  "index",
+  "report",
+  "steps",
+  "jobs",
+  "session",
+  "engine",
+  "protocol",
+  "sql",
+  "logical",
+  "table",
+  "errors",
+];
+
+const roomOf = (path: string) => ROOMS.indexOf(path.split(/[/.]/)[0]);
+
+const imports = readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" })
+  .filter((file) => file.endsWith(".ts") && !file.endsWith(".test.ts"))
+  .flatMap((file) => {
+    const from = file.replaceAll(sep, "/");
+    const names = readFileSync(join(ROOT, "src", file), "utf8").matchAll(
+      /(?:\bfrom |^import |\bimport\()"([^"\s]+)"/gm,
+    );
+    return [...names].map(([, name]) => ({
+      from,
+      to: name.startsWith(".") ? posix.join(posix.dirname(from), name) : name,
+      own: name.startsWith("."),
+    }));
+  });
+
+test("imports point down the list of rooms", () => {
+  expect(imports.length).toBeGreaterThan(100);
+  expect(imports.filter(({ from, to, own }) => roomOf(from) < 0 || (own && roomOf(to) < roomOf(from)))).toEqual([]);
+});
+
+test("each engine is entered by one door, and knows nothing of the other", () => {
+  const engineOf = (path: string) => /^engine\/(\w+)\//.exec(path)?.[1];
+  const entering = imports.filter(({ from, to, own }) => own && engineOf(to) && engineOf(to) !== engineOf(from));
+  const allowed = ({ from, to }) =>
+    (from === "session/open-session.ts" && to.endsWith("-engine.js")) ||
+    (/^(cli|jobs)\//.test(from) && to.startsWith("engine/spark/local/"));
+  expect(entering.filter((entry) => !allowed(entry))).toEqual([]);
+});
+
+test("cucumber stays above the jobs", () => {
+  expect(
+    imports.filter(({ from, to }) => to.startsWith("@cucumber/") && roomOf(from) > ROOMS.indexOf("steps")),
+  ).toEqual([]);
+});
