@@ -53,6 +53,7 @@ spark.range(spark.sparkContext.parallelize([1, 2], 1).count()).write.parquet(sys
     },
     "sparkin features/a.feature",
   ],
+  "docs/steps.md": [{ "totals.sql": "SELECT count(*) AS n FROM parcels", "expected/totals.csv": "n\n2\n" }],
   "docs/typescript.md": [
     {
       "features/a.feature": feature({
@@ -64,7 +65,7 @@ spark.range(spark.sparkContext.parallelize([1, 2], 1).count()).write.parquet(sys
   ],
 };
 
-/** Installing is test/package.install.test.ts's, and the rest are this repository's own scripts. */
+/** Installing is package.install.test.ts's, and the rest are this repository's own scripts. */
 const isNpm = (line: string) => line.startsWith("npm ");
 
 const comparable = (text: string) => text.replaceAll("\\", "/").replace(/[\d.]+ s\)/g, "s)");
