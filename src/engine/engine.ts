@@ -5,7 +5,7 @@ export interface QueryResult extends Table, OpenOrder {
   readonly rowCount: number;
   /** Some values may be others on Spark. Only under `allowDoubt`, and nothing may rest on a column until it is settled. */
   readonly doubt?: Doubt;
-  /** That of each column, if it was asked for and the engine knows it. */
+  /** That of each column, if it was asked for. */
   readonly nullability?: readonly Nullability[];
 }
 
@@ -25,7 +25,8 @@ export interface Doubt {
 
 /** Whether a column may be null, and the same for an array's element, a map's key and value, or a struct's fields. */
 export interface Nullability {
-  readonly nullable: boolean;
+  /** Undefined where the engine does not know. */
+  readonly nullable: boolean | undefined;
   readonly parts: readonly Nullability[];
 }
 

@@ -1,4 +1,5 @@
 import { embeddedEngine } from "../../src/engine/embedded/embedded-engine.js";
+import type { Nullability } from "../../src/engine/engine.js";
 import { type Case, queryOf, type Settings } from "./case.js";
 import { judge, judgeAlone, type Mismatch } from "./judge.js";
 import type { Oracle, Tried } from "./oracle.js";
@@ -12,7 +13,11 @@ export interface Comparison {
   readonly total: number;
   readonly differences: readonly Difference[];
   readonly refusals: readonly { readonly case: Case; readonly construct: string }[];
+  /** The columns of the answers, and those of them whose nullability is known in every part. */
+  readonly columns: { readonly total: number; readonly known: number };
 }
+
+const isKnown = ({ nullable, parts }: Nullability): boolean => nullable !== undefined && parts.every(isKnown);
 
 /** Runs cases on the embedded engine, and holds what it answers against Spark. */
 export class Comparer {
@@ -42,7 +47,9 @@ export class Comparer {
       if (mismatch) differences.push({ ...mismatch, case: one });
       else if (embedded.kind === "refusal") refusals.push({ case: one, construct: embedded.construct });
     }
-    return { total: cases.length, differences, refusals };
+    const columns = tried.flatMap(({ embedded }) => (embedded.kind === "rows" && embedded.result.nullability) || []);
+    const known = columns.filter(isKnown).length;
+    return { total: cases.length, differences, refusals, columns: { total: columns.length, known } };
   }
 
   /** Where only a column's name is refused, an alias lets its value be compared. */

@@ -26,3 +26,11 @@ export const FLOORS: Readonly<Record<string, number>> = {
   queries: 70,
   guards: 44,
 };
+
+/** The percentage of columns whose nullability it must know in every part, where that is less than 99. */
+export const NULLABILITY_FLOORS: Readonly<Record<string, number>> = {
+  "Arrays, maps and structs": 96,
+  Generators: 98,
+  Aggregates: 98,
+  Formatting: 90,
+};

@@ -68,9 +68,20 @@ function describe(outcome: Outcome): string {
   return rows.map(rowText).join(" | ") || "no rows";
 }
 
-/** `?` for what may be null and `!` for what may not, with the parts of a nested type in brackets: `!,?(!)`. */
+/** `?` for what may be null and `!` for what may not, with a nested type's parts in brackets: `!,?(!)`. `~` is unknown. */
 export const nullabilityText = (all: readonly Nullability[] = []): string =>
-  all.map(({ nullable, parts }) => (nullable ? "?" : "!") + (parts.length ? `(${nullabilityText(parts)})` : "")).join();
+  all
+    .map(
+      ({ nullable, parts }) =>
+        (nullable === undefined ? "~" : nullable ? "?" : "!") + (parts.length ? `(${nullabilityText(parts)})` : ""),
+    )
+    .join();
+
+const agreesWhereKnown = (ours: readonly Nullability[], theirs: readonly Nullability[]): boolean =>
+  ours.every(({ nullable, parts }, i) => {
+    const other = theirs[i];
+    return other && (nullable ?? other.nullable) === other.nullable && agreesWhereKnown(parts, other.parts);
+  });
 
 /** An error in a broadcast reaches the client wrapped in another, with its condition only in the message. */
 export const conditionOf = ({ condition, message }: Extract<Outcome, { kind: "error" }>): string | undefined =>
@@ -100,6 +111,8 @@ export function judge(one: Case, embedded: Outcome, spark: Outcome): Mismatch | 
     differ("type", ({ columns }) => columns.map(({ type }) => typeText(type)).join(", ")) ??
     (one.typesOnly || sameRows(one, ours, theirs) ? undefined : whole("value")) ??
     differ("name", ({ columns }) => columns.map(({ name }) => name).join(", ")) ??
-    (ours.nullability && theirs.nullability && differ("nullability", (result) => nullabilityText(result.nullability)))
+    (ours.nullability && theirs.nullability && !agreesWhereKnown(ours.nullability, theirs.nullability)
+      ? differ("nullability", (result) => nullabilityText(result.nullability))
+      : undefined)
   );
 }

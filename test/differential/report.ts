@@ -40,7 +40,8 @@ export function refusalsText(refusals: Comparison["refusals"]): string[] {
     });
 }
 
-export function countsText({ total, refusals, differences }: Comparison): string {
+export function countsText({ total, refusals, differences, columns }: Comparison): string {
+  const known = `nullability known for ${columns.known} of ${columns.total} columns`;
   const share = ((100 * refusals.length) / Math.max(total, 1)).toFixed(1);
-  return `${total} cases, ${refusals.length} refused (${share}%), ${differences.length} different`;
+  return `${total} cases, ${refusals.length} refused (${share}%), ${differences.length} different, ${known}`;
 }

@@ -56,8 +56,13 @@ export interface Operation<T = Value> extends Typed<T> {
   readonly role?: Role | undefined;
   /** Spark counts it as a constant. */
   readonly foldable: boolean;
-  /** The call as written. Two operations with equal calls are the same expression, as GROUP BY must know. */
-  readonly written?: { readonly name: string; readonly args: readonly Expr[] };
+  /**
+   * The call as written. Two operations with equal calls are the same expression, as GROUP BY must know.
+   * `operands` are what `args` was before any rewriting.
+   */
+  readonly written?: { readonly name: string; readonly args: readonly Expr[]; readonly operands?: readonly Expr[] };
+  /** The name of its rule of nullability, where it is no written call: an aggregate's last step, or an operator's. */
+  readonly standsFor?: string | undefined;
   readonly span?: Span | undefined;
 }
 

@@ -7,7 +7,9 @@ type ValuesOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T> ? T : n
 type NullableValuesOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T> ? T | null : never };
 type ThunksOf<Args> = { [K in keyof Args]: Args[K] extends Expr<infer T extends Value> ? Thunk<T> : never };
 
-export type OperationOptions = Partial<Pick<Operation, "duckdb" | "evaluates" | "branches" | "random" | "role">>;
+export type OperationOptions = Partial<
+  Pick<Operation, "duckdb" | "evaluates" | "branches" | "random" | "role" | "standsFor">
+>;
 
 export const constant = <T extends Value>(type: DataType, value: T | null): Constant<T> => ({
   kind: "constant",
@@ -82,3 +84,7 @@ export const identity = (expr: Expr): Operation => eager(expr.type, [expr], (val
 /** For what Spark's analyzer takes for no constant, whatever its arguments: most often a RuntimeReplaceable. */
 export const neverConstant = <E extends Expr>(expr: E): E | Operation =>
   isFoldable(expr) ? { ...identity(expr), foldable: false } : expr;
+
+/** Names the rule of nullability for an operation that is no written call. */
+export const standingFor = <T>(standsFor: string, expr: Expr<T>): Expr<T> =>
+  expr.kind === "operation" ? { ...expr, standsFor } : expr;

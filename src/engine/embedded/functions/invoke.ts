@@ -32,12 +32,13 @@ export function callText<C extends Call>(
 
 /** Marks a function's result as this call: what it equals, how it is spelled and where it stands. */
 export function markAsCall(result: Expr, written: Operation["written"], text: string | undefined, span?: Span): Expr {
-  if (result.kind === "aggregation") return { ...result, text };
+  if (result.kind === "aggregation" && !written) return { ...result, text };
   // Otherwise `cast(1 AS int)` would be taken for the literal 1.
   const own = result.kind === "operation" && !written?.args.includes(result) ? result : identity(result);
   // Spark may show a value that has no type as NULL.
   const isSpelled = !written?.args.some((arg) => arg.type.kind === "void" && arg.text !== "NULL");
-  return { ...own, written, text: isSpelled ? text : undefined, span: span ?? own.span };
+  const call = { written: written && { ...written, operands: own.args }, standsFor: undefined };
+  return { ...own, ...call, text: isSpelled ? text : undefined, span: span ?? own.span };
 }
 
 const readsRow = (expr: Expr): boolean =>

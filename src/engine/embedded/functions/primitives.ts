@@ -33,6 +33,7 @@ export function groupable(expr: Expr): Expr {
   if (!holdsType(expr.type, isFloating)) return expr;
   return strict(expr.type, [expr], withoutNegativeZero, {
     duckdb: isFloating(expr.type) ? (sql) => `(${sql} + 0.0)` : undefined,
+    standsFor: "itself",
   });
 }
 
@@ -52,6 +53,7 @@ export function onlyWhen(condition: Expr, arg: Expr, shields: boolean): Expr {
 export const bitAt = (bits: Expr, shift: number): Expr =>
   strict(TINYINT, [valuesAre<bigint>(bits)], (value) => Number((value >> BigInt(shift)) & 1n), {
     duckdb: (sql) => `((${sql} >> ${shift}) & 1)`,
+    standsFor: "grouping",
   });
 
 /** An operation that changes nothing, and that Spark's optimizer may drop with its argument. */

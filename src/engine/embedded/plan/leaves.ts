@@ -8,6 +8,7 @@ export const rangePlan = (start: bigint, end: bigint, step: bigint): Native => (
   output: [newColumn("id", BIGINT)],
   sql: () => `SELECT range FROM range(${start}, ${end}, ${step})`,
   ordered: true,
+  notNull: [true],
 });
 
 /** The rows of all those of DuckDB's tables that `names` gives when a statement runs. */

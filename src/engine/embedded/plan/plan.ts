@@ -29,6 +29,10 @@ type Leaf = {
   files?: readonly string[];
   /** The same rows, with a last column that names the file of each. */
   withFileNames?: () => Plan;
+  /** For each column of a table that declares it, whether it is never null. */
+  notNull?: readonly boolean[];
+  /** The rows of a VALUES, as they are written. */
+  cells?: readonly (readonly Expr[])[];
 };
 
 /** Columns by index: those that a statement mentions, and what `Needs` says of them. */
@@ -45,8 +49,14 @@ export interface Recursion {
 
 /** Rows that JavaScript holds. They are fetched when a statement runs, as a table may have changed since. */
 export type Rows = Node<"rows", Leaf & { rows: (request?: () => RowsRequest) => readonly Row[] }>;
-/** A query in DuckDB's own SQL, whose columns have the stored types of `output`. */
-export type Native = Node<"native", Leaf & { sql: (request?: () => RowsRequest) => string; recursion?: Recursion }>;
+/**
+ * A query in DuckDB's own SQL, whose columns have the stored types of `output`. With `levelOf`, it is the
+ * last level of the recursion that begins with that plan.
+ */
+export type Native = Node<
+  "native",
+  Leaf & { sql: (request?: () => RowsRequest) => string; recursion?: Recursion; levelOf?: Plan }
+>;
 /** With a `view`, it is one use of that view, whose own spans lie in another statement. */
 export type Project = Node<
   "project",

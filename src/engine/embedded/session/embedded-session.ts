@@ -1,7 +1,7 @@
 import { NeedsSpark, PredictedError, SparkError } from "../../../errors.js";
 import type { Operator } from "../../../logical/operators.js";
 import type { Table } from "../../../table/table.js";
-import type { EngineSession, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../../engine.js";
+import type { EngineSession, LoadOptions, Nullability, QueryResult, RunOptions, WriteTarget } from "../../engine.js";
 import { checkSupported } from "../analysis/expressions/types.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
 import type { Tracer } from "../execution/debug.js";
@@ -10,6 +10,7 @@ import { placed, refuse } from "../expressions/failures.js";
 import { packedRows, withVariantsAsText } from "../functions/variant/tables.js";
 import { holdsVariant } from "../functions/variant/variant.js";
 import { rowsPlan } from "../plan/build.js";
+import type { Plan } from "../plan/plan.js";
 import { TableWriter } from "../tables/table-writer.js";
 import { Analyzer } from "./analyzer.js";
 import { FileWriter } from "./file-writer.js";
@@ -35,6 +36,8 @@ export class EmbeddedSession implements EngineSession, SessionParts {
   readonly tables: TableWriter;
   readonly files: FileWriter;
   private readonly connection: DuckDbConnection;
+  /** Whether ANSI mode was on, for the queries that were loaded. */
+  private readonly loadedModes = new Set<boolean>();
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -59,7 +62,8 @@ export class EmbeddedSession implements EngineSession, SessionParts {
         // The other rows that a doubt holds would still have their variants packed.
         const allowDoubt = options.allowDoubt && !plan.output.some(({ type }) => holdsVariant(type));
         const result = await this.executor.query(plan, maxRows, { allowDoubt, compared });
-        return withVariantsAsText(result, this.analyzer.context);
+        const shown = withVariantsAsText(result, this.analyzer.context);
+        return options.withNullability ? { ...shown, nullability: await this.nullability(plan) } : shown;
       }
       await runCommand(statement, text, this).catch((error: unknown) => {
         throw placed(error, statement.origin);
@@ -75,6 +79,7 @@ export class EmbeddedSession implements EngineSession, SessionParts {
         typeof source === "string"
           ? await analyzer.plan(parseQuery(source))
           : { ...rowsPlan(source.columns, packedRows(source)), given: true };
+      if (typeof source === "string") this.loadedModes.add(analyzer.settings.ansi);
       for (const column of plan.output) checkSupported(column.type);
       if (options.stored) await this.tables.store(name, plan);
       else analyzer.catalog.put(name, { kind: "given", plan }, options.temporary === true && name.length === 1);
@@ -99,6 +104,12 @@ export class EmbeddedSession implements EngineSession, SessionParts {
     this.connection.stop();
     await this.last;
     this.connection.close();
+  }
+
+  private async nullability(plan: Plan): Promise<Nullability[]> {
+    const { nullabilityOf } = await import("../nullability/plans.js");
+    const { ansi } = this.analyzer.settings;
+    return nullabilityOf(plan, this.loadedModes.has(!ansi) ? undefined : ansi);
   }
 
   /** Runs the work after all that was asked before it. */

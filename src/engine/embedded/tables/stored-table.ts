@@ -79,6 +79,8 @@ export class StoredTable {
       output: newColumns(columns),
       sql: () => `SELECT * FROM ${this.name}`,
       ordered: false,
+      // Spark forgets NOT NULL for a table of plain files.
+      notNull: columns.map(({ notNull = false }) => notNull && format === "delta"),
     };
     const lengths = columns.map(({ padded, maxLength }) => (padded ? maxLength : undefined));
     if (lengths.some(Boolean)) noteCharColumns(this.plan, lengths);

@@ -2,6 +2,7 @@ import type { Call as CallNode, Expression, Literal } from "../../../../logical/
 import type { Value } from "../../../../table/table.js";
 import { type Aggregation, contains, type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
+import { standingFor } from "../../expressions/operations.js";
 import type { AggregateCall, AggregateFunction } from "../../functions/definition.js";
 import { callText, markAsCall, resolved } from "../../functions/invoke.js";
 import { onlyWhen } from "../../functions/primitives.js";
@@ -92,5 +93,6 @@ export function resolveAggregateCall(definition: AggregateFunction, node: CallNo
     filter ? filter.text && ` FILTER (WHERE ${filter.text})` : "",
     over ? over.text : "",
   ];
-  return markAsCall(result, undefined, parts.includes(undefined) ? undefined : parts.join(""), node.origin);
+  const marked = markAsCall(result, undefined, parts.includes(undefined) ? undefined : parts.join(""), node.origin);
+  return standingFor(plain.name, marked);
 }

@@ -3,6 +3,7 @@ import type { Origin } from "../../../../logical/node.js";
 import { isNested, typeText } from "../../../../table/types.js";
 import { contains, type Expr } from "../../expressions/expression.js";
 import { at, placed, raise, refuse } from "../../expressions/failures.js";
+import { standingFor } from "../../expressions/operations.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
 import { invoke, markAsCall } from "../../functions/invoke.js";
@@ -50,7 +51,8 @@ function likeEach(node: ExpressionOf<"likeEach">, scope: Scope): Expr {
     const test = apply(node.name, operand, resolveExpression(pattern, scope));
     return node.negated ? apply("not", test) : test;
   });
-  return { ...tests.reduce((a, b) => apply(node.needs === "all" ? "and" : "or", a, b)), text: undefined };
+  const result = tests.reduce((a, b) => apply(node.needs === "all" ? "and" : "or", a, b));
+  return { ...standingFor("like-each", result), text: undefined };
 }
 
 function caseWhen(node: ExpressionOf<"case">, scope: Scope): Expr {

@@ -69,7 +69,10 @@ export function scalarSubquery({ query, origin }: ExpressionOf<"scalarSubquery">
       ? raise("SCALAR_SUBQUERY_TOO_MANY_ROWS", "A subquery used as a value gave more than one row.")
       : (all?.[0] ?? null),
   );
-  return { ...valueFrom(plan, { ...only, span: origin, written: { name: ONLY_ROW, args: [values] } }), text };
+  return {
+    ...valueFrom(plan, { ...only, standsFor: "only-row", span: origin, written: { name: ONLY_ROW, args: [values] } }),
+    text,
+  };
 }
 
 export function existsSubquery({ query }: ExpressionOf<"exists">, scope: Scope): Expr {
@@ -131,6 +134,7 @@ export function inSubquery(node: ExpressionOf<"inSubquery">, scope: Scope): Expr
       [found],
       (answer) => answer ?? refuse("an IN subquery that meets a null, outside WHERE and HAVING,"),
     ),
+    standsFor: "itself",
     span: node.origin,
   };
 }

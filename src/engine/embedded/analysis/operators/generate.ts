@@ -35,7 +35,9 @@ export function resolveGenerator(
       );
     }
     const rows =
-      outer || name.endsWith("_outer") ? eager(found.type, [found], (all) => (all?.length ? all : [null])) : found;
+      outer || name.endsWith("_outer")
+        ? eager(found.type, [found], (all) => (all?.length ? all : [null]), { standsFor: "outer" })
+        : found;
     return { rows, columns: newColumns(fields.map((field, i) => ({ ...field, name: names[i] ?? field.name }))) };
   });
 }

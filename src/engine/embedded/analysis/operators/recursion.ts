@@ -30,7 +30,7 @@ const isRandom = (root: Plan): boolean =>
 function levels(table: CommonTable, union: OperatorOf<"setOperation">, environment: Environment): Native {
   const first = outputPlan(environment.resolve(union.left, environment), table.columns);
   const tables: string[] = [];
-  const before = tablesPlan(first.output, () => tables.slice(-1));
+  const before = { ...tablesPlan(first.output, () => tables.slice(-1)), levelOf: first };
   const commonTables = new Map(environment.commonTables).set(table.name.toLowerCase(), before);
   const next = outputPlan(environment.resolve(union.right, { ...environment, commonTables, namesUnseen: true }));
   if (!followsFrom(next, before) || isRandom(first) || isRandom(next))

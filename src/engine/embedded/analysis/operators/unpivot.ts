@@ -3,7 +3,7 @@ import { arrayOf, BOOLEAN, type DataType, STRING, structOf } from "../../../../t
 import { widerType } from "../../expressions/common-type.js";
 import { columnsIn, type Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { eager } from "../../expressions/operations.js";
+import { eager, standingFor } from "../../expressions/operations.js";
 import { cast } from "../../functions/cast/cast.js";
 import { filter } from "../../plan/build.js";
 import { newColumns, reference } from "../../plan/plan.js";
@@ -36,7 +36,7 @@ export function resolveUnpivot(node: OperatorOf<"unpivot">, environment: Environ
     labels.map((label, i) => [label, ...cells.slice(i * values.length, (i + 1) * values.length)]),
   );
   const columns = newColumns(fields);
-  const plan = generate(input.plan, { rows, columns });
+  const plan = generate(input.plan, { rows: standingFor("unpivot", rows), columns });
   const hasValue = eager(BOOLEAN, columns.slice(1).map(reference), (...cells) => cells.some((cell) => cell !== null));
   const used = new Set(columnsIn(sets.flat()).map((column) => column.id));
   const visible = [...shown(input).filter((column) => !used.has(column.id)), ...qualified(columns)];

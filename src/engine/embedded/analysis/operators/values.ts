@@ -37,7 +37,7 @@ export function resolveValues(node: OperatorOf<"values">, environment: Environme
     };
   });
   const evaluated = rows.map((row) => fields.map(({ type }, i) => evaluateCell(cast(row[i] as Expr, type, context))));
-  return resolvedAs(rowsPlan(fields, evaluated));
+  return resolvedAs({ ...rowsPlan(fields, evaluated), cells: rows });
 }
 
 /** Spark wraps some of these errors and not others. */

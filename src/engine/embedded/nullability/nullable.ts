@@ -1,0 +1,59 @@
+import type { DataType } from "../../../table/types.js";
+import type { Nullability } from "../../engine.js";
+
+/** Yes, no, or not known. */
+export type Maybe = boolean | undefined;
+
+export const some = (all: readonly Maybe[]): Maybe =>
+  all.includes(true) ? true : all.includes(undefined) ? undefined : false;
+
+export const not = (maybe: Maybe): Maybe => (maybe === undefined ? undefined : !maybe);
+
+export const every = (all: readonly Maybe[]): Maybe => not(some(all.map(not)));
+
+export const choose = (test: Maybe, yes: Maybe, no: Maybe): Maybe =>
+  test === undefined ? (yes === no ? yes : undefined) : test ? yes : no;
+
+export const nullableIf = (nullable: Maybe, ...parts: Nullability[]): Nullability => ({ nullable, parts });
+
+export const NULLABLE = nullableIf(true);
+export const NOT_NULL = nullableIf(false);
+export const UNKNOWN = nullableIf(undefined);
+
+export const anyNullable = (all: readonly Nullability[]): Maybe => some(all.map(({ nullable }) => nullable));
+
+export const withNullable = ({ parts }: Nullability, nullable: Maybe): Nullability => ({ nullable, parts });
+
+export const partOf = ({ parts }: Nullability, index = 0): Nullability => parts[index] ?? UNKNOWN;
+
+export function partTypes(type: DataType): readonly DataType[] {
+  if (type.kind === "array") return [type.element];
+  if (type.kind === "map") return [type.key, type.value];
+  return type.kind === "struct" ? type.fields.map((field) => field.type) : [];
+}
+
+/** With just the parts that the type has. Those that are missing get `rest`, but a map's key is never null. */
+export function fitted({ nullable, parts }: Nullability, type: DataType, rest = UNKNOWN): Nullability {
+  const all = partTypes(type).map((part, i) => fitted(parts[i] ?? rest, part, rest));
+  return {
+    nullable,
+    parts: all.map((part, i) => (type.kind === "map" && i === 0 ? withNullable(part, false) : part)),
+  };
+}
+
+/** Spark's `asNullable`, which is also what a type that is written out means. */
+export const nullableThroughout = (type: DataType, nullable: Maybe): Nullability =>
+  fitted(nullableIf(nullable), type, NULLABLE);
+
+/** That of a value which may be any of these. An untyped null has no parts, and so no say in them. */
+export function merged(all: readonly Nullability[]): Nullability {
+  const width = all.reduce((most, { parts }) => Math.max(most, parts.length), 0);
+  const parts = Array.from({ length: width }, (_, i) => merged(all.flatMap((each) => each.parts[i] ?? [])));
+  return { nullable: anyNullable(all), parts };
+}
+
+/** All that holds whichever of the two Spark has. */
+export const agreed = (a: Nullability, b: Nullability): Nullability => ({
+  nullable: choose(undefined, a.nullable, b.nullable),
+  parts: a.parts.map((part, i) => agreed(part, partOf(b, i))),
+});
