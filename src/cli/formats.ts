@@ -1,9 +1,9 @@
 import { closeSync, existsSync, mkdirSync, openSync } from "node:fs";
 import { dirname } from "node:path";
 import { SparkinError } from "../errors.js";
+import { nearest } from "../nearest.js";
 import { givesVerdict } from "../report/unfinished.js";
 import { showPath } from "../session/caller.js";
-import { nearest } from "../table/nearest.js";
 import { isStream, parseReport, type Report } from "./outputs/report-files.js";
 
 const NAMES = "html json junit message pretty progress progress-bar rerun snippets summary usage usage-json".split(" ");

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { GB, LEAST_SHARE, MB, showBytes } from "../engine/memory.js";
 import { SparkinError } from "../errors.js";
+import { nearest } from "../nearest.js";
 import { ENGINES, type EngineName, engineOf } from "../session/open-session.js";
-import { nearest } from "../table/nearest.js";
 
 export const CONFIG_FILE = "sparkin.config.json";
 

@@ -1,4 +1,4 @@
-import type { Row, Table } from "../table/table.js";
+import type { Row, Table } from "../types/values.js";
 
 /** What a query gave. `rows` stops at `maxRows`, but every row was computed and `rowCount` is true. */
 export interface QueryResult extends Table, OpenOrder {

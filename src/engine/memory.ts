@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Value } from "../table/table.js";
+import type { Value } from "../types/values.js";
 
 export const MB = 2 ** 20;
 export const GB = 2 ** 30;

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join, parse, resolve, sep } from "node:path";
 import { SparkinError } from "../errors.js";
+import { nearest } from "../nearest.js";
 import { showPath } from "../session/caller.js";
-import { nearest } from "../table/nearest.js";
 
 /** Where jobs and fixture files are looked for, in order. */
 export interface Places {

@@ -1,5 +1,5 @@
 import { withLoopbackExempt } from "../engine/spark/local/proxy.js";
-import { longZoneId, type Zone } from "../table/zone.js";
+import { longZoneId, type Zone } from "../types/zone.js";
 
 /** Either would lead a job to a cluster behind the scenario's back, and may hold a token. */
 const CLUSTER_VARIABLES = /^(SPARK_REMOTE|SPARK_CONNECT_AUTHENTICATE_TOKEN|SPARK_CONNECT_MODE_ENABLED)$/i;

@@ -1,4 +1,4 @@
-import { quoteNameIfNeeded } from "../table/types.js";
+import { quoteNameIfNeeded } from "../types/data-types.js";
 import type { Expression, Literal, NamedExpression, SortOrder } from "./expressions.js";
 import type { Name } from "./node.js";
 import { inputsOf, type Operator } from "./operators.js";

@@ -1,8 +1,8 @@
 import { type Batch, type Codec, CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
 import { decompress as unzstd } from "fzstd";
 import { decompress as unlz4 } from "lz4js";
-import type { Row, Value } from "../table/table.js";
-import type { DataType, Field } from "../table/types.js";
+import type { DataType, Field } from "../types/data-types.js";
+import type { Row, Value } from "../types/values.js";
 
 type Values = Batch<unknown>;
 type Reader = (index: number) => Value;

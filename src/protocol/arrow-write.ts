@@ -1,6 +1,6 @@
 import * as arrow from "@uwdata/flechette";
-import type { Table, Value } from "../table/table.js";
-import { type DataType, type Field, structOf } from "../table/types.js";
+import { type DataType, type Field, structOf } from "../types/data-types.js";
+import type { Table, Value } from "../types/values.js";
 
 type Values = arrow.Batch<unknown>;
 

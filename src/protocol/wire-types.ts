@@ -1,4 +1,4 @@
-import { arrayOf, type DataType, decimal, type Field, mapOf, type PlainType, structOf } from "../table/types.js";
+import { arrayOf, type DataType, decimal, type Field, mapOf, type PlainType, structOf } from "../types/data-types.js";
 import type { WireType } from "./messages.js";
 
 const PLAIN: Readonly<Record<string, PlainType["kind"]>> = {

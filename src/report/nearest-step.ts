@@ -1,5 +1,5 @@
+import { nearest } from "../nearest.js";
 import { BUILT_IN_STEPS } from "../steps/built-in-steps.js";
-import { nearest } from "../table/nearest.js";
 
 /** A step without the parts that its user chooses. */
 const shapeOf = (step: string): string =>

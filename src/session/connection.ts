@@ -1,8 +1,8 @@
 import { setImmediate } from "node:timers/promises";
 import type { EngineSession, Joining, Leeway, LoadOptions, QueryResult, WriteTarget } from "../engine/engine.js";
 import { NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
-import type { Table } from "../table/table.js";
-import { findZone, type Zone } from "../table/zone.js";
+import type { Table } from "../types/values.js";
+import { findZone, type Zone } from "../types/zone.js";
 import { AutoSession } from "./auto/auto-session.js";
 import type { Instruments } from "./instruments.js";
 import { type FilesRead, pathsRead } from "./paths-read.js";

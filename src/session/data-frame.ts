@@ -1,8 +1,8 @@
 import type { QueryResult } from "../engine/engine.js";
 import { SparkinError } from "../errors.js";
 import { parseName } from "../sql/names.js";
-import type { Table } from "../table/table.js";
-import { quoteName } from "../table/types.js";
+import { quoteName } from "../types/data-types.js";
+import type { Table } from "../types/values.js";
 import type { Connection } from "./connection.js";
 import type { Query } from "./query.js";
 

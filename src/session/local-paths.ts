@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { applyEdits, type Edit, type EditedText } from "../sql/edits.js";
 import { nameOf, stringOf, type Token, tokenize } from "../sql/tokens.js";
-import { stringLiteral } from "../table/literal.js";
-import { quoteName } from "../table/types.js";
+import { quoteName } from "../types/data-types.js";
+import { stringLiteral } from "../types/literal.js";
 import { enginePath, FILE_FORMATS, isUrl, jobGlob, takesGlobs } from "./read-files.js";
 
 const BEFORE_TABLE = new Set(["FROM", "JOIN", "INTO", "OVERWRITE", "TABLE", "UPDATE", "USING"]);

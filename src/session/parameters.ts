@@ -2,11 +2,11 @@ import { SparkinError } from "../errors.js";
 import { readCell } from "../table/cell.js";
 import { readGivenValue } from "../table/given.js";
 import { located } from "../table/heading.js";
-import { sqlLiteral } from "../table/literal.js";
 import { fromPlain, toPlain } from "../table/plain.js";
-import type { Value } from "../table/table.js";
-import { type DataType, STRING } from "../table/types.js";
-import { UTC, type Zone } from "../table/zone.js";
+import { type DataType, STRING } from "../types/data-types.js";
+import { sqlLiteral } from "../types/literal.js";
+import type { Value } from "../types/values.js";
+import { UTC, type Zone } from "../types/zone.js";
 import type { Bindings } from "./script.js";
 
 /** A job's parameter, typed like a given cell. */

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve, sep } from "node:path";
 import { SparkinError } from "../errors.js";
-import { stringLiteral } from "../table/literal.js";
-import { parseTableSchema } from "../table/parse-type.js";
-import { type Field, quoteName, typeText } from "../table/types.js";
+import { type Field, quoteName, typeText } from "../types/data-types.js";
+import { stringLiteral } from "../types/literal.js";
+import { parseTableSchema } from "../types/parse-type.js";
 import { noteParquetRead } from "./big-files.js";
 import { DataFrame } from "./data-frame.js";
 

@@ -7,9 +7,9 @@ import { alignColumns } from "../table/columns.js";
 import { type CompareOptions, compareTables } from "../table/compare.js";
 import { type RevisedRow, reviseTable } from "../table/diff/revise.js";
 import { foldName, headingText, readHeadings } from "../table/heading.js";
-import type { Table } from "../table/table.js";
-import type { Field } from "../table/types.js";
 import { escapeCell, parsePipeTable, type WrittenTable } from "../table/written.js";
+import type { Field } from "../types/data-types.js";
+import type { Table } from "../types/values.js";
 import { OutdatedTable, PROPOSAL, type Proposal } from "./outdated-table.js";
 import type { Scenario } from "./scenario.js";
 

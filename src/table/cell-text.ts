@@ -1,10 +1,10 @@
-import { dateText, twoDigits, wallClockText } from "./calendar.js";
-import { decimalText } from "./decimal.js";
-import { intervalText } from "./interval.js";
-import type { Value } from "./table.js";
-import { type DataType, isNested, isNumeric } from "./types.js";
+import { dateText, twoDigits, wallClockText } from "../types/calendar.js";
+import { type DataType, isNested, isNumeric } from "../types/data-types.js";
+import { decimalText } from "../types/decimal.js";
+import { intervalText } from "../types/interval.js";
+import type { Value } from "../types/values.js";
+import type { Zone } from "../types/zone.js";
 import { escapeCell } from "./written.js";
-import type { Zone } from "./zone.js";
 
 export const isNullCell = (text: string): boolean => text === "" || (text.length === 4 && /^null$/i.test(text));
 export const isQuotedCell = (text: string): boolean => text.length >= 2 && text.startsWith('"') && text.endsWith('"');

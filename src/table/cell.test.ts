@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { seeded, tables, written, zones } from "../../test/support/arbitraries.js";
+import { typeText } from "../types/data-types.js";
+import { parseDataType } from "../types/parse-type.js";
+import { findZone, UTC } from "../types/zone.js";
 import { cellText, readCell } from "./cell.js";
 import { readGivenTable, readGivenValue } from "./given.js";
-import { parseDataType } from "./parse-type.js";
-import { typeText } from "./types.js";
 import { parsePipeTable } from "./written.js";
-import { findZone, UTC } from "./zone.js";
 
 const given = (text: string) =>
   readGivenTable(

@@ -1,12 +1,12 @@
 import { SparkinError } from "../errors.js";
+import { type DataType, isIntegral, isNested, typeText } from "../types/data-types.js";
+import type { Value } from "../types/values.js";
+import type { Zone } from "../types/zone.js";
 import { isNullCell, isQuotedCell } from "./cell-text.js";
 import { CODE_IN_FILE } from "./infer.js";
 import { JsonError, parseJson } from "./json.js";
 import { readJson } from "./read-nested.js";
 import { type Reading, readScalar, Unfit } from "./read-scalar.js";
-import type { Value } from "./table.js";
-import { type DataType, isIntegral, isNested, typeText } from "./types.js";
-import type { Zone } from "./zone.js";
 
 export { cellText } from "./cell-text.js";
 

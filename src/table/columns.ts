@@ -1,9 +1,17 @@
 import { SparkinError } from "../errors.js";
+import { nearest } from "../nearest.js";
+import {
+  arrayOf,
+  type DataType,
+  type Field,
+  mapOf,
+  quoteNameIfNeeded,
+  structOf,
+  typeText,
+} from "../types/data-types.js";
+import { parseTableSchema } from "../types/parse-type.js";
 import { counted, wrap } from "./diff/text.js";
 import { foldName, type Heading } from "./heading.js";
-import { nearest } from "./nearest.js";
-import { parseTableSchema } from "./parse-type.js";
-import { arrayOf, type DataType, type Field, mapOf, quoteNameIfNeeded, structOf, typeText } from "./types.js";
 
 /** `is` and `contains` look at the listed columns, `allColumns` wants them all, and `exactly` in order and spelling. */
 export type CompareMode = "is" | "exactly" | "contains" | "allColumns";

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { seeded, tables, valuesOf, written } from "../../test/support/arbitraries.js";
+import { holdsType, isFloating } from "../types/data-types.js";
+import { parseSchema } from "../types/parse-type.js";
+import { UTC } from "../types/zone.js";
 import { cellText } from "./cell.js";
 import { type CompareOptions, compareRows, compareSchema, compareTables, renderTable } from "./compare.js";
 import { widthOf } from "./diff/text.js";
 import { readGivenTable } from "./given.js";
-import { parseSchema } from "./parse-type.js";
-import { holdsType, isFloating } from "./types.js";
 import { parsePipeTable } from "./written.js";
-import { UTC } from "./zone.js";
 
 const IS: CompareOptions = { mode: "is", zone: UTC };
 

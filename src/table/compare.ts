@@ -1,15 +1,15 @@
 import { SparkinError } from "../errors.js";
+import { type Field, holdsType, typeText } from "../types/data-types.js";
+import { type Decimal, parseDecimal } from "../types/decimal.js";
+import type { Row, Table } from "../types/values.js";
+import type { Zone } from "../types/zone.js";
 import { readCellWith, unfitMessage } from "./cell.js";
 import { alignColumns, type CompareMode, findColumn } from "./columns.js";
-import { type Decimal, parseDecimal } from "./decimal.js";
 import type { Diff, Mismatch } from "./diff/diff.js";
 import { drawDiff } from "./diff/draw-diff.js";
 import { findDiff } from "./diff/find-diff.js";
 import { located, readHeadings } from "./heading.js";
-import type { Row, Table } from "./table.js";
-import { type Field, holdsType, typeText } from "./types.js";
 import type { WrittenTable } from "./written.js";
-import type { Zone } from "./zone.js";
 
 export { type CompareMode, compareSchema, findColumn } from "./columns.js";
 export type { Diff, DiffCell, DiffColumn, DiffCounts, DiffRow, Mismatch } from "./diff/diff.js";

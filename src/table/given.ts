@@ -1,11 +1,11 @@
+import type { DataType, Field } from "../types/data-types.js";
+import type { Table, Value } from "../types/values.js";
+import type { Zone } from "../types/zone.js";
 import { readCell } from "./cell.js";
 import { isNullCell } from "./cell-text.js";
 import { located, parseHeading, readHeadings } from "./heading.js";
 import { inferType } from "./infer.js";
-import type { Table, Value } from "./table.js";
-import type { DataType, Field } from "./types.js";
 import type { WrittenTable } from "./written.js";
-import type { Zone } from "./zone.js";
 
 const inferFromCells = (cells: readonly string[]): DataType => inferType(cells.filter((cell) => !isNullCell(cell)));
 

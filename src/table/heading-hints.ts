@@ -1,5 +1,5 @@
 import { SparkinError } from "../errors.js";
-import { parseHeadingType } from "./parse-type.js";
+import { parseHeadingType } from "../types/parse-type.js";
 
 export interface HeadingHint {
   readonly text: string;

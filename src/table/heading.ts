@@ -1,6 +1,6 @@
 import { SparkinError } from "../errors.js";
-import { parseHeadingType } from "./parse-type.js";
-import { type DataType, quoteName } from "./types.js";
+import { type DataType, quoteName } from "../types/data-types.js";
+import { parseHeadingType } from "../types/parse-type.js";
 import { escapeCell, type WrittenTable } from "./written.js";
 
 export interface Heading {

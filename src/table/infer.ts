@@ -1,6 +1,6 @@
-import { parseDecimal, pow10 } from "./decimal.js";
+import { BIGINT, BOOLEAN, DATE, type DataType, DOUBLE, INT, STRING, TIMESTAMP } from "../types/data-types.js";
+import { parseDecimal, pow10 } from "../types/decimal.js";
 import { parseTime } from "./read-time.js";
-import { BIGINT, BOOLEAN, DATE, type DataType, DOUBLE, INT, STRING, TIMESTAMP } from "./types.js";
 
 // A leading zero or plus sign would be lost in a number, and usually marks a code or a telephone number.
 const WHOLE = /^(0|-?[1-9]\d*)$/;

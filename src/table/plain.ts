@@ -1,10 +1,10 @@
 import { SparkinError } from "../errors.js";
+import * as types from "../types/data-types.js";
+import { type DataType, typeText } from "../types/data-types.js";
+import { absolute, pow10 } from "../types/decimal.js";
+import type { Value } from "../types/values.js";
+import { UTC, type Zone } from "../types/zone.js";
 import { shortestFloat, valueText } from "./cell-text.js";
-import { absolute, pow10 } from "./decimal.js";
-import type { Value } from "./table.js";
-import * as types from "./types.js";
-import { type DataType, typeText } from "./types.js";
-import { UTC, type Zone } from "./zone.js";
 
 export type Plain =
   null | boolean | number | bigint | string | Uint8Array | Plain[] | Map<Plain, Plain> | { [name: string]: Plain };

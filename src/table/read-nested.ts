@@ -1,10 +1,18 @@
+import { nearest } from "../nearest.js";
+import {
+  type DataType,
+  isFloating,
+  isNested,
+  isNumeric,
+  type MapType,
+  type StructType,
+  typeText,
+} from "../types/data-types.js";
+import type { Value } from "../types/values.js";
 import { valueText } from "./cell-text.js";
 import { foldName } from "./heading.js";
 import { type Json, JsonNumber, JsonObject, jsonText, parseJson } from "./json.js";
-import { nearest } from "./nearest.js";
 import { type Reading, readScalar, Unfit } from "./read-scalar.js";
-import type { Value } from "./table.js";
-import { type DataType, isFloating, isNested, isNumeric, type MapType, type StructType, typeText } from "./types.js";
 
 export interface JsonReading extends Reading {
   /** For a JSON file, whose schema may leave fields out, and may ask for a number as text or text as a number. */

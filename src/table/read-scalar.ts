@@ -1,10 +1,10 @@
 import { SparkinError } from "../errors.js";
-import { absolute, decimalText, parseDecimal, pow10, rescale } from "./decimal.js";
-import { intervalText, parseInterval } from "./interval.js";
+import type { DataType, DecimalType, IntegralKind } from "../types/data-types.js";
+import { absolute, decimalText, parseDecimal, pow10, rescale } from "../types/decimal.js";
+import { intervalText, parseInterval } from "../types/interval.js";
+import type { Value } from "../types/values.js";
+import type { Zone } from "../types/zone.js";
 import { atOffset, parseTime } from "./read-time.js";
-import type { Value } from "./table.js";
-import type { DataType, DecimalType, IntegralKind } from "./types.js";
-import type { Zone } from "./zone.js";
 
 /** Why a type cannot hold some text. The caller says which text and type, and where. */
 export class Unfit extends SparkinError {}

@@ -1,5 +1,5 @@
-import { daysFromCivil, daysInMonth, MICROS_PER_DAY, MICROS_PER_SECOND } from "./calendar.js";
-import { parseOffset } from "./zone.js";
+import { daysFromCivil, daysInMonth, MICROS_PER_DAY, MICROS_PER_SECOND } from "../types/calendar.js";
+import { parseOffset } from "../types/zone.js";
 
 export interface WrittenTime {
   readonly days: number;

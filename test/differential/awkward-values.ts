@@ -1,4 +1,4 @@
-import { type DataType, isNested, typeText } from "../../src/table/types.js";
+import { type DataType, isNested, typeText } from "../../src/types/data-types.js";
 
 const INTS = ["0", "1", "-1", "2", "-2", "3", "7", "-13", "64", "400", "2147483647", "-2147483648"];
 const DOUBLES = ["0D", "-0.0D", "-1D", "0.5D", "-2.5D", "1E-7D", "123456789.125D", "1.7976931348623157E308D"];

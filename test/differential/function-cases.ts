@@ -1,5 +1,5 @@
 import { EXAMPLE_ROWS, type FunctionDefinition } from "../../src/engine/embedded/functions/definition.js";
-import type { DataType } from "../../src/table/types.js";
+import type { DataType } from "../../src/types/data-types.js";
 import { type Case, type ExpressionCase, LEGACY, queryOf, type Settings } from "./case.js";
 import type { Comparer } from "./comparer.js";
 import { sample } from "./random.js";

@@ -1,7 +1,7 @@
 import type { Nullability, QueryResult } from "../../src/engine/engine.js";
-import { sqlLiteral } from "../../src/table/literal.js";
-import type { Row, Value } from "../../src/table/table.js";
-import { type DataType, isFloating, structOf, typeText, VOID } from "../../src/table/types.js";
+import { type DataType, isFloating, structOf, typeText, VOID } from "../../src/types/data-types.js";
+import { sqlLiteral } from "../../src/types/literal.js";
+import type { Row, Value } from "../../src/types/values.js";
 import type { Case } from "./case.js";
 import type { Outcome } from "./outcome.js";
 

@@ -1,6 +1,6 @@
 import type { Nullability } from "../../src/engine/engine.js";
-import type { Row } from "../../src/table/table.js";
-import type { DataType } from "../../src/table/types.js";
+import type { DataType } from "../../src/types/data-types.js";
+import type { Row } from "../../src/types/values.js";
 import { conditionOf, judge, nullabilityText } from "./judge.js";
 import type { Tried } from "./oracle.js";
 import type { Outcome } from "./outcome.js";

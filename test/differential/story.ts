@@ -1,7 +1,7 @@
 import { valueKey } from "../../src/engine/embedded/expressions/ordering.js";
 import type { EngineSession } from "../../src/engine/engine.js";
 import { NeedsSpark, SparkError } from "../../src/errors.js";
-import { structOf, typeText } from "../../src/table/types.js";
+import { structOf, typeText } from "../../src/types/data-types.js";
 import { lazySpark } from "../recordings/lazy-spark.js";
 import { recordingOf } from "../recordings/recording.js";
 

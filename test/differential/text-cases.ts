@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { stringLiteral } from "../../src/table/literal.js";
+import { stringLiteral } from "../../src/types/literal.js";
 import type { Case } from "./case.js";
 
 // Some arguments are small languages of their own, which variations of an example barely touch.

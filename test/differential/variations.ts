@@ -1,7 +1,7 @@
 import type { Span } from "../../src/errors.js";
 import type { Expression } from "../../src/sql/ast.js";
 import { parseExpression } from "../../src/sql/parse.js";
-import type { DataType } from "../../src/table/types.js";
+import type { DataType } from "../../src/types/data-types.js";
 import { boundariesOf, OF_EVERY_TYPE } from "./awkward-values.js";
 import { digest } from "./random.js";
 

@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { EngineSession } from "../../src/engine/engine.js";
 import { readGivenTable } from "../../src/table/given.js";
-import { intervalText } from "../../src/table/interval.js";
-import { sqlLiteral } from "../../src/table/literal.js";
-import { parseDataType } from "../../src/table/parse-type.js";
-import type { Table } from "../../src/table/table.js";
-import { arrayOf, type DataType, INT, mapOf, structOf } from "../../src/table/types.js";
-import { findZone, UTC } from "../../src/table/zone.js";
+import { arrayOf, type DataType, INT, mapOf, structOf } from "../../src/types/data-types.js";
+import { intervalText } from "../../src/types/interval.js";
+import { sqlLiteral } from "../../src/types/literal.js";
+import { parseDataType } from "../../src/types/parse-type.js";
+import type { Table } from "../../src/types/values.js";
+import { findZone, UTC } from "../../src/types/zone.js";
 import {
   dataTypes,
   intervalTypes,

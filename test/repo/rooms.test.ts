@@ -16,6 +16,8 @@ const ROOMS = [
   "sql",
   "logical",
   "table",
+  "types",
+  "nearest",
   "errors",
 ];
 

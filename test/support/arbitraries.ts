@@ -1,13 +1,13 @@
 import fc from "fast-check";
-import { daysFromCivil, MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../src/table/calendar.js";
 import { cellText } from "../../src/table/cell.js";
-import { pow10 } from "../../src/table/decimal.js";
 import { headingText } from "../../src/table/heading.js";
-import { parseDataType } from "../../src/table/parse-type.js";
-import type { Table, Value } from "../../src/table/table.js";
-import { arrayOf, type DataType, decimal, mapOf, structOf, typeText } from "../../src/table/types.js";
 import { escapeCell, parsePipeTable, type WrittenTable } from "../../src/table/written.js";
-import { findZone, UTC, type Zone } from "../../src/table/zone.js";
+import { daysFromCivil, MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../src/types/calendar.js";
+import { arrayOf, type DataType, decimal, mapOf, structOf, typeText } from "../../src/types/data-types.js";
+import { pow10 } from "../../src/types/decimal.js";
+import { parseDataType } from "../../src/types/parse-type.js";
+import type { Table, Value } from "../../src/types/values.js";
+import { findZone, UTC, type Zone } from "../../src/types/zone.js";
 
 /** Options for `fc.assert` that make every run the same. */
 export const seeded = (numRuns: number) => ({ seed: 1859, numRuns });

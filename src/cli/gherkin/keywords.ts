@@ -1,5 +1,5 @@
 import { type Dialect, dialects } from "@cucumber/gherkin";
-import { nearest } from "../../table/nearest.js";
+import { nearest } from "../../nearest.js";
 
 export const STEP_KINDS = ["given", "when", "then", "and", "but"] as const;
 export const HEADING_KINDS = ["scenario", "scenarioOutline", "background", "examples", "rule", "feature"] as const;

@@ -1,5 +1,5 @@
 import { dialects } from "@cucumber/gherkin";
-import { nearest } from "../../table/nearest.js";
+import { nearest } from "../../nearest.js";
 import { openRow } from "./dropped-text.js";
 import { HEADING_KINDS, Keywords, languageOf, STEP_KINDS, spellingAdvice, trimmed } from "./keywords.js";
 

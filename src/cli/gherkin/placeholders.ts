@@ -1,5 +1,5 @@
+import { nearest } from "../../nearest.js";
 import type { WrittenStep } from "../../steps/scenario-text.js";
-import { nearest } from "../../table/nearest.js";
 import {
   backgroundOf,
   type Examples,

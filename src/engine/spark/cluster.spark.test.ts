@@ -8,7 +8,7 @@ import { createServer as createTlsServer } from "node:tls";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { forward, listen, ownSpark } from "../../../test/support/own-spark.js";
 import { SparkError, SparkUnavailable, SqlError } from "../../errors.js";
-import { INT } from "../../table/types.js";
+import { INT } from "../../types/data-types.js";
 import { sparkEngine } from "./spark-engine.js";
 
 // A server of this file's own plays the cluster. scripts/try-cluster.mjs tries real ones.

@@ -1,5 +1,5 @@
 import type { Relation } from "../../protocol/messages.js";
-import { quoteName } from "../../table/types.js";
+import { quoteName } from "../../types/data-types.js";
 import { type Catalog, type Entry, keyOf, lastPart, type Parts } from "./names/catalog.js";
 import { placeOf } from "./names/redirect-reads.js";
 import { createView, fetchRows } from "./rows.js";

@@ -1,5 +1,5 @@
 import { SparkinError } from "../../errors.js";
-import type { Row } from "../../table/table.js";
+import type { Row } from "../../types/values.js";
 import { gathering, mostRows, PART_FOR_ROWS } from "../memory.js";
 
 /** Ends a result that would stream from Spark for hours, or fill JavaScript's heap. */

@@ -1,6 +1,6 @@
 import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
 import type { Relation } from "../../protocol/messages.js";
-import { type Field, holdsType } from "../../table/types.js";
+import { type Field, holdsType } from "../../types/data-types.js";
 import { type Catalog, keyOf, type Parts, SCRATCH_PREFIX, shownName, sqlName } from "./names/catalog.js";
 import { createView } from "./rows.js";
 import type { Sender } from "./sender.js";

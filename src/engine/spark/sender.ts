@@ -1,6 +1,6 @@
 import { SparkError } from "../../errors.js";
 import { sqlRelation } from "../../protocol/messages.js";
-import type { Row } from "../../table/table.js";
+import type { Row } from "../../types/values.js";
 import type { QueryResult, RunOptions } from "../engine.js";
 import type { ConnectClient } from "./connect/client.js";
 import { fetchRows, runCommand } from "./rows.js";

@@ -7,8 +7,8 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { dataTypes, seeded, valuesOf } from "../../../test/support/arbitraries.js";
 import { SparkError } from "../../errors.js";
-import { parseDataType } from "../../table/parse-type.js";
-import { INT, STRING, typeText } from "../../table/types.js";
+import { INT, STRING, typeText } from "../../types/data-types.js";
+import { parseDataType } from "../../types/parse-type.js";
 import { localInstallation } from "./local/installation.js";
 import { sparkEngine } from "./spark-engine.js";
 

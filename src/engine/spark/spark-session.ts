@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
 import { type Relation, sqlRelation } from "../../protocol/messages.js";
 import { type Token, tokenize } from "../../sql/tokens.js";
-import type { Table } from "../../table/table.js";
+import type { Table } from "../../types/values.js";
 import type { EngineSession, Joining, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../engine.js";
 import { ConnectClient } from "./connect/client.js";
 import { explainJoined, joinedTables, RelayingSender } from "./joining.js";

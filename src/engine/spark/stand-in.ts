@@ -1,6 +1,6 @@
 import { SparkError } from "../../errors.js";
 import { sqlRelation } from "../../protocol/messages.js";
-import { quoteName } from "../../table/types.js";
+import { quoteName } from "../../types/data-types.js";
 import { Sender } from "./sender.js";
 
 /** Fails as Spark would for the lasting view that this temporary one stands in for: each column needs a written name. */

@@ -6,7 +6,7 @@ import { SparkinError } from "../../errors.js";
 import type { Connection } from "../../session/connection.js";
 import { queryFrame } from "../../session/data-frame.js";
 import type { Parameter } from "../../session/parameters.js";
-import { quoteNameIfNeeded } from "../../table/types.js";
+import { quoteNameIfNeeded } from "../../types/data-types.js";
 import type { Job, RunJob } from "../job.js";
 import { zoneNames } from "../process-environment.js";
 import { ProcessOutput, secretsOf } from "../process-output.js";

@@ -10,8 +10,8 @@ import { parseName } from "../../sql/names.js";
 import { literalEdits } from "../../sql/parameters.js";
 import { isSetting } from "../../sql/split.js";
 import { tokenize } from "../../sql/tokens.js";
-import { stringLiteral } from "../../table/literal.js";
-import { quoteName } from "../../table/types.js";
+import { quoteName } from "../../types/data-types.js";
+import { stringLiteral } from "../../types/literal.js";
 import type { ChangeQuestion, ReadQuestion, Spelling, WriteVerb } from "./messages.js";
 
 /** Has Python send its command, and rejects with a `SparkError` if that fails. */

@@ -1,7 +1,7 @@
 import { shortestFloat, valueText } from "../../table/cell-text.js";
-import type { Value } from "../../table/table.js";
-import type { DataType } from "../../table/types.js";
-import { UTC } from "../../table/zone.js";
+import type { DataType } from "../../types/data-types.js";
+import type { Value } from "../../types/values.js";
+import { UTC } from "../../types/zone.js";
 
 /** A value as JSON with nothing lost: the name of Python's way to read it, and what to read. */
 export type Tagged = readonly [string, unknown];

@@ -10,7 +10,7 @@ import type {
 } from "../../engine/engine.js";
 import { NeedsSpark, SparkError, SparkinError, SparkUnavailable, TooBig } from "../../errors.js";
 import { parseStatement } from "../../sql/parse.js";
-import type { Table } from "../../table/table.js";
+import type { Table } from "../../types/values.js";
 import { type Call, type Follower, Journal, replay } from "./journal.js";
 
 export interface AutoHooks {

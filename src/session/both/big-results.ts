@@ -1,8 +1,8 @@
 import { randomInt } from "node:crypto";
 import type { EngineSession, QueryResult } from "../../engine/engine.js";
 import { NeedsSpark, SparkError } from "../../errors.js";
-import { holdsType, isFloating, isNested } from "../../table/types.js";
-import type { Zone } from "../../table/zone.js";
+import { holdsType, isFloating, isNested } from "../../types/data-types.js";
+import type { Zone } from "../../types/zone.js";
 import { groupable } from "../checks/groupable.js";
 import { isWhole } from "../snapshot.js";
 import { compareResults, type Disagreement } from "./disagreement.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { embeddedEngine } from "../../engine/embedded/embedded-engine.js";
 import { sparkEngine } from "../../engine/spark/spark-engine.js";
-import { UTC } from "../../table/zone.js";
+import { UTC } from "../../types/zone.js";
 import { compareBigResults } from "./big-results.js";
 import { bothEngines } from "./both-engines.js";
 

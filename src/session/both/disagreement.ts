@@ -2,9 +2,9 @@ import type { QueryResult } from "../../engine/engine.js";
 import { SparkError, SqlError } from "../../errors.js";
 import { compareRows } from "../../table/compare.js";
 import { counted } from "../../table/diff/text.js";
-import type { Table } from "../../table/table.js";
-import { holdsType } from "../../table/types.js";
-import type { Zone } from "../../table/zone.js";
+import { holdsType } from "../../types/data-types.js";
+import type { Table } from "../../types/values.js";
+import type { Zone } from "../../types/zone.js";
 import { isWhole } from "../snapshot.js";
 
 /** The two engines gave different answers. */

@@ -1,6 +1,6 @@
 import { NeedsSpark } from "../../errors.js";
 import { isName, nameOf, stringOf, type Token, tokenize } from "../../sql/tokens.js";
-import { stringLiteral } from "../../table/literal.js";
+import { stringLiteral } from "../../types/literal.js";
 import { FILE_FORMATS } from "../read-files.js";
 
 /** A statement that writes a folder of files, and can be sent to another. */

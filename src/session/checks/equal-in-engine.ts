@@ -1,7 +1,7 @@
 import type { Leeway } from "../../engine/engine.js";
 import { compareRows, type Mismatch } from "../../table/compare.js";
-import type { Row } from "../../table/table.js";
-import { type Field, holdsType, isFloating } from "../../table/types.js";
+import { type Field, holdsType, isFloating } from "../../types/data-types.js";
+import type { Row } from "../../types/values.js";
 import type { Connection } from "../connection.js";
 import type { DataFrame } from "../data-frame.js";
 import { around, type Query, subquery } from "../query.js";

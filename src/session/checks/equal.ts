@@ -1,7 +1,7 @@
 import { alignColumns, inFieldOrderOf } from "../../table/columns.js";
 import { compareRows } from "../../table/compare.js";
 import { foldName } from "../../table/heading.js";
-import { sameType } from "../../table/types.js";
+import { sameType } from "../../types/data-types.js";
 import { pullRows } from "../snapshot.js";
 import { compareInEngine } from "./equal-in-engine.js";
 import { requireArrayOrder } from "./order.js";

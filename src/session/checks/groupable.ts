@@ -1,5 +1,5 @@
-import { stringLiteral } from "../../table/literal.js";
-import { type DataType, holdsType, quoteName } from "../../table/types.js";
+import { type DataType, holdsType, quoteName } from "../../types/data-types.js";
+import { stringLiteral } from "../../types/literal.js";
 
 const isUngroupable = (type: DataType): boolean => type.kind === "map" || type.kind === "other";
 

@@ -1,5 +1,5 @@
 import { counted } from "../../table/diff/text.js";
-import { type DataType, type Field, quoteName } from "../../table/types.js";
+import { type DataType, type Field, quoteName } from "../../types/data-types.js";
 import type { DataFrame } from "../data-frame.js";
 import { failWithRows, ROWS_SHOWN } from "./sample.js";
 import { type Subject, select } from "./subject.js";

@@ -1,6 +1,6 @@
 import type { QueryResult } from "../../engine/engine.js";
 import { NeedsSpark } from "../../errors.js";
-import type { Value } from "../../table/table.js";
+import type { Value } from "../../types/values.js";
 
 /** A result from two engines that hold the same rows in different orders. That matters only if order is judged. */
 export interface DisputedResult extends QueryResult {

@@ -4,7 +4,7 @@ import type { SqlSource } from "../../sql/source.js";
 import { tokenize } from "../../sql/tokens.js";
 import { findColumn } from "../../table/compare.js";
 import { counted } from "../../table/diff/text.js";
-import { BIGINT, type Field, quoteName } from "../../table/types.js";
+import { BIGINT, type Field, quoteName } from "../../types/data-types.js";
 import type { DataFrame } from "../data-frame.js";
 import { around, subquery } from "../query.js";
 import { NO_BINDINGS, prepare } from "../script.js";

@@ -2,7 +2,7 @@ import type { QueryResult } from "../../engine/engine.js";
 import { SparkinError } from "../../errors.js";
 import type { Mismatch } from "../../table/compare.js";
 import type { Heading } from "../../table/heading.js";
-import type { Field } from "../../table/types.js";
+import type { Field } from "../../types/data-types.js";
 import type { Connection } from "../connection.js";
 import type { DataFrame } from "../data-frame.js";
 import { around, type Query, subquery } from "../query.js";

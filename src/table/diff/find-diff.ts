@@ -1,9 +1,9 @@
+import { type Field, typeText } from "../../types/data-types.js";
+import type { Row } from "../../types/values.js";
+import type { Zone } from "../../types/zone.js";
 import { cellText } from "../cell-text.js";
 import { comparerFor, type Leeway, tupleComparer } from "../match/comparer.js";
 import { isSubsequence, matchValues } from "../match/match.js";
-import type { Row } from "../table.js";
-import { type Field, typeText } from "../types.js";
-import type { Zone } from "../zone.js";
 import { type Diff, type DiffCell, type DiffRow, firstOfEach, MAX_LISTED } from "./diff.js";
 import { locate } from "./locate.js";
 import { pairRows } from "./pair-rows.js";

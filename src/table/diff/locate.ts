@@ -1,9 +1,9 @@
+import { type DataType, isNested, quoteNameIfNeeded } from "../../types/data-types.js";
+import type { Value } from "../../types/values.js";
+import type { Zone } from "../../types/zone.js";
 import { cellText } from "../cell-text.js";
 import { comparerFor, type Leeway } from "../match/comparer.js";
 import { matchValues } from "../match/match.js";
-import type { Value } from "../table.js";
-import { type DataType, isNested, quoteNameIfNeeded } from "../types.js";
-import type { Zone } from "../zone.js";
 import type { Place } from "./diff.js";
 
 /** A part of a value. Undefined stands for one that is not there. */

@@ -1,6 +1,6 @@
+import type { Row } from "../../types/values.js";
 import type { Comparer } from "../match/match.js";
 import { groupIndexes } from "../match/match-near.js";
-import type { Row } from "../table.js";
 import { type Coded, chooseKey, codeColumns, isConstant, keyOf, type SideName } from "./row-key.js";
 import { glyphs } from "./text.js";
 

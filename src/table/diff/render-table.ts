@@ -1,7 +1,7 @@
+import type { Table } from "../../types/values.js";
+import type { Zone } from "../../types/zone.js";
 import { cellText } from "../cell-text.js";
 import { headingText } from "../heading.js";
-import type { Table } from "../table.js";
-import type { Zone } from "../zone.js";
 import { drawGrid, packColumns } from "./grid.js";
 import { counted, reveal } from "./text.js";
 

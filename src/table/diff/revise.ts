@@ -1,14 +1,14 @@
 import { SparkinError } from "../../errors.js";
+import type { DataType } from "../../types/data-types.js";
+import { parseDecimal } from "../../types/decimal.js";
+import type { Table, Value } from "../../types/values.js";
+import type { Zone } from "../../types/zone.js";
 import { cellText, readCellWith } from "../cell.js";
 import type { CompareOptions } from "../compare.js";
-import { parseDecimal } from "../decimal.js";
 import { foldName } from "../heading.js";
 import { comparerFor, tupleComparer } from "../match/comparer.js";
 import { matchValues } from "../match/match.js";
-import type { Table, Value } from "../table.js";
-import type { DataType } from "../types.js";
 import type { WrittenTable } from "../written.js";
-import type { Zone } from "../zone.js";
 import { pairRows } from "./pair-rows.js";
 
 export interface RevisedRow {

@@ -1,5 +1,5 @@
+import type { Row, Value } from "../../types/values.js";
 import type { Comparer } from "../match/match.js";
-import type { Row, Value } from "../table.js";
 
 export type SideName = "expected" | "actual";
 

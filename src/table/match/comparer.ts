@@ -1,6 +1,6 @@
-import { absolute, type Decimal, decimalText, parseDecimal, pow10 } from "../decimal.js";
-import type { Value } from "../table.js";
-import { type DataType, type DecimalType, holdsType } from "../types.js";
+import { type DataType, type DecimalType, holdsType } from "../../types/data-types.js";
+import { absolute, type Decimal, decimalText, parseDecimal, pow10 } from "../../types/decimal.js";
+import type { Value } from "../../types/values.js";
 import { type Comparer, matchValues } from "./match.js";
 import type { Point } from "./point-index.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { seeded } from "../../../test/support/arbitraries.js";
-import { parseDecimal } from "../decimal.js";
-import { parseDataType } from "../parse-type.js";
+import { parseDecimal } from "../../types/decimal.js";
+import { parseDataType } from "../../types/parse-type.js";
 import { comparerFor } from "./comparer.js";
 import { matchValues } from "./match.js";
 

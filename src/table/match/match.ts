@@ -1,4 +1,4 @@
-import type { Value } from "../table.js";
+import type { Value } from "../../types/values.js";
 import { groupIndexes, matchNear, type Partners } from "./match-near.js";
 import type { Point, Points } from "./point-index.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cellText } from "../../../src/table/cell.js";
 import { headingText } from "../../../src/table/heading.js";
-import { UTC } from "../../../src/table/zone.js";
+import { UTC } from "../../../src/types/zone.js";
 import { dataTypes, pipeText, scalarTypes, seeded, tables, valuesOf } from "../../support/arbitraries.js";
 import { project } from "../../support/project.js";
 

@@ -1,5 +1,5 @@
-import type { Table } from "../../../src/table/table.js";
-import { type DataType, isNumeric, typeText } from "../../../src/table/types.js";
+import { type DataType, isNumeric, typeText } from "../../../src/types/data-types.js";
+import type { Table } from "../../../src/types/values.js";
 import { boundariesOf, OF_EVERY_TYPE } from "../awkward-values.js";
 import { type ExpressionCase, LEGACY, type Settings } from "../case.js";
 import type { Dice } from "./dice.js";

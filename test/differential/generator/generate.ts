@@ -1,4 +1,4 @@
-import type { Table } from "../../../src/table/table.js";
+import type { Table } from "../../../src/types/values.js";
 import type { Comparer, Comparison, Difference } from "../comparer.js";
 import { Dice } from "./dice.js";
 import { generateExpressions } from "./expressions.js";

@@ -1,5 +1,5 @@
 import { embeddedEngine } from "../../../src/engine/embedded/embedded-engine.js";
-import type { Table } from "../../../src/table/table.js";
+import type { Table } from "../../../src/types/values.js";
 import type { Fixture } from "../outcome.js";
 
 /** A column of each type, for expressions. The last row is added, and is all null. */

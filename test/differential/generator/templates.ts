@@ -1,7 +1,7 @@
 import { FAMILIES } from "../../../src/engine/embedded/functions/function-table.js";
 import type { Span } from "../../../src/errors.js";
 import type { Expression } from "../../../src/sql/ast.js";
-import type { DataType } from "../../../src/table/types.js";
+import type { DataType } from "../../../src/types/data-types.js";
 import { isPlainValue, operandsOf, tryParse } from "../variations.js";
 import type { Try } from "./trial.js";
 

@@ -7,9 +7,9 @@ import { newColumns } from "../../../src/engine/embedded/plan/plan.js";
 import { SparkError } from "../../../src/errors.js";
 import { plain } from "../../../src/sql/lower/queries.js";
 import { parseExpression } from "../../../src/sql/parse.js";
-import type { Row, Table, Value } from "../../../src/table/table.js";
-import type { DataType } from "../../../src/table/types.js";
-import { UTC } from "../../../src/table/zone.js";
+import type { DataType } from "../../../src/types/data-types.js";
+import type { Row, Table, Value } from "../../../src/types/values.js";
+import { UTC } from "../../../src/types/zone.js";
 
 export type Trial =
   | { readonly kind: "works" | "fails" | "huge"; readonly type: DataType }

@@ -4,8 +4,8 @@ import { onTestFinished } from "vitest";
 import { embeddedEngine } from "../../../src/engine/embedded/embedded-engine.js";
 import type { EngineSession, QueryResult } from "../../../src/engine/engine.js";
 import { NeedsSpark, SparkError } from "../../../src/errors.js";
-import { stringLiteral } from "../../../src/table/literal.js";
-import { structOf, typeText } from "../../../src/table/types.js";
+import { structOf, typeText } from "../../../src/types/data-types.js";
+import { stringLiteral } from "../../../src/types/literal.js";
 import { lazySpark } from "../../recordings/lazy-spark.js";
 import { type Recording, recordingOf, unrecorded } from "../../recordings/recording.js";
 

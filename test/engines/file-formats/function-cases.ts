@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { stringLiteral as text } from "../../../src/table/literal.js";
+import { stringLiteral as text } from "../../../src/types/literal.js";
 import { optionsSql } from "./both.js";
 import * as messy from "./messy-text.js";
 import { pick, someOf } from "./messy-text.js";

@@ -1,6 +1,6 @@
 import type { EngineSession, LoadOptions } from "../../../src/engine/engine.js";
 import { NeedsSpark, SparkError } from "../../../src/errors.js";
-import { INT } from "../../../src/table/types.js";
+import { INT } from "../../../src/types/data-types.js";
 
 const HIDE = "CREATE OR REPLACE TEMP VIEW t AS SELECT * FROM t WHERE n > 1";
 const BOTH = ["TABLE t", "TABLE default.t"];

@@ -1,5 +1,5 @@
 import { beforeEach, expect, test } from "vitest";
-import { DOUBLE, INT } from "../../../table/types.js";
+import { DOUBLE, INT } from "../../../types/data-types.js";
 import type { EngineSession } from "../../engine.js";
 import { embeddedEngine } from "../embedded-engine.js";
 

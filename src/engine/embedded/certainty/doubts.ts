@@ -1,9 +1,9 @@
 import { NeedsSpark } from "../../../errors.js";
 import { cellText } from "../../../table/cell-text.js";
 import { clip } from "../../../table/diff/text.js";
-import type { Row } from "../../../table/table.js";
-import type { Field } from "../../../table/types.js";
-import { UTC } from "../../../table/zone.js";
+import type { Field } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
+import { UTC } from "../../../types/zone.js";
 import type { Doubt, OpenOrder } from "../../engine.js";
 import type { NoisyValues } from "./floats/noisy-values.js";
 import { type Comparison, compareRuns, type Runs, unmatchedRows } from "./order/compare-runs.js";

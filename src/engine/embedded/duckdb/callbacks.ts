@@ -1,7 +1,7 @@
 import duckdb, { type Connection, type DataChunk, type Vector } from "@duckdb/node-bindings";
 import { NeedsSpark } from "../../../errors.js";
-import type { Value } from "../../../table/table.js";
-import { type DataType, INT } from "../../../table/types.js";
+import { type DataType, INT } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import { longWork } from "../../long-work.js";
 import { bytesOf, gathering, MB, mostRows } from "../../memory.js";
 import { storedType } from "./stored-types.js";

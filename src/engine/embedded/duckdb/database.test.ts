@@ -1,6 +1,6 @@
 import { pbkdf2 } from "node:crypto";
 import { expect, onTestFinished, test } from "vitest";
-import { INT } from "../../../table/types.js";
+import { INT } from "../../../types/data-types.js";
 import { DuckDbConnection } from "./database.js";
 
 const LONG = "SELECT max(a.range * b.range % 7) FROM range(50000) a, range(50000) b";

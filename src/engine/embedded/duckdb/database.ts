@@ -1,7 +1,7 @@
 import duckdb, { type Connection, type Result } from "@duckdb/node-bindings";
 import { SparkinError } from "../../../errors.js";
-import type { Row } from "../../../table/table.js";
-import { BIGINT, type DataType, STRING } from "../../../table/types.js";
+import { BIGINT, type DataType, STRING } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
 import { bytesOf, gathering, MB, mostRows, PART_FOR_ROWS } from "../../memory.js";
 import { refuse } from "../expressions/failures.js";
 import { Callbacks } from "./callbacks.js";

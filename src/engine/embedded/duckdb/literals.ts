@@ -1,6 +1,6 @@
-import { decimalText } from "../../../table/decimal.js";
-import type { Value } from "../../../table/table.js";
-import type { DataType } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
+import { decimalText } from "../../../types/decimal.js";
+import type { Value } from "../../../types/values.js";
 import { storedType } from "./stored-types.js";
 
 export function textLiteral(text: string): string {

@@ -1,4 +1,4 @@
-import type { DataType } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
 import { refuse } from "../expressions/failures.js";
 import { isVariant } from "../functions/variant/variant.js";
 

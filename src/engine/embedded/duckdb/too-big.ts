@@ -1,6 +1,6 @@
 import { runInNewContext } from "node:vm";
 import { TooBig } from "../../../errors.js";
-import type { Value } from "../../../table/table.js";
+import type { Value } from "../../../types/values.js";
 import { heapRoom, memoryBound, mostRows, showBytes, v8 } from "../../memory.js";
 
 export function tooMuchMemory(): TooBig {

@@ -1,6 +1,6 @@
 import duckdb, { type LogicalType, type Vector } from "@duckdb/node-bindings";
-import type { Value } from "../../../table/table.js";
-import { arrayOf, BIGINT, BOOLEAN, type DataType, INT, STRING, structOf } from "../../../table/types.js";
+import { arrayOf, BIGINT, BOOLEAN, type DataType, INT, STRING, structOf } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import { refuse } from "../expressions/failures.js";
 import { isVariant } from "../functions/variant/variant.js";
 

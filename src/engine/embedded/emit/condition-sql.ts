@@ -1,4 +1,4 @@
-import { BOOLEAN } from "../../../table/types.js";
+import { BOOLEAN } from "../../../types/data-types.js";
 import { canFail } from "../expressions/can-fail.js";
 import type { Expr } from "../expressions/expression.js";
 import { eitherOf, uncertain } from "../expressions/failures.js";

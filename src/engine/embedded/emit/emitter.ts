@@ -1,5 +1,5 @@
-import type { Value } from "../../../table/table.js";
-import { BOOLEAN } from "../../../table/types.js";
+import { BOOLEAN } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import type { Column, Plan, ViewUse } from "../plan/plan.js";
 import { countUses, heightOf, isCorrelated } from "../plan/properties.js";
 import { columnName, ExpressionWriter, sortedAs } from "./expression-sql.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../table/table.js";
-import { type DataType, holdsType, isFloating, isNested } from "../../../table/types.js";
+import { type DataType, holdsType, isFloating, isNested } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import { duckdbLiteral } from "../duckdb/literals.js";
 import { storedType } from "../duckdb/stored-types.js";
 import { runsInJavaScript } from "../expressions/can-fail.js";

@@ -1,5 +1,5 @@
-import type { Row } from "../../../table/table.js";
-import { BIGINT } from "../../../table/types.js";
+import { BIGINT } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
 import { canFail } from "../expressions/can-fail.js";
 import { type Aggregation, childrenOf, type Expr } from "../expressions/expression.js";
 import { columnsSurelyRead, requestFor } from "../plan/column-needs.js";

@@ -1,4 +1,4 @@
-import type { Value } from "../../../table/table.js";
+import type { Value } from "../../../types/values.js";
 import type { Callback } from "../duckdb/callbacks.js";
 import type { Column, Native, Rows, ViewUse } from "../plan/plan.js";
 

@@ -1,5 +1,5 @@
-import type { Row, Value } from "../../../table/table.js";
-import type { DataType } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
+import type { Row, Value } from "../../../types/values.js";
 import type { QueryResult } from "../../engine.js";
 import { Doubts, type Freedom, openArrays } from "../certainty/doubts.js";
 import { probesFor } from "../certainty/errors/probes.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../table/table.js";
-import { BIGINT, isNested } from "../../../table/types.js";
+import { BIGINT, isNested } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import type { DuckDbConnection } from "../duckdb/database.js";
 import { columnName } from "../emit/expression-sql.js";
 import { refuse, uncertain } from "../expressions/failures.js";

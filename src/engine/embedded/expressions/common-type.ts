@@ -16,7 +16,7 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
   VOID,
-} from "../../../table/types.js";
+} from "../../../types/data-types.js";
 import type { Context } from "./context.js";
 
 type Merge = (a: DataType, b: DataType) => DataType | undefined;

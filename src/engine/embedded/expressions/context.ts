@@ -1,4 +1,4 @@
-import type { Zone } from "../../../table/zone.js";
+import type { Zone } from "../../../types/zone.js";
 
 /** What an expression's meaning depends on. Any other setting that could change an answer is refused when set. */
 export interface Context {

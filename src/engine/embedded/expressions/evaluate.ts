@@ -1,4 +1,4 @@
-import type { Value } from "../../../table/table.js";
+import type { Value } from "../../../types/values.js";
 import { type Expr, isFoldable, type Operation, type Thunk } from "./expression.js";
 import { placed, refuse, uncertain } from "./failures.js";
 import { valueKey } from "./ordering.js";

@@ -1,6 +1,6 @@
 import type { Span } from "../../../errors.js";
-import type { Value } from "../../../table/table.js";
-import type { DataType } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import type { Plan } from "../plan/plan.js";
 
 /** Gives an expression's value for the current row. */

@@ -1,4 +1,4 @@
-import type { Value } from "../../../table/table.js";
+import type { Value } from "../../../types/values.js";
 import { evaluateRoughly } from "./evaluate.js";
 import { childrenOf, type Expr, isFoldable, type Operation } from "./expression.js";
 import { remembered } from "./remembered.js";

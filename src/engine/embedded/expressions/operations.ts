@@ -1,5 +1,5 @@
-import type { Value } from "../../../table/table.js";
-import type { DataType } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import { type Constant, type Expr, isFoldable, type Operation, type Thunk } from "./expression.js";
 import { eitherOf, uncertain } from "./failures.js";
 

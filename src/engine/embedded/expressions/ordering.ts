@@ -1,5 +1,5 @@
-import type { Value } from "../../../table/table.js";
-import { type DataType, holdsType } from "../../../table/types.js";
+import { type DataType, holdsType } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 
 export type Comparator = (a: Value, b: Value) => number;
 

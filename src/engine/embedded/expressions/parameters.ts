@@ -1,6 +1,6 @@
-import type { Value } from "../../../table/table.js";
-import * as types from "../../../table/types.js";
-import { type DataType, isIntegral, isNested, isNumeric, sameType, typeText } from "../../../table/types.js";
+import * as types from "../../../types/data-types.js";
+import { type DataType, isIntegral, isNested, isNumeric, sameType, typeText } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import { decimalFor, isAtomic, isDatetime } from "./common-type.js";
 import type { Context } from "./context.js";
 

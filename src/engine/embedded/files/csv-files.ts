@@ -1,4 +1,4 @@
-import { type DataType, type Field, STRING, sameType, VOID } from "../../../table/types.js";
+import { type DataType, type Field, STRING, sameType, VOID } from "../../../types/data-types.js";
 import { refuse } from "../expressions/failures.js";
 import { columnNames, inferColumn, mergeCsvTypes } from "../formats/csv/infer.js";
 import { csvReader } from "../formats/csv/read.js";

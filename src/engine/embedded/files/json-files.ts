@@ -1,4 +1,4 @@
-import { type DataType, type Field, STRING, structOf } from "../../../table/types.js";
+import { type DataType, type Field, STRING, structOf } from "../../../types/data-types.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { finishType, inferValue, mergeJsonTypes } from "../formats/json/infer.js";
 import { jsonReader } from "../formats/json/read.js";

@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { EOL } from "node:os";
 import { gzipSync } from "node:zlib";
-import type { Row } from "../../../table/table.js";
-import { structOf } from "../../../table/types.js";
-import type { Zone } from "../../../table/zone.js";
+import { structOf } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
+import type { Zone } from "../../../types/zone.js";
 import type { Database } from "../duckdb/database.js";
 import { refuse } from "../expressions/failures.js";
 import { csvLine, csvRow } from "../formats/csv/print.js";

@@ -1,7 +1,7 @@
-import type { Row, Value } from "../../../table/table.js";
-import * as types from "../../../table/types.js";
-import { type DataType, type Field, isIntegral, STRING, typeText } from "../../../table/types.js";
-import type { Zone } from "../../../table/zone.js";
+import * as types from "../../../types/data-types.js";
+import { type DataType, type Field, isIntegral, STRING, typeText } from "../../../types/data-types.js";
+import type { Row, Value } from "../../../types/values.js";
+import type { Zone } from "../../../types/zone.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { javaBoolean } from "../formats/csv/read.js";
 import { mergePlain } from "../formats/inferred-types.js";

@@ -1,5 +1,5 @@
-import type { Row } from "../../../table/table.js";
-import { type Field, STRING, structOf } from "../../../table/types.js";
+import { type Field, STRING, structOf } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
 import type { Database } from "../duckdb/database.js";
 import type { Context } from "../expressions/context.js";
 import { raise } from "../expressions/failures.js";

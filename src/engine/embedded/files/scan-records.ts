@@ -1,5 +1,5 @@
-import type { Row } from "../../../table/table.js";
-import type { Field } from "../../../table/types.js";
+import type { Field } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { corruptColumnIn, type Parsed, type RecordSettings, withValue } from "../formats/records.js";
 import type { DataFile } from "./listing.js";

@@ -1,6 +1,6 @@
-import type { Row } from "../../../table/table.js";
-import type { Field } from "../../../table/types.js";
-import type { Zone } from "../../../table/zone.js";
+import type { Field } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
+import type { Zone } from "../../../types/zone.js";
 import { refuse } from "../expressions/failures.js";
 import type { Options } from "../formats/options.js";
 import { globPattern, kindOf } from "./glob.js";

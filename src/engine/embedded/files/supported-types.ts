@@ -1,4 +1,4 @@
-import { type DataType, type Field, holdsType, isNested, typeText } from "../../../table/types.js";
+import { type DataType, type Field, holdsType, isNested, typeText } from "../../../types/data-types.js";
 import { raise, refuse } from "../expressions/failures.js";
 
 export type Format = "csv" | "json" | "parquet" | "text";

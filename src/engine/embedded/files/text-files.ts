@@ -1,4 +1,4 @@
-import { STRING } from "../../../table/types.js";
+import { STRING } from "../../../types/data-types.js";
 import { refuse } from "../expressions/failures.js";
 import type { Options } from "../formats/options.js";
 import { linesOf, textOf } from "./content.js";

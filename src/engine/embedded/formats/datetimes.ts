@@ -1,6 +1,6 @@
 import { PredictedError } from "../../../errors.js";
-import { MICROS_PER_DAY } from "../../../table/calendar.js";
-import type { Zone } from "../../../table/zone.js";
+import { MICROS_PER_DAY } from "../../../types/calendar.js";
+import type { Zone } from "../../../types/zone.js";
 import { refuse } from "../expressions/failures.js";
 import { parseDateText, parseTimestampText, readTimestampText } from "../functions/cast/datetime-text.js";
 import { compilePattern, type Pattern } from "../functions/datetime/pattern/pattern.js";

@@ -1,4 +1,4 @@
-import { type DataType, DOUBLE, decimal, isIntegral, isNumeric, sameType } from "../../../table/types.js";
+import { type DataType, DOUBLE, decimal, isIntegral, isNumeric, sameType } from "../../../types/data-types.js";
 import { decimalFor } from "../expressions/common-type.js";
 
 /** The type that inference gives to a column with plain values of both types; undefined if they have none in common. */

@@ -1,5 +1,5 @@
-import { absolute, type Decimal, pow10, rescale } from "../../../table/decimal.js";
-import type { DecimalType, IntegralKind } from "../../../table/types.js";
+import type { DecimalType, IntegralKind } from "../../../types/data-types.js";
+import { absolute, type Decimal, pow10, rescale } from "../../../types/decimal.js";
 import { refuse } from "../expressions/failures.js";
 import { javaTrim, parseDecimalText, parseFloatingText } from "../functions/cast/number-text.js";
 

@@ -1,4 +1,4 @@
-import { findZone, type Zone } from "../../../table/zone.js";
+import { findZone, type Zone } from "../../../types/zone.js";
 import { refuse } from "../expressions/failures.js";
 
 /** The options of a reader, a writer or a function. Names ignore case, and it remembers which were asked for. */

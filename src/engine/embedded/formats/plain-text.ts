@@ -1,6 +1,6 @@
-import type { Value } from "../../../table/table.js";
-import type { DataType } from "../../../table/types.js";
-import { UTC } from "../../../table/zone.js";
+import type { DataType } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
+import { UTC } from "../../../types/zone.js";
 import { valueText } from "../functions/cast/to-text.js";
 import type { Datetimes } from "./datetimes.js";
 

@@ -1,5 +1,5 @@
-import type { Row, Value } from "../../../table/table.js";
-import type { Field } from "../../../table/types.js";
+import type { Field } from "../../../types/data-types.js";
+import type { Row, Value } from "../../../types/values.js";
 import { raise } from "../expressions/failures.js";
 import type { Options } from "./options.js";
 

@@ -1,5 +1,5 @@
-import { parseDataType } from "../../../table/parse-type.js";
-import { arrayOf, type DataType, mapOf, structOf, typeText } from "../../../table/types.js";
+import { arrayOf, type DataType, mapOf, structOf, typeText } from "../../../types/data-types.js";
+import { parseDataType } from "../../../types/parse-type.js";
 import { refuse } from "../expressions/failures.js";
 
 const JSON_NAMES: Readonly<Record<string, string>> = {

@@ -1,5 +1,5 @@
-import type { Value } from "../../../table/table.js";
-import { type DataType, isNested, sameType, typeText } from "../../../table/types.js";
+import { type DataType, isNested, sameType, typeText } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import { widerType } from "../expressions/common-type.js";
 import type { Expr } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../table/table.js";
-import type { DataType } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import type { Context } from "../expressions/context.js";
 import type { Aggregation, Expr, Role, SortKey, Thunk } from "../expressions/expression.js";
 import { type OperationOptions, strict } from "../expressions/operations.js";

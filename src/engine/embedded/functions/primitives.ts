@@ -1,6 +1,6 @@
-import type { Value } from "../../../table/table.js";
-import type { DataType } from "../../../table/types.js";
-import { holdsType, isFloating, type StructType, TINYINT, typeText } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
+import { holdsType, isFloating, type StructType, TINYINT, typeText } from "../../../types/data-types.js";
+import type { Value } from "../../../types/values.js";
 import type { Context } from "../expressions/context.js";
 import { skippable } from "../expressions/evaluate.js";
 import type { Expr, Operation, Thunk } from "../expressions/expression.js";

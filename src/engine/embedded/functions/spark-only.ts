@@ -1,4 +1,4 @@
-import { nearest } from "../../../table/nearest.js";
+import { nearest } from "../../../nearest.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { FAMILIES, findFunction } from "./function-table.js";
 

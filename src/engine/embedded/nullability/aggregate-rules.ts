@@ -1,4 +1,4 @@
-import { arrayOf, type DataType, sameType } from "../../../table/types.js";
+import { arrayOf, type DataType, sameType } from "../../../types/data-types.js";
 import type { Nullability } from "../../engine.js";
 import { anyNullable, nullableIf, partOf, UNKNOWN, withNullable } from "./nullable.js";
 import { always, likeFirstArgument, never, type Rule, type RuleCall, type Rules } from "./rule.js";

@@ -1,4 +1,4 @@
-import { type DataType, type DecimalType, isIntegral, isNested, sameType, VOID } from "../../../table/types.js";
+import { type DataType, type DecimalType, isIntegral, isNested, sameType, VOID } from "../../../types/data-types.js";
 import type { Nullability } from "../../engine.js";
 import { decimalFor, mayGiveNull } from "../expressions/common-type.js";
 import { type Maybe, partTypes, some } from "./nullable.js";

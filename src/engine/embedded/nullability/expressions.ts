@@ -1,4 +1,4 @@
-import { VOID } from "../../../table/types.js";
+import { VOID } from "../../../types/data-types.js";
 import type { Nullability } from "../../engine.js";
 import type { Aggregation, Expr, Operation, Subquery } from "../expressions/expression.js";
 import { constant } from "../expressions/operations.js";

@@ -1,4 +1,4 @@
-import type { DataType } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
 import type { Nullability } from "../../engine.js";
 
 /** Yes, no, or not known. */

@@ -1,4 +1,4 @@
-import type { DataType } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
 import type { Nullability } from "../../engine.js";
 import type { Expr } from "../expressions/expression.js";
 import { anyNullable, type Maybe, NOT_NULL, NULLABLE, nullableIf } from "./nullable.js";

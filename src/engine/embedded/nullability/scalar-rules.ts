@@ -1,4 +1,4 @@
-import { isFloating, isIntegral } from "../../../table/types.js";
+import { isFloating, isIntegral } from "../../../types/data-types.js";
 import { isAnsiInterval } from "../expressions/common-type.js";
 import type { Expr } from "../expressions/expression.js";
 import { isImplicitCast } from "./arguments.js";

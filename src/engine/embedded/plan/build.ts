@@ -1,5 +1,5 @@
-import type { Row } from "../../../table/table.js";
-import type { Field } from "../../../table/types.js";
+import type { Field } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
 import type { Expr } from "../expressions/expression.js";
 import {
   type Column,

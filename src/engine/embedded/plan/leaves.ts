@@ -1,4 +1,4 @@
-import { BIGINT, type Field } from "../../../table/types.js";
+import { BIGINT, type Field } from "../../../types/data-types.js";
 import { type Native, newColumn, newColumns } from "./plan.js";
 
 // The leaves that DuckDB fills by itself.

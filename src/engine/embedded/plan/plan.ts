@@ -1,6 +1,6 @@
 import type { Span } from "../../../errors.js";
-import type { Row } from "../../../table/table.js";
-import type { DataType, Field } from "../../../table/types.js";
+import type { DataType, Field } from "../../../types/data-types.js";
+import type { Row } from "../../../types/values.js";
 import type { Aggregation, ColumnReference, Expr, SortKey } from "../expressions/expression.js";
 
 /** A column of a plan. Its id is unique, so an expression needs no qualifier to mention it. */

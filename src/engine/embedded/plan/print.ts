@@ -1,6 +1,6 @@
 import { cellText } from "../../../table/cell-text.js";
-import { typeText } from "../../../table/types.js";
-import { UTC } from "../../../table/zone.js";
+import { typeText } from "../../../types/data-types.js";
+import { UTC } from "../../../types/zone.js";
 import type { Aggregation, Expr, SortKey } from "../expressions/expression.js";
 import { type Column, type Computed, inputsOf, type Plan } from "./plan.js";
 import { countUses, subqueriesOf } from "./properties.js";

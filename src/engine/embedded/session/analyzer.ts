@@ -1,7 +1,7 @@
 import { SqlError } from "../../../errors.js";
 import type { Name } from "../../../logical/node.js";
 import type { Operator, Table } from "../../../logical/operators.js";
-import { type Field, structOf, typeText } from "../../../table/types.js";
+import { type Field, structOf, typeText } from "../../../types/data-types.js";
 import { nameText } from "../analysis/names/columns.js";
 import { type Environment, outputPlan, type Resolved, resolvedAs } from "../analysis/names/scope.js";
 import { resolveOperator, topEnvironment } from "../analysis/operators/resolve-operator.js";

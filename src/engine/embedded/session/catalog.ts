@@ -1,7 +1,7 @@
 import type { Name } from "../../../logical/node.js";
 import type { Operator } from "../../../logical/operators.js";
-import { nearest } from "../../../table/nearest.js";
-import { quoteName } from "../../../table/types.js";
+import { nearest } from "../../../nearest.js";
+import { quoteName } from "../../../types/data-types.js";
 import { nameText } from "../analysis/names/columns.js";
 import { raise, refuse } from "../expressions/failures.js";
 import type { Plan } from "../plan/plan.js";

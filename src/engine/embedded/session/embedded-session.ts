@@ -1,6 +1,6 @@
 import { NeedsSpark, PredictedError, SparkError } from "../../../errors.js";
 import type { Operator } from "../../../logical/operators.js";
-import type { Table } from "../../../table/table.js";
+import type { Table } from "../../../types/values.js";
 import type { EngineSession, LoadOptions, Nullability, QueryResult, RunOptions, WriteTarget } from "../../engine.js";
 import { checkSupported } from "../analysis/expressions/types.js";
 import type { DuckDbConnection } from "../duckdb/database.js";

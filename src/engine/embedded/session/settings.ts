@@ -1,4 +1,4 @@
-import { findZone, UTC, type Zone } from "../../../table/zone.js";
+import { findZone, UTC, type Zone } from "../../../types/zone.js";
 import { refuse } from "../expressions/failures.js";
 
 const WHOLE_NUMBER = /^[1-9]\d{0,8}$/;

@@ -1,5 +1,5 @@
 import type { CommandOf } from "../../../logical/commands.js";
-import { holdsType, structOf } from "../../../table/types.js";
+import { holdsType, structOf } from "../../../types/data-types.js";
 import { resolveConstant } from "../analysis/expressions/constants.js";
 import { resolveBody } from "../analysis/expressions/sql-functions.js";
 import { resolveType } from "../analysis/expressions/types.js";

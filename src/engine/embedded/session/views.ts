@@ -1,7 +1,7 @@
 import type { ColumnDefinition, CommandOf, Options } from "../../../logical/commands.js";
 import type { NamedExpression } from "../../../logical/expressions.js";
 import { inputsOf, type Operator } from "../../../logical/operators.js";
-import { type Field, quoteName } from "../../../table/types.js";
+import { type Field, quoteName } from "../../../types/data-types.js";
 import { resolveType } from "../analysis/expressions/types.js";
 import { nameText } from "../analysis/names/columns.js";
 import { at, raise, refuse } from "../expressions/failures.js";

@@ -1,5 +1,5 @@
 import type { CommandOf, MergeClause, RowChange } from "../../../logical/commands.js";
-import { BIGINT, BOOLEAN, INT } from "../../../table/types.js";
+import { BIGINT, BOOLEAN, INT } from "../../../types/data-types.js";
 import { resolveCondition } from "../analysis/expressions/resolve-expression.js";
 import type { Environment, Resolved, Scope } from "../analysis/names/scope.js";
 import { joinPlan } from "../analysis/operators/join.js";

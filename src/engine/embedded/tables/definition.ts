@@ -1,6 +1,6 @@
 import type { ColumnDefinition, CommandOf, Options } from "../../../logical/commands.js";
-import type { DataType } from "../../../table/types.js";
-import { type Field, holdsType, STRING, structOf } from "../../../table/types.js";
+import type { DataType } from "../../../types/data-types.js";
+import { type Field, holdsType, STRING, structOf } from "../../../types/data-types.js";
 import { resolveType } from "../analysis/expressions/types.js";
 import { sameName } from "../analysis/names/scope.js";
 import { at, refuse } from "../expressions/failures.js";

@@ -1,5 +1,5 @@
 import type { CommandOf } from "../../../logical/commands.js";
-import { type Field, STRING } from "../../../table/types.js";
+import { type Field, STRING } from "../../../types/data-types.js";
 import { resolveConstant } from "../analysis/expressions/constants.js";
 import { type Environment, outputPlan, sameName } from "../analysis/names/scope.js";
 import { joinPlan } from "../analysis/operators/join.js";

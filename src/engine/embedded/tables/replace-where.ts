@@ -1,5 +1,5 @@
 import type { Expression } from "../../../logical/expressions.js";
-import { isFloating, isNested, sameType } from "../../../table/types.js";
+import { isFloating, isNested, sameType } from "../../../types/data-types.js";
 import { resolveCondition, resolveExpression } from "../analysis/expressions/resolve-expression.js";
 import type { Environment, Scope } from "../analysis/names/scope.js";
 import { qualified } from "../analysis/names/scope.js";

@@ -8,7 +8,7 @@ import {
   STRING,
   sameType,
   typeText,
-} from "../../../table/types.js";
+} from "../../../types/data-types.js";
 import { noteCharColumns } from "../analysis/expressions/char-padding.js";
 import { isAtomic } from "../expressions/common-type.js";
 import type { Context } from "../expressions/context.js";

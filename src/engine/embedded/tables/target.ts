@@ -1,6 +1,6 @@
 import type { CommandOf } from "../../../logical/commands.js";
-import type { Field } from "../../../table/types.js";
-import { BIGINT } from "../../../table/types.js";
+import type { Field } from "../../../types/data-types.js";
+import { BIGINT } from "../../../types/data-types.js";
 import type { Environment, Resolved, VisibleColumn } from "../analysis/names/scope.js";
 import { onlyColumns, qualified, sameName, shown } from "../analysis/names/scope.js";
 import { refuse } from "../expressions/failures.js";

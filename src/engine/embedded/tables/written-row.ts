@@ -1,6 +1,6 @@
 import type { RowChange } from "../../../logical/commands.js";
 import type { Name } from "../../../logical/node.js";
-import type { Field } from "../../../table/types.js";
+import type { Field } from "../../../types/data-types.js";
 import { checkRowWise } from "../analysis/expressions/grouping-calls.js";
 import { resolveExpression } from "../analysis/expressions/resolve-expression.js";
 import { candidates, findColumn } from "../analysis/names/columns.js";

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { quoteName, quoteNameIfNeeded } from "../../../table/types.js";
+import { quoteName, quoteNameIfNeeded } from "../../../types/data-types.js";
 
 export type Parts = readonly string[];
 

@@ -1,6 +1,6 @@
 import type { Edit } from "../../../sql/edits.js";
-import { stringLiteral } from "../../../table/literal.js";
-import { quoteName } from "../../../table/types.js";
+import { quoteName } from "../../../types/data-types.js";
+import { stringLiteral } from "../../../types/literal.js";
 import { type Catalog, type Entry, goesByOwnName, keyOf, lastPart, type Parts, sqlName } from "./catalog.js";
 import type { Name } from "./name-at.js";
 import type { Read, Reads } from "./reads.js";

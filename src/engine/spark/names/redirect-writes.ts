@@ -1,7 +1,7 @@
 import { SqlError } from "../../../errors.js";
 import type { Edit } from "../../../sql/edits.js";
 import type { Token } from "../../../sql/tokens.js";
-import { quoteName } from "../../../table/types.js";
+import { quoteName } from "../../../types/data-types.js";
 import { type Catalog, keyOf, lastPart, type Parts, shownName, sqlName } from "./catalog.js";
 import { afterWords, closing, type Name, nameAt } from "./name-at.js";
 import { clauses, refusal, requireContained, requireTemporary } from "./outside.js";

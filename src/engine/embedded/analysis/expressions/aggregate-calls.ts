@@ -1,5 +1,5 @@
 import type { Call as CallNode, Expression, Literal } from "../../../../logical/expressions.js";
-import type { Value } from "../../../../table/table.js";
+import type { Value } from "../../../../types/values.js";
 import { type Aggregation, contains, type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { standingFor } from "../../expressions/operations.js";

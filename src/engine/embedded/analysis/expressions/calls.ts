@@ -1,5 +1,5 @@
 import type { Call as CallNode, Expression, ExpressionOf } from "../../../../logical/expressions.js";
-import { type DataType, VOID } from "../../../../table/types.js";
+import { type DataType, VOID } from "../../../../types/data-types.js";
 import { fromLambda } from "../../duckdb/too-big.js";
 import { contains, type Expr, findAll, type Variable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,4 +1,4 @@
-import { INT } from "../../../../table/types.js";
+import { INT } from "../../../../types/data-types.js";
 import { evaluate } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
 import { childrenOf, contains, isFoldable, readsInput } from "../../expressions/expression.js";

@@ -1,4 +1,4 @@
-import { holdsType } from "../../../../table/types.js";
+import { holdsType } from "../../../../types/data-types.js";
 import { columnsIn, type Expr, findAll, type Operation, type Subquery } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { expressionsOf, inputsOf, type Plan } from "../../plan/plan.js";

@@ -1,5 +1,5 @@
 import type { Origin } from "../../../../logical/node.js";
-import { BIGINT, TINYINT } from "../../../../table/types.js";
+import { BIGINT, TINYINT } from "../../../../types/data-types.js";
 import { contains, type Expr, type Operation } from "../../expressions/expression.js";
 import { at, refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";

@@ -1,7 +1,7 @@
 import type { Literal } from "../../../../logical/expressions.js";
-import { absolute, parseDecimal } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
-import * as types from "../../../../table/types.js";
+import * as types from "../../../../types/data-types.js";
+import { absolute, parseDecimal } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
 import type { Context } from "../../expressions/context.js";
 import { evaluate } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";

@@ -1,4 +1,4 @@
-import { typeText } from "../../../../table/types.js";
+import { typeText } from "../../../../types/data-types.js";
 import { childrenOf, type Expr } from "../../expressions/expression.js";
 import { valueKey } from "../../expressions/ordering.js";
 

@@ -1,6 +1,6 @@
 import type { Expression, ExpressionOf } from "../../../../logical/expressions.js";
 import type { Origin } from "../../../../logical/node.js";
-import { isNested, typeText } from "../../../../table/types.js";
+import { isNested, typeText } from "../../../../types/data-types.js";
 import { contains, type Expr } from "../../expressions/expression.js";
 import { at, placed, raise, refuse } from "../../expressions/failures.js";
 import { standingFor } from "../../expressions/operations.js";

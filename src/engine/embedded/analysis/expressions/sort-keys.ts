@@ -1,6 +1,6 @@
 import type { SortOrder } from "../../../../logical/expressions.js";
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, BOOLEAN, type DataType, isNested, structOf, typeText } from "../../../../table/types.js";
+import { arrayOf, BOOLEAN, type DataType, isNested, structOf, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr, SortKey } from "../../expressions/expression.js";
 import { at, raise } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";

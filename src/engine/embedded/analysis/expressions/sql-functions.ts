@@ -1,6 +1,6 @@
 import type { Call as CallNode, Expression } from "../../../../logical/expressions.js";
 import { nodesOfKind } from "../../../../logical/walk.js";
-import type { DataType } from "../../../../table/types.js";
+import type { DataType } from "../../../../types/data-types.js";
 import { canFail } from "../../expressions/can-fail.js";
 import type { Expr } from "../../expressions/expression.js";
 import { contains, findAll } from "../../expressions/expression.js";

@@ -1,7 +1,7 @@
 import type { ExpressionOf } from "../../../../logical/expressions.js";
 import type { Operator } from "../../../../logical/operators.js";
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, BOOLEAN, type DataType, isNested, structOf } from "../../../../table/types.js";
+import { arrayOf, BOOLEAN, type DataType, isNested, structOf } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { widerType } from "../../expressions/common-type.js";
 import type { Expr, Subquery } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,7 +1,7 @@
 import { SparkinError } from "../../../../errors.js";
 import type { TypeName } from "../../../../logical/expressions.js";
-import { parseDataType } from "../../../../table/parse-type.js";
-import { type DataType, holdsType, quoteNameIfNeeded, STRING, typeText } from "../../../../table/types.js";
+import { type DataType, holdsType, quoteNameIfNeeded, STRING, typeText } from "../../../../types/data-types.js";
+import { parseDataType } from "../../../../types/parse-type.js";
 import { at, refuse } from "../../expressions/failures.js";
 import { holdsVariant, isVariant } from "../../functions/variant/variant.js";
 

@@ -1,7 +1,7 @@
 import type { Expression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
-import { nearest } from "../../../../table/nearest.js";
-import { quoteName } from "../../../../table/types.js";
+import { nearest } from "../../../../nearest.js";
+import { quoteName } from "../../../../types/data-types.js";
 import type { Context } from "../../expressions/context.js";
 import { type ColumnReference, columnsIn, type Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

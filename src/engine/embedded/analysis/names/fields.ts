@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, STRING, type StructType, typeText } from "../../../../table/types.js";
+import { arrayOf, STRING, type StructType, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";

@@ -1,7 +1,7 @@
 import type { Expression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
 import type { Operator, Table } from "../../../../logical/operators.js";
-import type { DataType, Field } from "../../../../table/types.js";
+import type { DataType, Field } from "../../../../types/data-types.js";
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
 import type { OperatorOf } from "../../../../logical/operators.js";
-import { holdsType } from "../../../../table/types.js";
+import { holdsType } from "../../../../types/data-types.js";
 import { raise } from "../../expressions/failures.js";
 import { groupable } from "../../functions/primitives.js";
 import { computed, project } from "../../plan/build.js";

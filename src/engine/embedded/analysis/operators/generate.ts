@@ -1,7 +1,7 @@
 import type { Call as CallNode } from "../../../../logical/expressions.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
-import type { Value } from "../../../../table/table.js";
-import type { ArrayType, StructType } from "../../../../table/types.js";
+import type { ArrayType, StructType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { eager, valuesAre } from "../../expressions/operations.js";

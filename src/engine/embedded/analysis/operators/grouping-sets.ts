@@ -1,4 +1,4 @@
-import { BIGINT, INT } from "../../../../table/types.js";
+import { BIGINT, INT } from "../../../../types/data-types.js";
 import type { Expr, Operation } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";

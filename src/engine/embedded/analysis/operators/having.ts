@@ -1,7 +1,7 @@
 import type { Expression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
-import { BOOLEAN, isNumeric, sameType } from "../../../../table/types.js";
+import { BOOLEAN, isNumeric, sameType } from "../../../../types/data-types.js";
 import { childrenOf, columnsIn, contains, type Expr, findAll } from "../../expressions/expression.js";
 import { refuse, uncertain } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";

@@ -1,5 +1,5 @@
 import type { JoinType, OperatorOf } from "../../../../logical/operators.js";
-import { quoteName } from "../../../../table/types.js";
+import { quoteName } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { findAll, rewriter } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,8 +1,16 @@
 import type { NamedExpression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, type Field, isNested, isNumeric, STRING, sameType, VOID } from "../../../../table/types.js";
+import {
+  type DataType,
+  type Field,
+  isNested,
+  isNumeric,
+  STRING,
+  sameType,
+  VOID,
+} from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { mayGiveNull } from "../../expressions/common-type.js";
 import { evaluate } from "../../expressions/evaluate.js";
 import { columnsIn, contains, type Expr, findAll } from "../../expressions/expression.js";

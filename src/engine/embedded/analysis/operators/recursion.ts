@@ -1,6 +1,6 @@
 import type { CommonTable, Operator, OperatorOf } from "../../../../logical/operators.js";
 import { nodesOfKind } from "../../../../logical/walk.js";
-import { sameType } from "../../../../table/types.js";
+import { sameType } from "../../../../types/data-types.js";
 import { contains } from "../../expressions/expression.js";
 import { refuse, uncertain } from "../../expressions/failures.js";
 import { tablesPlan } from "../../plan/leaves.js";

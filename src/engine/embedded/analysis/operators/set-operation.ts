@@ -1,5 +1,5 @@
 import type { Operator, OperatorOf } from "../../../../logical/operators.js";
-import { type DataType, holdsType, sameType, typeText } from "../../../../table/types.js";
+import { type DataType, holdsType, sameType, typeText } from "../../../../types/data-types.js";
 import { isAnsiInterval, widerType } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import { at, raise, refuse } from "../../expressions/failures.js";

@@ -1,7 +1,7 @@
 import type { Expression } from "../../../../logical/expressions.js";
 import type { Name, Origin } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
-import { isNested } from "../../../../table/types.js";
+import { isNested } from "../../../../types/data-types.js";
 import { columnsIn, contains, type Expr, findAll, type SortKey } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";

@@ -1,6 +1,6 @@
 import type { Expression } from "../../../../logical/expressions.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
-import { isIntegral } from "../../../../table/types.js";
+import { isIntegral } from "../../../../types/data-types.js";
 import { evaluate } from "../../expressions/evaluate.js";
 import { refuse } from "../../expressions/failures.js";
 import { VARIANT_EXPLODE } from "../../functions/variant/variant-functions.js";

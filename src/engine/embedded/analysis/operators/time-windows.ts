@@ -1,6 +1,6 @@
 import type { NamedExpression } from "../../../../logical/expressions.js";
 import type { Grouping } from "../../../../logical/operators.js";
-import type { ArrayType } from "../../../../table/types.js";
+import type { ArrayType } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { newColumn, type Plan, reference } from "../../plan/plan.js";

@@ -1,5 +1,5 @@
 import type { OperatorOf } from "../../../../logical/operators.js";
-import { arrayOf, BOOLEAN, type DataType, STRING, structOf } from "../../../../table/types.js";
+import { arrayOf, BOOLEAN, type DataType, STRING, structOf } from "../../../../types/data-types.js";
 import { widerType } from "../../expressions/common-type.js";
 import { columnsIn, type Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

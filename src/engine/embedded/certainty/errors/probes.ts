@@ -1,4 +1,4 @@
-import { BOOLEAN, sameType } from "../../../../table/types.js";
+import { BOOLEAN, sameType } from "../../../../types/data-types.js";
 import { canFail } from "../../expressions/can-fail.js";
 import { childrenOf, columnsIn, type Expr, rewriter, roleOf } from "../../expressions/expression.js";
 import { uncertain } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import type { DataType } from "../../../../table/types.js";
+import type { DataType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { valueKey } from "../../expressions/ordering.js";
 
 /** Well inside the one part in 10^12 that a check forgives. */

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import type { DataType } from "../../../../table/types.js";
+import type { DataType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { giveOrTake } from "../../expressions/rounding-noise.js";
 import { type Likeness, likenessOf } from "./likeness.js";
 

@@ -1,5 +1,5 @@
-import type { Row } from "../../../../table/table.js";
-import type { DataType, Field } from "../../../../table/types.js";
+import type { DataType, Field } from "../../../../types/data-types.js";
+import type { Row } from "../../../../types/values.js";
 import type { OpenOrder } from "../../../engine.js";
 import { compareLikeness, joined, type Likeness, likenessOf } from "../floats/likeness.js";
 

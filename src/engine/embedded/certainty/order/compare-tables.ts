@@ -1,4 +1,4 @@
-import { BIGINT, type Field } from "../../../../table/types.js";
+import { BIGINT, type Field } from "../../../../types/data-types.js";
 import type { Database } from "../../duckdb/database.js";
 import type { Runs } from "./compare-runs.js";
 

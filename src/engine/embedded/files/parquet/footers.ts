@@ -1,5 +1,5 @@
-import type { Row } from "../../../../table/table.js";
-import { type DataType, type Field, holdsType, STRING, sameType, structOf } from "../../../../table/types.js";
+import { type DataType, type Field, holdsType, STRING, sameType, structOf } from "../../../../types/data-types.js";
+import type { Row } from "../../../../types/values.js";
 import type { Database } from "../../duckdb/database.js";
 import { textLiteral } from "../../duckdb/literals.js";
 import { isDatetime } from "../../expressions/common-type.js";

@@ -1,6 +1,6 @@
-import type { Row } from "../../../../table/table.js";
-import type { DataType, Field } from "../../../../table/types.js";
-import * as types from "../../../../table/types.js";
+import type { DataType, Field } from "../../../../types/data-types.js";
+import * as types from "../../../../types/data-types.js";
+import type { Row } from "../../../../types/values.js";
 import { refuse } from "../../expressions/failures.js";
 
 /** The columns of DuckDB's `parquet_schema` that make one element, all as text. */

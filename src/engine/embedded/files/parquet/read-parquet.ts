@@ -1,4 +1,4 @@
-import { type DataType, type Field, isFloating, sameType, typeText } from "../../../../table/types.js";
+import { type DataType, type Field, isFloating, sameType, typeText } from "../../../../types/data-types.js";
 import { duckdbLiteral } from "../../duckdb/literals.js";
 import { storedType } from "../../duckdb/stored-types.js";
 import { refuse } from "../../expressions/failures.js";

@@ -1,4 +1,4 @@
-import { type DataType, holdsType, structOf } from "../../../../table/types.js";
+import { type DataType, holdsType, structOf } from "../../../../types/data-types.js";
 import { textLiteral } from "../../duckdb/literals.js";
 import { refuse } from "../../expressions/failures.js";
 import { schemaJson } from "../../formats/schema-json.js";

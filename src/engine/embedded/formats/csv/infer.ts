@@ -1,5 +1,5 @@
-import * as types from "../../../../table/types.js";
-import { type DataType, STRING, TIMESTAMP, VOID } from "../../../../table/types.js";
+import * as types from "../../../../types/data-types.js";
+import { type DataType, STRING, TIMESTAMP, VOID } from "../../../../types/data-types.js";
 import { ISO_DATE } from "../datetimes.js";
 import { mergePlain } from "../inferred-types.js";
 import { javaDecimal, javaFloating, javaWhole, precisionOf } from "../java-numbers.js";

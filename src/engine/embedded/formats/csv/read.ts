@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { type DataType, type Field, isIntegral, typeText } from "../../../../table/types.js";
+import { type DataType, type Field, isIntegral, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { refuse } from "../../expressions/failures.js";
 import { decimalIn, javaFloating, javaWhole } from "../java-numbers.js";
 import type { Parsed } from "../records.js";

@@ -1,4 +1,4 @@
-import type { Zone } from "../../../../table/zone.js";
+import type { Zone } from "../../../../types/zone.js";
 import { refuse } from "../../expressions/failures.js";
 import { Datetimes } from "../datetimes.js";
 import type { Options } from "../options.js";

@@ -1,5 +1,5 @@
-import * as types from "../../../../table/types.js";
-import { arrayOf, type DataType, type Field, STRING, structOf, VOID } from "../../../../table/types.js";
+import * as types from "../../../../types/data-types.js";
+import { arrayOf, type DataType, type Field, STRING, structOf, VOID } from "../../../../types/data-types.js";
 import { refuse } from "../../expressions/failures.js";
 import { mergePlain } from "../inferred-types.js";
 import { javaDecimal, javaWhole, precisionOf } from "../java-numbers.js";

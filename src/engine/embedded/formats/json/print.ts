@@ -1,5 +1,5 @@
-import type { Row, Value } from "../../../../table/table.js";
-import { type DataType, isFloating, isIntegral, isNumeric, typeText } from "../../../../table/types.js";
+import { type DataType, isFloating, isIntegral, isNumeric, typeText } from "../../../../types/data-types.js";
+import type { Row, Value } from "../../../../types/values.js";
 import { refuse } from "../../expressions/failures.js";
 import { doubleText } from "../../functions/cast/float-text.js";
 import { variantJson } from "../../functions/variant/json.js";

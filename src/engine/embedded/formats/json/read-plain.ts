@@ -1,6 +1,6 @@
-import { MICROS_PER_SECOND } from "../../../../table/calendar.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, isIntegral, typeText } from "../../../../table/types.js";
+import { MICROS_PER_SECOND } from "../../../../types/calendar.js";
+import { type DataType, isIntegral, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { refuse } from "../../expressions/failures.js";
 import { decimalIn, javaFloating, javaWhole } from "../java-numbers.js";
 import { specialNumber } from "./print.js";

@@ -1,5 +1,5 @@
-import type { Row, Value } from "../../../../table/table.js";
-import type { DataType, Field } from "../../../../table/types.js";
+import type { DataType, Field } from "../../../../types/data-types.js";
+import type { Row, Value } from "../../../../types/values.js";
 import { refuse } from "../../expressions/failures.js";
 import type { Parsed, Problem } from "../records.js";
 import { copyValue } from "./print.js";

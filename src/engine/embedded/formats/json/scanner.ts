@@ -1,4 +1,4 @@
-import type { Value } from "../../../../table/table.js";
+import type { Value } from "../../../../types/values.js";
 import { refuse } from "../../expressions/failures.js";
 import type { Problem } from "../records.js";
 

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, holdsType, isFloating, STRING, typeText } from "../../../../table/types.js";
+import { arrayOf, holdsType, isFloating, STRING, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

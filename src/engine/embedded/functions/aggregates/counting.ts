@@ -1,4 +1,4 @@
-import { BIGINT, BOOLEAN, isNested } from "../../../../table/types.js";
+import { BIGINT, BOOLEAN, isNested } from "../../../../types/data-types.js";
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, BOOLEAN, structOf, typeText } from "../../../../table/types.js";
+import { arrayOf, BOOLEAN, structOf, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import type { Aggregation, Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

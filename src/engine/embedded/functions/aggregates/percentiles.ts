@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, type DataType, DOUBLE, isNumeric, typeText } from "../../../../table/types.js";
+import { arrayOf, type DataType, DOUBLE, isNumeric, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

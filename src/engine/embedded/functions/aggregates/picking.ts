@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { isFloating, isNested, typeText } from "../../../../table/types.js";
+import { isFloating, isNested, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";

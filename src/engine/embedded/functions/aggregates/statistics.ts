@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { BIGINT, DOUBLE } from "../../../../table/types.js";
+import { BIGINT, DOUBLE } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";

@@ -1,4 +1,3 @@
-import { absolute, divideRounded, pow10 } from "../../../../table/decimal.js";
 import {
   BIGINT,
   BOOLEAN,
@@ -7,7 +6,8 @@ import {
   DOUBLE,
   decimal,
   isIntegral,
-} from "../../../../table/types.js";
+} from "../../../../types/data-types.js";
+import { absolute, divideRounded, pow10 } from "../../../../types/decimal.js";
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

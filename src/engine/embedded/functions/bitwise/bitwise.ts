@@ -1,4 +1,4 @@
-import { type DataType, INT, type IntegralKind, isIntegral, TINYINT } from "../../../../table/types.js";
+import { type DataType, INT, type IntegralKind, isIntegral, TINYINT } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";
 import { strict, valuesAre } from "../../expressions/operations.js";

@@ -7,7 +7,7 @@ import {
   sameType,
   typeText,
   VOID,
-} from "../../../../table/types.js";
+} from "../../../../types/data-types.js";
 import { isAnsiInterval, isDatetime, mayGiveNull } from "../../expressions/common-type.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { isVariant } from "../variant/variant.js";

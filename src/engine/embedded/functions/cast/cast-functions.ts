@@ -1,4 +1,4 @@
-import * as types from "../../../../table/types.js";
+import * as types from "../../../../types/data-types.js";
 import * as p from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
 import type { ScalarFunction } from "../definition.js";

@@ -1,5 +1,13 @@
-import type { Value } from "../../../../table/table.js";
-import { type DataType, isFloating, isIntegral, STRING, sameType, typeText, VOID } from "../../../../table/types.js";
+import {
+  type DataType,
+  isFloating,
+  isIntegral,
+  STRING,
+  sameType,
+  typeText,
+  VOID,
+} from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { storedType } from "../../duckdb/stored-types.js";
 import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";

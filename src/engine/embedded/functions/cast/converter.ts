@@ -1,9 +1,9 @@
 import { PredictedError } from "../../../../errors.js";
-import { floorDiv, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../../table/calendar.js";
-import { rescale } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
-import { BIGINT, type DataType, DOUBLE, isFloating, isIntegral, sameType, VOID } from "../../../../table/types.js";
-import { UTC, type Zone } from "../../../../table/zone.js";
+import { floorDiv, MICROS_PER_DAY, MICROS_PER_SECOND } from "../../../../types/calendar.js";
+import { BIGINT, type DataType, DOUBLE, isFloating, isIntegral, sameType, VOID } from "../../../../types/data-types.js";
+import { rescale } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
+import { UTC, type Zone } from "../../../../types/zone.js";
 import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
-import { daysFromCivil, daysInMonth, MICROS_PER_DAY } from "../../../../table/calendar.js";
-import { findZone, type Zone } from "../../../../table/zone.js";
+import { daysFromCivil, daysInMonth, MICROS_PER_DAY } from "../../../../types/calendar.js";
+import { findZone, type Zone } from "../../../../types/zone.js";
 import { refuse } from "../../expressions/failures.js";
 import { javaTrim, trimBlanks } from "./number-text.js";
 

@@ -1,4 +1,4 @@
-import { type Decimal, pow10 } from "../../../../table/decimal.js";
+import { type Decimal, pow10 } from "../../../../types/decimal.js";
 
 /** The number `d.ddd × 10^exponent`. */
 interface Digits {

@@ -1,7 +1,7 @@
-import { absolute } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, type DecimalType, isIntegral, typeText } from "../../../../table/types.js";
-import type { Zone } from "../../../../table/zone.js";
+import { type DataType, type DecimalType, isIntegral, typeText } from "../../../../types/data-types.js";
+import { absolute } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
+import type { Zone } from "../../../../types/zone.js";
 import { raise } from "../../expressions/failures.js";
 import { parseDateText, parseTimestampNtzText, parseTimestampText } from "./datetime-text.js";
 import { parseIntervalText } from "./interval-text.js";

@@ -1,6 +1,6 @@
-import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND } from "../../../../table/calendar.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, type DayTimeType, typeText, type YearMonthType } from "../../../../table/types.js";
+import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, MICROS_PER_SECOND } from "../../../../types/calendar.js";
+import { type DataType, type DayTimeType, typeText, type YearMonthType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { trimBlanks } from "./number-text.js";
 

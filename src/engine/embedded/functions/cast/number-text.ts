@@ -1,4 +1,4 @@
-import { absolute, type Decimal, decimalText, parseDecimal } from "../../../../table/decimal.js";
+import { absolute, type Decimal, decimalText, parseDecimal } from "../../../../types/decimal.js";
 import { refuse } from "../../expressions/failures.js";
 import { nearestFloat } from "./float-text.js";
 

@@ -1,5 +1,5 @@
-import { absolute, type Decimal, decimalText, pow10, rescale } from "../../../../table/decimal.js";
-import { type DataType, type DecimalType, type IntegralKind, typeText } from "../../../../table/types.js";
+import { type DataType, type DecimalType, type IntegralKind, typeText } from "../../../../types/data-types.js";
+import { absolute, type Decimal, decimalText, pow10, rescale } from "../../../../types/decimal.js";
 import { raise, refuse } from "../../expressions/failures.js";
 
 export type Numeric = number | bigint;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { dateText, wallClockText } from "../../../../table/calendar.js";
-import { UTC } from "../../../../table/zone.js";
+import { dateText, wallClockText } from "../../../../types/calendar.js";
+import { UTC } from "../../../../types/zone.js";
 import { parseDateText, parseTimestampText } from "./datetime-text.js";
 import { doubleText, floatText } from "./float-text.js";
 import { parseFloatingText, parseWholeText, scientificDecimalText } from "./number-text.js";

@@ -1,8 +1,14 @@
-import { floorDiv, MICROS_PER_SECOND } from "../../../../table/calendar.js";
-import { type Decimal, pow10, rescale } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, type DecimalType, type IntegralKind, isFloating, typeText } from "../../../../table/types.js";
-import { UTC } from "../../../../table/zone.js";
+import { floorDiv, MICROS_PER_SECOND } from "../../../../types/calendar.js";
+import {
+  type DataType,
+  type DecimalType,
+  type IntegralKind,
+  isFloating,
+  typeText,
+} from "../../../../types/data-types.js";
+import { type Decimal, pow10, rescale } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
+import { UTC } from "../../../../types/zone.js";
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { decimalOfDouble, nearestDouble, nearestFloat } from "./float-text.js";

@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
-import { dateText, wallClockText } from "../../../../table/calendar.js";
-import { decimalText } from "../../../../table/decimal.js";
-import { intervalText } from "../../../../table/interval.js";
-import type { Value } from "../../../../table/table.js";
-import type { DataType } from "../../../../table/types.js";
-import type { Zone } from "../../../../table/zone.js";
+import { dateText, wallClockText } from "../../../../types/calendar.js";
+import type { DataType } from "../../../../types/data-types.js";
+import { decimalText } from "../../../../types/decimal.js";
+import { intervalText } from "../../../../types/interval.js";
+import type { Value } from "../../../../types/values.js";
+import type { Zone } from "../../../../types/zone.js";
 import { refuse } from "../../expressions/failures.js";
 import { doubleText, floatText } from "./float-text.js";
 import { scientificDecimalText } from "./number-text.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, type MapType, typeText } from "../../../../table/types.js";
+import { arrayOf, type MapType, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager, type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, BOOLEAN, type DataType, INT, sameType } from "../../../../table/types.js";
+import { arrayOf, BOOLEAN, type DataType, INT, sameType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { lazy, neverConstant, strict } from "../../expressions/operations.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { type DataType, holdsType, isNested, typeText } from "../../../../table/types.js";
+import { type DataType, holdsType, isNested, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { valueKey } from "../../expressions/ordering.js";
 

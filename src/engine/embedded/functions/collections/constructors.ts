@@ -1,4 +1,4 @@
-import { arrayOf, type DataType, mapOf, structOf, typeText } from "../../../../table/types.js";
+import { arrayOf, type DataType, mapOf, structOf, typeText } from "../../../../types/data-types.js";
 import { storedType } from "../../duckdb/stored-types.js";
 import { widerType } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";

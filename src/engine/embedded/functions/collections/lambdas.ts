@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { BOOLEAN, type DataType } from "../../../../table/types.js";
+import { BOOLEAN, type DataType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { lazy, neverConstant } from "../../expressions/operations.js";

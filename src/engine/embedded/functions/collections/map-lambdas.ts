@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { type MapType, mapOf, sameType } from "../../../../table/types.js";
+import { type MapType, mapOf, sameType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { mayGiveNull, widerType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";

@@ -1,4 +1,4 @@
-import { arrayOf, BOOLEAN, type MapType, mapOf, STRING, structOf } from "../../../../table/types.js";
+import { arrayOf, BOOLEAN, type MapType, mapOf, STRING, structOf } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { strict, valuesAre } from "../../expressions/operations.js";

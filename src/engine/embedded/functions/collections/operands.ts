@@ -1,4 +1,3 @@
-import type { Value } from "../../../../table/table.js";
 import {
   type ArrayType,
   arrayOf,
@@ -8,7 +7,8 @@ import {
   mapOf,
   sameType,
   typeText,
-} from "../../../../table/types.js";
+} from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { isAnsiInterval, mayGiveNull, tightestType, widerType } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";

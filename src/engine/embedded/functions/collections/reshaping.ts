@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, INT, STRING, structOf } from "../../../../table/types.js";
+import { arrayOf, INT, STRING, structOf } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { isAtomic } from "../../expressions/common-type.js";
 import { skippable } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { BIGINT, BOOLEAN, INT, isFloating } from "../../../../table/types.js";
+import { BIGINT, BOOLEAN, INT, isFloating } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { isFoldable } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";

@@ -1,6 +1,6 @@
-import { MICROS_PER_DAY } from "../../../../table/calendar.js";
-import { arrayOf, type DataType, isIntegral } from "../../../../table/types.js";
-import type { Zone } from "../../../../table/zone.js";
+import { MICROS_PER_DAY } from "../../../../types/calendar.js";
+import { arrayOf, type DataType, isIntegral } from "../../../../types/data-types.js";
+import type { Zone } from "../../../../types/zone.js";
 import { isAnsiInterval, isDatetime, widerType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, BOOLEAN } from "../../../../table/types.js";
+import { arrayOf, BOOLEAN } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { tightestType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { strict, valuesAre } from "../../expressions/operations.js";

@@ -1,4 +1,4 @@
-import { mapOf, STRING } from "../../../../table/types.js";
+import { mapOf, STRING } from "../../../../types/data-types.js";
 import { constant, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { take, withDefaults } from "../arguments.js";

@@ -1,6 +1,6 @@
 import { PredictedError } from "../../../../errors.js";
-import type { Value } from "../../../../table/table.js";
-import { BOOLEAN, type DataType, holdsType, isNested, typeText, VOID } from "../../../../table/types.js";
+import { BOOLEAN, type DataType, holdsType, isNested, typeText, VOID } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { widerType } from "../../expressions/common-type.js";
 import type { Expr, Thunk } from "../../expressions/expression.js";
 import { raise, refuse, uncertain } from "../../expressions/failures.js";

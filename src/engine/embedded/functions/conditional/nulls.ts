@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { BOOLEAN, DOUBLE, INT, isFloating, isNested, sameType } from "../../../../table/types.js";
+import { BOOLEAN, DOUBLE, INT, isFloating, isNested, sameType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { skippable } from "../../expressions/evaluate.js";
 import type { Expr, Thunk } from "../../expressions/expression.js";
 import { constant, eager, lazy } from "../../expressions/operations.js";

@@ -1,6 +1,6 @@
-import type { Row } from "../../../../table/table.js";
-import { holdsType, isNested, STRING, structOf, typeText } from "../../../../table/types.js";
-import { UTC } from "../../../../table/zone.js";
+import { holdsType, isNested, STRING, structOf, typeText } from "../../../../types/data-types.js";
+import type { Row } from "../../../../types/values.js";
+import { UTC } from "../../../../types/zone.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, strict } from "../../expressions/operations.js";

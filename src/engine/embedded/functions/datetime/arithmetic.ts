@@ -1,6 +1,6 @@
-import { MICROS_PER_DAY } from "../../../../table/calendar.js";
-import { absolute } from "../../../../table/decimal.js";
-import { type DataType, sameType, TIMESTAMP, TIMESTAMP_NTZ, typeText } from "../../../../table/types.js";
+import { MICROS_PER_DAY } from "../../../../types/calendar.js";
+import { type DataType, sameType, TIMESTAMP, TIMESTAMP_NTZ, typeText } from "../../../../types/data-types.js";
+import { absolute } from "../../../../types/decimal.js";
 import { isAnsiInterval, isDatetime, tightestType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -5,10 +5,10 @@ import {
   floorDiv,
   floorMod,
   MICROS_PER_DAY,
-} from "../../../../table/calendar.js";
-import { absolute } from "../../../../table/decimal.js";
-import type { DataType } from "../../../../table/types.js";
-import { findZone, UTC, type Zone } from "../../../../table/zone.js";
+} from "../../../../types/calendar.js";
+import type { DataType } from "../../../../types/data-types.js";
+import { absolute } from "../../../../types/decimal.js";
+import { findZone, UTC, type Zone } from "../../../../types/zone.js";
 import type { Context } from "../../expressions/context.js";
 import { raise, refuse } from "../../expressions/failures.js";
 

@@ -5,9 +5,9 @@ import {
   MICROS_PER_HOUR,
   MICROS_PER_MINUTE,
   MICROS_PER_SECOND,
-} from "../../../../table/calendar.js";
-import { BIGINT, BOOLEAN, DATE, DOUBLE, INT } from "../../../../table/types.js";
-import type { Zone } from "../../../../table/zone.js";
+} from "../../../../types/calendar.js";
+import { BIGINT, BOOLEAN, DATE, DOUBLE, INT } from "../../../../types/data-types.js";
+import type { Zone } from "../../../../types/zone.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, strict } from "../../expressions/operations.js";

@@ -1,6 +1,4 @@
-import { floorDiv, MICROS_PER_SECOND } from "../../../../table/calendar.js";
-import { pow10 } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
+import { floorDiv, MICROS_PER_SECOND } from "../../../../types/calendar.js";
 import {
   BIGINT,
   DATE,
@@ -10,7 +8,9 @@ import {
   STRING,
   TIMESTAMP,
   TIMESTAMP_NTZ,
-} from "../../../../table/types.js";
+} from "../../../../types/data-types.js";
+import { pow10 } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
 import type { Context } from "../../expressions/context.js";
 import { refuse } from "../../expressions/failures.js";
 import { eager, strict } from "../../expressions/operations.js";

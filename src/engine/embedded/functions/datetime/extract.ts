@@ -1,6 +1,6 @@
-import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../../../table/calendar.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, DOUBLE, INT, TINYINT, typeText } from "../../../../table/types.js";
+import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../../../types/calendar.js";
+import { type DataType, DOUBLE, INT, TINYINT, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";

@@ -1,6 +1,6 @@
-import { civilFromDays, floorMod, MICROS_PER_MINUTE, splitMicros } from "../../../../table/calendar.js";
-import { decimal, INT, STRING } from "../../../../table/types.js";
-import { UTC } from "../../../../table/zone.js";
+import { civilFromDays, floorMod, MICROS_PER_MINUTE, splitMicros } from "../../../../types/calendar.js";
+import { decimal, INT, STRING } from "../../../../types/data-types.js";
+import { UTC } from "../../../../types/zone.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";

@@ -1,13 +1,13 @@
-import { MICROS_PER_DAY } from "../../../../table/calendar.js";
-import { divideRounded, pow10 } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
+import { MICROS_PER_DAY } from "../../../../types/calendar.js";
 import {
   CALENDAR_INTERVAL,
   type DataType,
   type DayTimeType,
   isFloating,
   type YearMonthType,
-} from "../../../../table/types.js";
+} from "../../../../types/data-types.js";
+import { divideRounded, pow10 } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";

@@ -1,8 +1,8 @@
 import type { Literal } from "../../../../logical/expressions.js";
-import { dateText, wallClockText } from "../../../../table/calendar.js";
-import { intervalText } from "../../../../table/interval.js";
-import type { Value } from "../../../../table/table.js";
-import { DATE, type DataType, TIMESTAMP, TIMESTAMP_NTZ } from "../../../../table/types.js";
+import { dateText, wallClockText } from "../../../../types/calendar.js";
+import { DATE, type DataType, TIMESTAMP, TIMESTAMP_NTZ } from "../../../../types/data-types.js";
+import { intervalText } from "../../../../types/interval.js";
+import type { Value } from "../../../../types/values.js";
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

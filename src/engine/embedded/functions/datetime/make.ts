@@ -1,4 +1,4 @@
-import { daysFromCivil, MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../../../table/calendar.js";
+import { daysFromCivil, MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../../../types/calendar.js";
 import {
   CALENDAR_INTERVAL,
   DATE,
@@ -7,8 +7,8 @@ import {
   INT,
   TIMESTAMP,
   TIMESTAMP_NTZ,
-} from "../../../../table/types.js";
-import { findZone, UTC, type Zone } from "../../../../table/zone.js";
+} from "../../../../types/data-types.js";
+import { findZone, UTC, type Zone } from "../../../../types/zone.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, neverConstant, strict } from "../../expressions/operations.js";

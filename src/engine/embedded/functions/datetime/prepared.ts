@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import type { DataType } from "../../../../table/types.js";
+import type { DataType } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { constantValue, skippable } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { strict } from "../../expressions/operations.js";

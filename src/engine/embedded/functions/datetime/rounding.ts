@@ -7,9 +7,9 @@ import {
   MICROS_PER_HOUR,
   MICROS_PER_MINUTE,
   MICROS_PER_SECOND,
-} from "../../../../table/calendar.js";
-import { DATE } from "../../../../table/types.js";
-import { UTC, type Zone } from "../../../../table/zone.js";
+} from "../../../../types/calendar.js";
+import { DATE } from "../../../../types/data-types.js";
+import { UTC, type Zone } from "../../../../types/zone.js";
 import { skippable } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";

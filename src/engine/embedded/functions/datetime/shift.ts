@@ -1,6 +1,6 @@
-import { MICROS_PER_DAY } from "../../../../table/calendar.js";
-import type { Value } from "../../../../table/table.js";
-import { DATE, type DataType, INT } from "../../../../table/types.js";
+import { MICROS_PER_DAY } from "../../../../types/calendar.js";
+import { DATE, type DataType, INT } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { isDatetime } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";

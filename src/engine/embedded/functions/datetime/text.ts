@@ -1,5 +1,13 @@
-import { MICROS_PER_SECOND } from "../../../../table/calendar.js";
-import { BIGINT, DATE, type DataType, isNumeric, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../../../table/types.js";
+import { MICROS_PER_SECOND } from "../../../../types/calendar.js";
+import {
+  BIGINT,
+  DATE,
+  type DataType,
+  isNumeric,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, lazy, strict, valuesAre } from "../../expressions/operations.js";

@@ -1,6 +1,6 @@
-import { floorMod } from "../../../../table/calendar.js";
-import { absolute } from "../../../../table/decimal.js";
-import { arrayOf, structOf } from "../../../../table/types.js";
+import { floorMod } from "../../../../types/calendar.js";
+import { arrayOf, structOf } from "../../../../types/data-types.js";
+import { absolute } from "../../../../types/decimal.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";

@@ -1,4 +1,4 @@
-import { arrayOf, type Field, INT, structOf, typeText, VOID } from "../../../../table/types.js";
+import { arrayOf, type Field, INT, structOf, typeText, VOID } from "../../../../types/data-types.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { type DataType, typeText } from "../../../../table/types.js";
+import { type DataType, typeText } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { refuse } from "../../expressions/failures.js";
 
 function written(size: number, write: (bytes: Buffer) => unknown): Buffer[] {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { BIGINT, type DataType, holdsType, INT, STRING } from "../../../../table/types.js";
+import { BIGINT, type DataType, holdsType, INT, STRING } from "../../../../types/data-types.js";
 import { raise } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";

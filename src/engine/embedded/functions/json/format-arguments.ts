@@ -1,7 +1,7 @@
 import { SparkinError } from "../../../../errors.js";
-import { parseDataType, parseSchema } from "../../../../table/parse-type.js";
-import type { Row } from "../../../../table/table.js";
-import { type DataType, holdsType, quoteNameIfNeeded, structOf, typeText } from "../../../../table/types.js";
+import { type DataType, holdsType, quoteNameIfNeeded, structOf, typeText } from "../../../../types/data-types.js";
+import { parseDataType, parseSchema } from "../../../../types/parse-type.js";
+import type { Row } from "../../../../types/values.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,7 +1,7 @@
-import type { Row, Value } from "../../../../table/table.js";
-import * as types from "../../../../table/types.js";
-import { type DataType, type Field, holdsType, isNested, STRING, typeText } from "../../../../table/types.js";
-import { UTC } from "../../../../table/zone.js";
+import * as types from "../../../../types/data-types.js";
+import { type DataType, type Field, holdsType, isNested, STRING, typeText } from "../../../../types/data-types.js";
+import type { Row, Value } from "../../../../types/values.js";
+import { UTC } from "../../../../types/zone.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";

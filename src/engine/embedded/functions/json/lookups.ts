@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, INT, STRING, structOf } from "../../../../table/types.js";
+import { arrayOf, INT, STRING, structOf } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { raise } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import { string, uncast } from "../../expressions/parameters.js";

@@ -1,4 +1,4 @@
-import { BIGINT } from "../../../../table/types.js";
+import { BIGINT } from "../../../../types/data-types.js";
 import { raise } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";

@@ -1,4 +1,4 @@
-import { BINARY, STRING } from "../../../../table/types.js";
+import { BINARY, STRING } from "../../../../types/data-types.js";
 import { raise } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";

@@ -1,4 +1,4 @@
-import { DOUBLE } from "../../../../table/types.js";
+import { DOUBLE } from "../../../../types/data-types.js";
 import { constant, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { giveOrTake } from "../../expressions/rounding-noise.js";

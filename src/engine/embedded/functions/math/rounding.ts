@@ -1,5 +1,5 @@
-import { absolute, type Decimal, pow10, type Rounding, rescale } from "../../../../table/decimal.js";
-import { BIGINT, type DecimalType, decimal, INT, isIntegral } from "../../../../table/types.js";
+import { BIGINT, type DecimalType, decimal, INT, isIntegral } from "../../../../types/data-types.js";
+import { absolute, type Decimal, pow10, type Rounding, rescale } from "../../../../types/decimal.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,4 +1,4 @@
-import { isNumeric } from "../../../../table/types.js";
+import { isNumeric } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { eager, lazy } from "../../expressions/operations.js";

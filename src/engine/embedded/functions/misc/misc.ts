@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import type { Value } from "../../../../table/table.js";
-import { BIGINT, type DataType, DOUBLE, STRING, typeText, VOID } from "../../../../table/types.js";
+import { BIGINT, type DataType, DOUBLE, STRING, typeText, VOID } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, eager, lazy } from "../../expressions/operations.js";

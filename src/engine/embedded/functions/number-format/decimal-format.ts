@@ -1,5 +1,5 @@
-import { type Decimal, decimalText, pow10, rescale } from "../../../../table/decimal.js";
-import { type DataType, isFloating } from "../../../../table/types.js";
+import { type DataType, isFloating } from "../../../../types/data-types.js";
+import { type Decimal, decimalText, pow10, rescale } from "../../../../types/decimal.js";
 import { refuse } from "../../expressions/failures.js";
 import { exactDigits, grouped, isNegative, magnitudeOf, shortestDigits } from "./double-digits.js";
 

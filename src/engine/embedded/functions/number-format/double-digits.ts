@@ -1,4 +1,4 @@
-import { absolute, type Decimal, parseDecimal } from "../../../../table/decimal.js";
+import { absolute, type Decimal, parseDecimal } from "../../../../types/decimal.js";
 import { refuse } from "../../expressions/failures.js";
 
 /**

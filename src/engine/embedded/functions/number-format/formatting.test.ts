@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { DOUBLE, decimal } from "../../../../table/types.js";
+import { DOUBLE, decimal } from "../../../../types/data-types.js";
 import { formatNumber } from "./decimal-format.js";
 import { printf } from "./printf.js";
 import { readNumber } from "./read-number.js";

@@ -1,4 +1,4 @@
-import { decimal as decimalOf, STRING, VOID } from "../../../../table/types.js";
+import { decimal as decimalOf, STRING, VOID } from "../../../../types/data-types.js";
 import { decimalFor, isDatetime } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";

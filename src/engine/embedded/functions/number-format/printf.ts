@@ -1,6 +1,6 @@
-import { absolute, decimalText, rescale } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, isFloating, isIntegral, isNumeric, STRING, typeText } from "../../../../table/types.js";
+import { type DataType, isFloating, isIntegral, isNumeric, STRING, typeText } from "../../../../types/data-types.js";
+import { absolute, decimalText, rescale } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
 import type { Context } from "../../expressions/context.js";
 import { evaluate } from "../../expressions/evaluate.js";
 import { refuse } from "../../expressions/failures.js";

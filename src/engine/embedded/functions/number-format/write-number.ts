@@ -1,4 +1,4 @@
-import { absolute, decimalText } from "../../../../table/decimal.js";
+import { absolute, decimalText } from "../../../../types/decimal.js";
 import type { Template } from "./template.js";
 
 /** A space goes before any signs at the end, which keeps them next to the digits. */

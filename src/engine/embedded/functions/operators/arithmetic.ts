@@ -1,4 +1,3 @@
-import type { Value } from "../../../../table/table.js";
 import {
   BIGINT,
   type DataType,
@@ -7,7 +6,8 @@ import {
   decimal,
   isIntegral,
   isNumeric,
-} from "../../../../table/types.js";
+} from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import { storedType } from "../../duckdb/stored-types.js";
 import { isAnsiInterval } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";

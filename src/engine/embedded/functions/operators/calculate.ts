@@ -1,5 +1,5 @@
-import { absolute, divideRounded, pow10, rescale } from "../../../../table/decimal.js";
-import { type DataType, type DecimalType, decimal, type IntegralKind } from "../../../../table/types.js";
+import { type DataType, type DecimalType, decimal, type IntegralKind } from "../../../../types/data-types.js";
+import { absolute, divideRounded, pow10, rescale } from "../../../../types/decimal.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { BITS, fitDecimal, fitsBits, type Numeric, wrapToBits } from "../cast/numbers.js";
 

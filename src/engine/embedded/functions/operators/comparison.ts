@@ -1,5 +1,3 @@
-import { rescale } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
 import {
   BIGINT,
   BOOLEAN,
@@ -11,7 +9,9 @@ import {
   sameType,
   typeText,
   VOID,
-} from "../../../../table/types.js";
+} from "../../../../types/data-types.js";
+import { rescale } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
 import { isAnsiInterval, isAtomic, tightestType, widerDecimal } from "../../expressions/common-type.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
 import { PredictedError } from "../../../../errors.js";
-import { BOOLEAN } from "../../../../table/types.js";
+import { BOOLEAN } from "../../../../types/data-types.js";
 import { skippable } from "../../expressions/evaluate.js";
 import type { Operation, Thunk } from "../../expressions/expression.js";
 import { uncertain } from "../../expressions/failures.js";

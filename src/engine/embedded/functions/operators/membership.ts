@@ -1,4 +1,4 @@
-import { BOOLEAN, isNested } from "../../../../table/types.js";
+import { BOOLEAN, isNested } from "../../../../types/data-types.js";
 import { constantValue, skippable } from "../../expressions/evaluate.js";
 import { contains, type Expr, roleOf, type Thunk } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";

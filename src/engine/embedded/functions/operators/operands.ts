@@ -1,7 +1,7 @@
 import { PredictedError } from "../../../../errors.js";
-import { absolute } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, DOUBLE, decimal, isFloating, isIntegral, typeText } from "../../../../table/types.js";
+import { type DataType, DOUBLE, decimal, isFloating, isIntegral, typeText } from "../../../../types/data-types.js";
+import { absolute } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
 import { decimalFor, tightestType, widerType } from "../../expressions/common-type.js";
 import type { Expr, Thunk } from "../../expressions/expression.js";
 import { eitherOf, raise, refuse, uncertain } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
-import { typeText } from "../../../../table/types.js";
+import { typeText } from "../../../../types/data-types.js";
 import type { EngineSession } from "../../../engine.js";
 import { embeddedEngine } from "../../embedded-engine.js";
 

@@ -1,4 +1,4 @@
-import { isIntegral } from "../../../../table/types.js";
+import { isIntegral } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";

@@ -1,4 +1,4 @@
-import { BOOLEAN } from "../../../../table/types.js";
+import { BOOLEAN } from "../../../../types/data-types.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse, uncertain } from "../../expressions/failures.js";

@@ -1,4 +1,4 @@
-import { arrayOf, BOOLEAN, INT, STRING } from "../../../../table/types.js";
+import { arrayOf, BOOLEAN, INT, STRING } from "../../../../types/data-types.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";

@@ -1,4 +1,4 @@
-import { BINARY, INT, STRING } from "../../../../table/types.js";
+import { BINARY, INT, STRING } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, strict } from "../../expressions/operations.js";

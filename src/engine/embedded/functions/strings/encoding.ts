@@ -1,4 +1,4 @@
-import { BINARY, BOOLEAN, STRING } from "../../../../table/types.js";
+import { BINARY, BOOLEAN, STRING } from "../../../../types/data-types.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

@@ -1,5 +1,5 @@
-import type { Value } from "../../../../table/table.js";
-import { arrayOf, BINARY, STRING } from "../../../../table/types.js";
+import { arrayOf, BINARY, STRING } from "../../../../types/data-types.js";
+import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";
 import { eager, lazy, strict, valuesAre } from "../../expressions/operations.js";

@@ -1,4 +1,4 @@
-import { STRING } from "../../../../table/types.js";
+import { STRING } from "../../../../types/data-types.js";
 import type { Context } from "../../expressions/context.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";

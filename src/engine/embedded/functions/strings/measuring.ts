@@ -1,4 +1,4 @@
-import { BOOLEAN, INT } from "../../../../table/types.js";
+import { BOOLEAN, INT } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { constant, eager, lazy, neverConstant, strict } from "../../expressions/operations.js";

@@ -1,4 +1,4 @@
-import { BOOLEAN, INT, STRING } from "../../../../table/types.js";
+import { BOOLEAN, INT, STRING } from "../../../../types/data-types.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

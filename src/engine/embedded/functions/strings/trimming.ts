@@ -1,4 +1,4 @@
-import { BINARY, STRING } from "../../../../table/types.js";
+import { BINARY, STRING } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { constant, neverConstant, strict } from "../../expressions/operations.js";

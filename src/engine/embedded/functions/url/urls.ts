@@ -1,4 +1,4 @@
-import { STRING } from "../../../../table/types.js";
+import { STRING } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";

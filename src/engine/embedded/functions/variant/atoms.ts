@@ -1,6 +1,6 @@
-import { decimalText } from "../../../../table/decimal.js";
-import type { Value } from "../../../../table/table.js";
-import { type DataType, decimal, isIntegral } from "../../../../table/types.js";
+import { type DataType, decimal, isIntegral } from "../../../../types/data-types.js";
+import { decimalText } from "../../../../types/decimal.js";
+import type { Value } from "../../../../types/values.js";
 import type { Atom } from "./variant.js";
 
 /** Spark reads a decimal out of a variant without its trailing zeros. */

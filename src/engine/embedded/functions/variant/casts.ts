@@ -1,5 +1,5 @@
-import type { Row, Value } from "../../../../table/table.js";
-import { type DataType, holdsType, isNested, isNumeric, sameType, typeText } from "../../../../table/types.js";
+import { type DataType, holdsType, isNested, isNumeric, sameType, typeText } from "../../../../types/data-types.js";
+import type { Row, Value } from "../../../../types/values.js";
 import { isDatetime } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";

@@ -1,6 +1,6 @@
-import { floorDiv, MICROS_PER_SECOND } from "../../../../table/calendar.js";
-import { DOUBLE } from "../../../../table/types.js";
-import type { Zone } from "../../../../table/zone.js";
+import { floorDiv, MICROS_PER_SECOND } from "../../../../types/calendar.js";
+import { DOUBLE } from "../../../../types/data-types.js";
+import type { Zone } from "../../../../types/zone.js";
 import { refuse } from "../../expressions/failures.js";
 import { BadJson, badJson } from "../../formats/json/scanner.js";
 import { jsonString } from "../../formats/json/strings.js";

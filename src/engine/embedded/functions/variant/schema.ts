@@ -9,7 +9,7 @@ import {
   structOf,
   typeText,
   VOID,
-} from "../../../../table/types.js";
+} from "../../../../types/data-types.js";
 import { decimalFor, tightestType } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import { typedAtom } from "./atoms.js";

@@ -1,5 +1,5 @@
-import type { Row, Table, Value } from "../../../../table/table.js";
-import { type DataType, STRING, typeText } from "../../../../table/types.js";
+import { type DataType, STRING, typeText } from "../../../../types/data-types.js";
+import type { Row, Table, Value } from "../../../../types/values.js";
 import type { Context } from "../../expressions/context.js";
 import { refuse } from "../../expressions/failures.js";
 import { fromVariant } from "./casts.js";

@@ -1,4 +1,13 @@
-import { arrayOf, BOOLEAN, type DataType, INT, isNested, STRING, structOf, typeText } from "../../../../table/types.js";
+import {
+  arrayOf,
+  BOOLEAN,
+  type DataType,
+  INT,
+  isNested,
+  STRING,
+  structOf,
+  typeText,
+} from "../../../../types/data-types.js";
 import { constantValue, evaluate } from "../../expressions/evaluate.js";
 import { type Expr, readsInput } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

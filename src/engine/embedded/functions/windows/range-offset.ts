@@ -1,6 +1,6 @@
-import { MICROS_PER_DAY } from "../../../../table/calendar.js";
-import { decimalText } from "../../../../table/decimal.js";
-import { type DataType, isIntegral, typeText } from "../../../../table/types.js";
+import { MICROS_PER_DAY } from "../../../../types/calendar.js";
+import { type DataType, isIntegral, typeText } from "../../../../types/data-types.js";
+import { decimalText } from "../../../../types/decimal.js";
 import type { Context } from "../../expressions/context.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";

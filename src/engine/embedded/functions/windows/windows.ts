@@ -1,4 +1,4 @@
-import { type DataType, DOUBLE, INT, sameType, VOID } from "../../../../table/types.js";
+import { type DataType, DOUBLE, INT, sameType, VOID } from "../../../../types/data-types.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";

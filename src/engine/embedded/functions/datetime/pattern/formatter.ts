@@ -1,5 +1,5 @@
-import { splitMicros, type WallClock } from "../../../../../table/calendar.js";
-import type { Zone } from "../../../../../table/zone.js";
+import { splitMicros, type WallClock } from "../../../../../types/calendar.js";
+import type { Zone } from "../../../../../types/zone.js";
 import { refuse } from "../../../expressions/failures.js";
 import { dayOfYear, quarterOf, weekdayOf } from "../calendar-math.js";
 import { DAY_NAMES, MONTH_NAMES, shortName } from "../names.js";

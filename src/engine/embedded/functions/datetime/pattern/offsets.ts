@@ -1,4 +1,4 @@
-import { twoDigits } from "../../../../../table/calendar.js";
+import { twoDigits } from "../../../../../types/calendar.js";
 import type { Letters } from "./pieces.js";
 
 /** How the letters X, x and Z spell an offset from UTC. */

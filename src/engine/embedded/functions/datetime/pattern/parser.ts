@@ -1,4 +1,4 @@
-import { findZone } from "../../../../../table/zone.js";
+import { findZone } from "../../../../../types/zone.js";
 import { refuse } from "../../../expressions/failures.js";
 import { MONTH_NAMES, shortName } from "../names.js";
 import { offsetReader, offsetStyle } from "./offsets.js";

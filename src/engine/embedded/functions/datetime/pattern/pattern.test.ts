@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { NeedsSpark } from "../../../../../errors.js";
-import { wallClockText } from "../../../../../table/calendar.js";
-import { findZone, UTC } from "../../../../../table/zone.js";
+import { wallClockText } from "../../../../../types/calendar.js";
+import { findZone, UTC } from "../../../../../types/zone.js";
 import { compilePattern } from "./pattern.js";
 
 const AFTER_THE_GAP = 1_710_054_245_678_901n;

@@ -1,4 +1,4 @@
-import type { Zone } from "../../../../../table/zone.js";
+import type { Zone } from "../../../../../types/zone.js";
 import { dayOf } from "../calendar-math.js";
 import { buildFormatter, type Formatter } from "./formatter.js";
 import { buildParser, type Parser } from "./parser.js";

@@ -1,5 +1,5 @@
-import { civilFromDays, daysFromCivil, MICROS_PER_SECOND } from "../../../../../table/calendar.js";
-import { findZone, type Zone } from "../../../../../table/zone.js";
+import { civilFromDays, daysFromCivil, MICROS_PER_SECOND } from "../../../../../types/calendar.js";
+import { findZone, type Zone } from "../../../../../types/zone.js";
 import { refuse } from "../../../expressions/failures.js";
 import { isValidDate, midnightOf } from "../calendar-math.js";
 import { offsetText } from "./offsets.js";

@@ -2,11 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { dataTypes, seeded } from "../../test/support/arbitraries.js";
 import { civilFromDays, dateText, daysFromCivil, wallClockText } from "./calendar.js";
+import { typeText } from "./data-types.js";
 import { decimalText, divideRounded, parseDecimal } from "./decimal.js";
-import { nearest } from "./nearest.js";
 import { parseDataType, parseHeadingType, parseSchema } from "./parse-type.js";
-import { fromPlain, toPlain } from "./plain.js";
-import { typeText } from "./types.js";
 import { findZone, UTC } from "./zone.js";
 
 describe("types", () => {
@@ -87,36 +85,4 @@ test("decimals are exact", () => {
   const modes = ["halfUp", "halfEven", "down", "floor", "ceiling"] as const;
   expect(modes.map((mode) => divideRounded(-25n, 10n, mode))).toEqual([-3n, -2n, -2n, -3n, -2n]);
   expect(modes.map((mode) => divideRounded(35n, 10n, mode))).toEqual([4n, 4n, 3n, 3n, 4n]);
-});
-
-test("only a near word is offered", () => {
-  expect(nearest("AMUONT", ["count", "amount"])).toBe("amount");
-  expect(nearest("x", ["y", "amount"])).toBeUndefined();
-});
-
-describe("plain values", () => {
-  test("take the narrowest type that holds them, and come back", () => {
-    const plain = [
-      { n: 1, tags: new Map([["a", 2n]]) },
-      { n: 2.5, at: new Date(1) },
-    ];
-    const { type, value } = fromPlain(plain);
-    expect(typeText(type)).toBe("array<struct<n:double,tags:map<string,bigint>,at:timestamp>>");
-    expect(toPlain(value, type)).toEqual([
-      { n: 1, tags: new Map([["a", 2n]]), at: null },
-      { n: 2.5, tags: null, at: "1970-01-01 00:00:00.001" },
-    ]);
-  });
-
-  test.each([
-    [undefined, "use null"],
-    [[1, "a"], "both int and string"],
-    [[0.5, 2n ** 60n + 1n], "lose digits"],
-    [new Set(), "a Set cannot"],
-    [new Date(Number.NaN), "invalid Date"],
-  ])("%s is refused", (plain, message) => expect(() => fromPlain(plain)).toThrow(message));
-
-  test("a repeated name is not dropped", () => {
-    expect(() => toPlain([1, 2], parseDataType("struct<a:int,a:int>"))).toThrow('two values named "a"');
-  });
 });

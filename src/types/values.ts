@@ -1,4 +1,4 @@
-import type { Field } from "./types.js";
+import type { Field } from "./data-types.js";
 
 /**
  * A value, exact, which its type gives meaning to:

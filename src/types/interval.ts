@@ -6,9 +6,9 @@ import {
   MICROS_PER_SECOND,
   twoDigits,
 } from "./calendar.js";
+import { type DataType, type DayTimeType, typeText, type YearMonthType } from "./data-types.js";
 import { absolute, parseDecimal, pow10 } from "./decimal.js";
-import type { Value } from "./table.js";
-import { type DataType, type DayTimeType, typeText, type YearMonthType } from "./types.js";
+import type { Value } from "./values.js";
 
 type CalendarInterval = readonly [months: number, days: number, micros: bigint];
 

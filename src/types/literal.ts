@@ -1,8 +1,8 @@
 import { dateText, MICROS_PER_HOUR, wallClockText } from "./calendar.js";
+import { type DataType, type DecimalType, isNested, typeText } from "./data-types.js";
 import { absolute, decimalText } from "./decimal.js";
 import { intervalText } from "./interval.js";
-import type { Value } from "./table.js";
-import { type DataType, type DecimalType, isNested, typeText } from "./types.js";
+import type { Value } from "./values.js";
 
 /** Text as a Spark SQL string. `${` is broken up, because Spark substitutes variables even inside quotes. */
 export function stringLiteral(text: string): string {

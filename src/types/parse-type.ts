@@ -1,7 +1,7 @@
 import { SparkinError } from "../errors.js";
-import { nearest } from "./nearest.js";
-import type { DataType, DayTimeUnit, Field, YearMonthUnit } from "./types.js";
-import * as types from "./types.js";
+import { nearest } from "../nearest.js";
+import type { DataType, DayTimeUnit, Field, YearMonthUnit } from "./data-types.js";
+import * as types from "./data-types.js";
 
 const SIMPLE = new Map<string, DataType>([
   ["int", types.INT],
