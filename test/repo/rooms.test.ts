@@ -21,6 +21,28 @@ const ROOMS = [
   "errors",
 ];
 
+/** The same for the code of the embedded engine. A layer may still name the types of one above it. */
+const LAYERS = [
+  /^embedded-engine/,
+  /^session/,
+  /^tables/,
+  /^analysis\/operators/,
+  /^analysis\/expressions/,
+  /^analysis\/names/,
+  /^nullability/,
+  /^execution/,
+  /^certainty/,
+  /^emit/,
+  /^files/,
+  /^(functions|formats)/,
+  /^plan/,
+  /^duckdb/,
+  /^expressions/,
+];
+const EMBEDDED = "engine/embedded/";
+
+const layerOf = (path: string) => LAYERS.findIndex((layer) => layer.test(path.slice(EMBEDDED.length)));
+
 const roomOf = (path: string) => ROOMS.indexOf(path.split(/[/.]/)[0]);
 
 const imports = readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" })
@@ -28,18 +50,32 @@ const imports = readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf
   .flatMap((file) => {
     const from = file.replaceAll(sep, "/");
     const names = readFileSync(join(ROOT, "src", file), "utf8").matchAll(
-      /(?:\bfrom |^import |\bimport\()"([^"\s]+)"/gm,
+      /(?:(^import type [^;"]*)?\bfrom |^import |\bimport\()"([^"\s]+)"/gm,
     );
-    return [...names].map(([, name]) => ({
+    return [...names].map(([, typeOnly, name]) => ({
       from,
       to: name.startsWith(".") ? posix.join(posix.dirname(from), name) : name,
       own: name.startsWith("."),
+      typeOnly: typeOnly !== undefined,
     }));
   });
 
 test("imports point down the list of rooms", () => {
   expect(imports.length).toBeGreaterThan(100);
   expect(imports.filter(({ from, to, own }) => roomOf(from) < 0 || (own && roomOf(to) < roomOf(from)))).toEqual([]);
+});
+
+test("imports point down the layers of the embedded engine", () => {
+  const inside = imports.filter(
+    ({ from, to, typeOnly }) => from.startsWith(EMBEDDED) && to.startsWith(EMBEDDED) && !typeOnly,
+  );
+  expect(inside.length).toBeGreaterThan(500);
+  expect(inside.filter(({ from, to }) => layerOf(from) < 0 || layerOf(to) < layerOf(from))).toEqual([]);
+});
+
+test("the embedded engine reads SQL in one file, and resolves operators alone", () => {
+  const readers = imports.filter(({ from, to }) => from.startsWith(EMBEDDED) && to.startsWith("sql/"));
+  expect(new Set(readers.map(({ from }) => from))).toEqual(new Set([`${EMBEDDED}session/read-statement.ts`]));
 });
 
 test("each engine is entered by one door, and knows nothing of the other", () => {

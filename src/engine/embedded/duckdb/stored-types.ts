@@ -1,6 +1,6 @@
 import type { DataType } from "../../../types/data-types.js";
 import { refuse } from "../expressions/failures.js";
-import { isVariant } from "../functions/variant/variant.js";
+import { isVariant } from "../expressions/variant.js";
 
 const PLAIN: Partial<Record<DataType["kind"], string>> = {
   void: "BOOLEAN",

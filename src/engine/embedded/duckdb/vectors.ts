@@ -2,7 +2,7 @@ import duckdb, { type LogicalType, type Vector } from "@duckdb/node-bindings";
 import { arrayOf, BIGINT, BOOLEAN, type DataType, INT, STRING, structOf } from "../../../types/data-types.js";
 import type { Value } from "../../../types/values.js";
 import { refuse } from "../expressions/failures.js";
-import { isVariant } from "../functions/variant/variant.js";
+import { isVariant } from "../expressions/variant.js";
 
 // Values go straight to and from DuckDB's memory: its higher-level Node API drops a leading U+FEFF from strings.
 

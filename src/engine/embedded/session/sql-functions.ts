@@ -9,9 +9,9 @@ import { sameName } from "../analysis/names/scope.js";
 import { refuse } from "../expressions/failures.js";
 import { canStore } from "../expressions/parameters.js";
 import { tentatively } from "../expressions/tentative.js";
+import { holdsVariant } from "../expressions/variant.js";
 import { cast } from "../functions/cast/cast.js";
 import { isBuiltIn } from "../functions/spark-only.js";
-import { holdsVariant } from "../functions/variant/variant.js";
 import { newColumns, reference } from "../plan/plan.js";
 import type { Analyzer } from "./analyzer.js";
 

@@ -16,9 +16,9 @@ import type { Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant, strict, valuesAre } from "../expressions/operations.js";
 import { canStore } from "../expressions/parameters.js";
+import { holdsVariant } from "../expressions/variant.js";
 import { invoke } from "../functions/invoke.js";
 import { droppableCast } from "../functions/primitives.js";
-import { holdsVariant } from "../functions/variant/variant.js";
 import { filter } from "../plan/build.js";
 import { newColumns, type Plan, reference } from "../plan/plan.js";
 

@@ -3,7 +3,7 @@ import type { TypeName } from "../../../../logical/expressions.js";
 import { type DataType, holdsType, quoteNameIfNeeded, STRING, typeText } from "../../../../types/data-types.js";
 import { parseDataType } from "../../../../types/parse-type.js";
 import { at, refuse } from "../../expressions/failures.js";
-import { holdsVariant, isVariant } from "../../functions/variant/variant.js";
+import { holdsVariant, isVariant } from "../../expressions/variant.js";
 
 export function checkSupported(type: DataType): DataType {
   const isUnknown = (part: DataType): boolean =>

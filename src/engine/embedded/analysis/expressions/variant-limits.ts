@@ -2,7 +2,7 @@ import type { OperatorOf } from "../../../../logical/operators.js";
 import { childrenOf, nodesOfKind } from "../../../../logical/walk.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
-import { holdsVariant, isVariant } from "../../functions/variant/variant.js";
+import { holdsVariant, isVariant } from "../../expressions/variant.js";
 import type { Plan } from "../../plan/plan.js";
 import { outerColumns } from "../../plan/properties.js";
 

@@ -1,7 +1,7 @@
 import { columnsIn, type Expr, findAll, isFoldable, rewriter } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
+import { holdsVariant } from "../../expressions/variant.js";
 import { groupable } from "../../functions/primitives.js";
-import { holdsVariant } from "../../functions/variant/variant.js";
 import { computed, extend } from "../../plan/build.js";
 import { type Column, type Plan, reference } from "../../plan/plan.js";
 import { isCorrelated } from "../../plan/properties.js";

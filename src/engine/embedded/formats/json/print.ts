@@ -1,9 +1,9 @@
 import { type DataType, isFloating, isIntegral, isNumeric, typeText } from "../../../../types/data-types.js";
 import type { Row, Value } from "../../../../types/values.js";
 import { refuse } from "../../expressions/failures.js";
+import { unpack } from "../../expressions/variant.js";
 import { doubleText } from "../../functions/cast/float-text.js";
 import { variantJson } from "../../functions/variant/json.js";
-import { unpack } from "../../functions/variant/variant.js";
 import { plainText } from "../plain-text.js";
 import type { JsonSettings } from "./settings.js";
 import { jsonString } from "./strings.js";

@@ -10,7 +10,7 @@ import {
 } from "../../../../types/data-types.js";
 import { isAnsiInterval, isDatetime, mayGiveNull } from "../../expressions/common-type.js";
 import { raise, refuse } from "../../expressions/failures.js";
-import { isVariant } from "../variant/variant.js";
+import { isVariant } from "../../expressions/variant.js";
 
 export type CastMode = "ansi" | "legacy" | "try";
 

@@ -14,7 +14,7 @@ import type { Context } from "../../expressions/context.js";
 import { evaluate, skippable } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable, type Operation, readsInput } from "../../expressions/expression.js";
 import { constant, strict } from "../../expressions/operations.js";
-import { isVariant } from "../variant/variant.js";
+import { isVariant } from "../../expressions/variant.js";
 import { type CastMode, checkCast } from "./allowed.js";
 import { converter } from "./converter.js";
 import { refuseSpecialDate } from "./datetime-text.js";

@@ -1,6 +1,6 @@
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
-import { holdsVariant } from "./variant.js";
+import { holdsVariant } from "../../expressions/variant.js";
 
 // Spark neither compares nor hashes variants, and the engine holds them as strings, so few functions may see one.
 

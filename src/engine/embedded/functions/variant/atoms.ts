@@ -1,7 +1,7 @@
 import { type DataType, decimal, isIntegral } from "../../../../types/data-types.js";
 import { decimalText } from "../../../../types/decimal.js";
 import type { Value } from "../../../../types/values.js";
-import type { Atom } from "./variant.js";
+import type { Atom } from "../../expressions/variant.js";
 
 /** Spark reads a decimal out of a variant without its trailing zeros. */
 export function decimalAtom(text: string): Atom {

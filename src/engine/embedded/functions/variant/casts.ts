@@ -5,11 +5,6 @@ import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { strict, valuesAre } from "../../expressions/operations.js";
-import { canCast } from "../cast/allowed.js";
-import { cast } from "../cast/cast.js";
-import { converter } from "../cast/converter.js";
-import { atomOf, typedAtom } from "./atoms.js";
-import { variantJson } from "./json.js";
 import {
   isVariant,
   type Member,
@@ -20,7 +15,12 @@ import {
   VARIANT,
   VARIANT_NULL,
   type Variant,
-} from "./variant.js";
+} from "../../expressions/variant.js";
+import { canCast } from "../cast/allowed.js";
+import { cast } from "../cast/cast.js";
+import { converter } from "../cast/converter.js";
+import { atomOf, typedAtom } from "./atoms.js";
+import { variantJson } from "./json.js";
 
 const isAtom = (type: DataType): boolean =>
   isNumeric(type) || isDatetime(type) || ["boolean", "string", "binary"].includes(type.kind);

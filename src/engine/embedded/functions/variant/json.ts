@@ -2,13 +2,13 @@ import { floorDiv, MICROS_PER_SECOND } from "../../../../types/calendar.js";
 import { DOUBLE } from "../../../../types/data-types.js";
 import type { Zone } from "../../../../types/zone.js";
 import { refuse } from "../../expressions/failures.js";
+import { type Atom, type Member, objectOf, VARIANT_NULL, type Variant } from "../../expressions/variant.js";
 import { BadJson, badJson } from "../../formats/json/scanner.js";
 import { jsonString } from "../../formats/json/strings.js";
 import { Tokens } from "../../formats/json/tokens.js";
 import { fitsBits } from "../cast/numbers.js";
 import { valueText } from "../cast/to-text.js";
 import { atomOf, decimalAtom, typedAtom } from "./atoms.js";
-import { type Atom, type Member, objectOf, VARIANT_NULL, type Variant } from "./variant.js";
 
 const MAX_DECIMAL_DIGITS = 38;
 /** Safely under what could reach Spark's limit of 128 MiB for a variant. */

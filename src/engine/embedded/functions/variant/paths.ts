@@ -1,5 +1,5 @@
 import { refuse } from "../../expressions/failures.js";
-import { memberOf, type Variant } from "./variant.js";
+import { memberOf, type Variant } from "../../expressions/variant.js";
 
 /** Keys of objects, and places in arrays. */
 export type Path = readonly (string | number)[];

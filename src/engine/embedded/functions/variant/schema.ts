@@ -12,8 +12,8 @@ import {
 } from "../../../../types/data-types.js";
 import { decimalFor, tightestType } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
+import { VARIANT, type Variant } from "../../expressions/variant.js";
 import { typedAtom } from "./atoms.js";
-import { VARIANT, type Variant } from "./variant.js";
 
 function mergeNumbers(a: DataType, b: DataType): DataType {
   if (isFloating(a) || isFloating(b)) return DOUBLE;

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { embeddedEngine } from "../../embedded-engine.js";
-import { VARIANT } from "./variant.js";
+import { VARIANT } from "../../expressions/variant.js";
 
 test("a given variant is read as JSON, or else as a string, and a result shows Spark's text for it", async () => {
   const session = await embeddedEngine().open();

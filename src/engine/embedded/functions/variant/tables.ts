@@ -2,9 +2,9 @@ import { type DataType, STRING, typeText } from "../../../../types/data-types.js
 import type { Row, Table, Value } from "../../../../types/values.js";
 import type { Context } from "../../expressions/context.js";
 import { refuse } from "../../expressions/failures.js";
+import { holdsVariant, isVariant, pack, unpack } from "../../expressions/variant.js";
 import { fromVariant } from "./casts.js";
 import { parseVariant } from "./json.js";
-import { holdsVariant, isVariant, pack, unpack } from "./variant.js";
 
 // Outside the engine, a variant is Spark's text for it: JSON, except that a string has no quotes.
 

@@ -13,6 +13,7 @@ import { type Expr, readsInput } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
+import { isVariant, pack, unpack, VARIANT, VARIANT_NULL } from "../../expressions/variant.js";
 import { checkArity, coerce, take } from "../arguments.js";
 import type { Call, GeneratorFunction, ScalarFunction } from "../definition.js";
 import { parseType } from "../json/format-arguments.js";
@@ -20,7 +21,6 @@ import { checkVariantCast, fromVariant, toVariant } from "./casts.js";
 import { parseVariant } from "./json.js";
 import { parsePath, valueAt } from "./paths.js";
 import { schemaOf, schemaText } from "./schema.js";
-import { isVariant, pack, unpack, VARIANT, VARIANT_NULL } from "./variant.js";
 
 const variant: p.Parameter<string> = {
   label: "a variant",

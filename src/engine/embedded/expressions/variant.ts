@@ -1,4 +1,4 @@
-import { type DataType, holdsType } from "../../../../types/data-types.js";
+import { type DataType, holdsType } from "../../../types/data-types.js";
 
 export const VARIANT: DataType = { kind: "other", name: "variant" };
 
