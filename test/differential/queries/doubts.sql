@@ -176,3 +176,5 @@ SELECT id FROM staff s JOIN teams t ON s.team = t.team WHERE seats = 0 OR id / s
 SELECT id FROM staff s JOIN (SELECT team, 10 / seats AS r FROM teams WHERE seats > 0) t ON s.team = t.team WHERE r > 1
 SELECT id FROM staff s JOIN (SELECT int(code) AS c FROM teams WHERE code RLIKE '^[0-9]+$') t ON s.id = c
 SELECT title FROM teams t WHERE seats <> 0 AND 10 / seats > 1 AND EXISTS (SELECT 1 FROM staff s WHERE s.team = t.team)
+-- A key that Spark does not find again.
+SELECT count(*) AS n FROM staff GROUP BY ROLLUP (nullif(1, 2)) HAVING grouping(nullif(1, 2)) = 0 -- refused
