@@ -20,10 +20,13 @@ async function tell(session, statements) {
     writeFileSync(join(files, name), text);
   }
   for (const name of ["staff", "teams"]) await session.load([name], await session.run(`${TABLES} TABLE ${name}`));
-  return outcomes(
+  const path = files.replaceAll(sep, "/");
+  const told = await outcomes(
     session,
-    statements.map((sql) => sql.replace(" -- refused", "").replaceAll("${files}", files.replaceAll(sep, "/"))),
+    statements.map((sql) => sql.replace(" -- refused", "").replaceAll("${files}", path)),
   );
+  // The folder is another on each run, and an answer may name it.
+  return JSON.parse(JSON.stringify(told).replaceAll(path, "${files}"));
 }
 
 // Windows spells a file's URI in its own way, so input_file_name is refused there.
