@@ -6,7 +6,7 @@ import { feature, project } from "../support/project.js";
 import { STRONG, WEAK } from "../support/sizes.js";
 
 const JOB = `import { sql } from "sparkin";
-import { double } from "../double.js";
+import { double } from "./double.js";
 
 export default (_spark: unknown, { big }: { big?: boolean }) => {
   if (big) {

@@ -41,7 +41,7 @@ test("`it fails` takes only Spark's errors and a job's own", () => {
         export const swallows = (spark: Session) => spark.sql("${REFUSED}").catch(() => spark.sql("select 1"));
         export const wraps = (spark: Session) => spark.sql("${REFUSED}").catch(() => { throw new Error("mine"); });`,
       "broken.ts": "export default (",
-      "imports.ts": 'import x from "../nowhere.js"; export default () => x;',
+      "imports.ts": 'import x from "./nowhere.js"; export default () => x;',
     },
   );
 });
@@ -124,7 +124,7 @@ test("what a job changes does not reach the next scenario, and what the steps se
     { first: untouched, second: untouched },
     {
       "meddle.ts": `import { existsSync } from "node:fs";
-        import a from "./a.mjs"; import b from "./b.cjs"; import c from "../c.js"; import d from "../esm/d.js";
+        import a from "./a.mjs"; import b from "./b.cjs"; import c from "./c.js"; import d from "./esm/d.js";
         import data from "./data.json"; import { options } from "./options.mjs";
         export default (spark) => {
           const { env } = process;

@@ -52,7 +52,7 @@ test("an invalid or refused mutant is not caught, and an error that a row causes
       Invalid: 'When I run "invalid.sql"\n    Then the result has 1 row',
       Expected: 'When I run "expected.sql"\n    Then it fails with "DIVIDE_BY_ZERO"',
       Row: 'When I run "row.sql"\n    Then the result has 1 row',
-      Refused: 'When I run "refused.sql"\n    Then the result has 1 row',
+      Refused: 'When I run "refused.sql"\n    Then the query result is "0"',
     }),
     "features/invalid.sql": "SELECT timestamp_millis(id * id) FROM range(1)",
     "features/expected.sql": "SELECT timestamp_millis(id * id), id / id FROM range(1)",

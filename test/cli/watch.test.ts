@@ -21,7 +21,7 @@ function watching(files: Record<string, string>) {
 
 const runs = (job: string, result: number) => `When I run "${job}"\n    Then the query result is "${result}"`;
 const steps = (word: string) =>
-  `import { Given } from "sparkin";\nimport "../../lib/word.js";\nGiven("${word}", () => {});\n`;
+  `import { Given } from "sparkin";\nimport "../lib/word.js";\nGiven("${word}", () => {});\n`;
 
 test("a save runs only the scenarios that it touches", async () => {
   const { until, save, child, done, leftovers } = watching({
@@ -35,7 +35,7 @@ test("a save runs only the scenarios that it touches", async () => {
     "features/count.sql": "SELECT count(*) FROM t",
     "features/rows.csv": "n\n1\n",
     "features/job.ts":
-      'import { sql } from "sparkin";\nimport { n } from "../n.js";\nexport default () => sql`SELECT ${n}`;',
+      'import { sql } from "sparkin";\nimport { n } from "./n.js";\nexport default () => sql`SELECT ${n}`;',
     "features/n.ts": "export const n: number = 3;",
   });
   await until("5 scenarios: 5 passed");
