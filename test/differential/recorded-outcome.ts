@@ -76,6 +76,5 @@ export function sameOutcome(
   const { rowOrderUnknown = true, arrayOrderUnknown = [] } =
     embedded.kind === "rows" ? { rowOrderUnknown: false, ...embedded.result } : {};
   const result = { ...now.result, rowOrderUnknown, arrayOrderUnknown };
-  const lacksNullability = now.result.nullability && !before.result.nullability;
-  return !lacksNullability && !judge(one, { kind: "rows", result }, before);
+  return !judge(one, { kind: "rows", result }, before);
 }
