@@ -17,6 +17,8 @@ export interface Scene {
   readonly result: DataFrame | undefined;
   /** In the order given. */
   readonly givenTables: readonly string[];
+  /** Whether the table was given as a stream. */
+  readonly isStream: (name: string) => boolean;
   /** Whether the table is there only because a schema declares it. */
   readonly isOnlyDeclared: (name: string) => boolean;
   /** The tables that are frames which a job returned. */

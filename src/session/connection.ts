@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { ClientCall } from "../engine/client-call.js";
 import type { EngineSession, Leeway, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../engine/engine.js";
 import { NeedsSpark, SparkError, SparkinError, SqlError } from "../errors.js";
+import { isPrivateName, PRIVATE_PREFIX } from "../sql/names.js";
 import type { Table } from "../types/values.js";
 import { findZone, type Zone } from "../types/zone.js";
 import { AutoSession } from "./auto/auto-session.js";
@@ -17,7 +18,6 @@ import { SUBMIT_SETTINGS } from "./submit-settings.js";
 /** The most rows that are ever pulled from an engine into Node. */
 export const ROW_LIMIT = 100_000;
 
-const PRIVATE_PREFIX = "__sparkin_";
 const OWN_STATEMENT = new RegExp(`^(CREATE TEMPORARY VIEW|CACHE TABLE) ${PRIVATE_PREFIX}`);
 
 const databricks = () => import("./databricks/run.js");
@@ -127,7 +127,7 @@ export class Connection {
   }
 
   load(name: readonly string[], source: Table | Query, options?: LoadOptions): Promise<void> {
-    if (!name[0]?.startsWith(PRIVATE_PREFIX)) this.revision++;
+    if (!isPrivateName(name[0])) this.revision++;
     if ("text" in source) return this.#callWith(source, (text) => this.#engine.load(name, text, options));
     return this.#call(undefined, () => this.#engine.load(name, source, options));
   }
@@ -137,8 +137,10 @@ export class Connection {
     return this.#callWith(query, (text, signal) => this.#engine.write(text, target, { signal }));
   }
 
-  tableNames(): Promise<(readonly string[])[]> {
-    return this.#call(undefined, () => this.#engine.tableNames());
+  /** The scenario's tables and views, without sparkin's own. */
+  async tableNames(): Promise<(readonly string[])[]> {
+    const names = await this.#call(undefined, () => this.#engine.tableNames());
+    return names.filter(([first]) => !isPrivateName(first));
   }
 
   /** `interrupt` cancels this call alone. */

@@ -1,4 +1,3 @@
-import { foldName } from "../table/heading.js";
 import type { Table } from "../types/values.js";
 import type { Connection } from "./connection.js";
 import type { DataFrame } from "./data-frame.js";
@@ -19,17 +18,3 @@ export interface Streams {
 }
 
 export const runningStreams = new WeakMap<Connection, Streams>();
-
-const givenStreams = new WeakMap<Connection, Set<string>>();
-
-const keyOf = (name: readonly string[]): string => foldName(JSON.stringify(name));
-
-/** Notes whether a job that takes this table as an argument gets a stream. */
-export async function noteGiven(connection: Connection, name: readonly string[], isStream: boolean): Promise<void> {
-  if (isStream) givenStreams.set(connection, (givenStreams.get(connection) ?? new Set()).add(keyOf(name)));
-  else givenStreams.get(connection)?.delete(keyOf(name));
-  await runningStreams.get(connection)?.forget(name);
-}
-
-export const isGivenStream = (connection: Connection, name: readonly string[]): boolean =>
-  givenStreams.get(connection)?.has(keyOf(name)) ?? false;

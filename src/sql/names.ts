@@ -29,3 +29,8 @@ export const lastPart = (parts: readonly string[]): string => parts.at(-1) ?? ""
 
 /** parquet.`/some/folder` */
 export const isPath = (parts: readonly string[]): boolean => parts.length === 2 && /[/\\:.]/.test(lastPart(parts));
+
+/** Starts the name of each table or view that sparkin makes for its own use. No job or listing sees these. */
+export const PRIVATE_PREFIX = "__sparkin_";
+
+export const isPrivateName = (name: string | undefined): boolean => name?.startsWith(PRIVATE_PREFIX) ?? false;

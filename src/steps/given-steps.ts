@@ -6,8 +6,9 @@ import { setVariable } from "../jobs/process-environment.js";
 import { describe } from "../session/checks/subject.js";
 import { tableFrame } from "../session/data-frame.js";
 import { readDialect } from "../session/dialect.js";
+import type { TableKind } from "../session/given/given-tables.js";
 import type { RowSource } from "../session/given/row-sources.js";
-import { noteGiven, runningStreams } from "../session/streams.js";
+import { runningStreams } from "../session/streams.js";
 import { variablesOf } from "../session/variables.js";
 import { hidesClock } from "../sql/clock.js";
 import { parseName } from "../sql/names.js";
@@ -41,13 +42,10 @@ function noteTable(scenario: Scenario, name: string, read: () => Promise<Table>)
   return checkClockNames(scenario);
 }
 
-type TableKind = "table" | "stored" | "stream";
-
 async function give(scenario: Scenario, name: string, source: RowSource, kind: TableKind): Promise<void> {
   const { connection } = scenario.spark;
   const tables = tablesOf(scenario);
-  await tables.give(name, source, kind === "stored");
-  await noteGiven(connection, parseName(name), kind === "stream");
+  await tables.give(name, source, kind);
   await noteTable(scenario, name, async () => tables.find(name)?.table ?? describe(connection, tableFrame(name)));
 }
 

@@ -17,5 +17,6 @@ export const sceneOf = (scenario: Scenario): Scene => ({
   ...keptBy(scenario),
   result: scenario.result,
   givenTables: givenTables(scenario).map(({ name }) => name),
+  isStream: (name) => tablesOf(scenario).find(name)?.isStream === true,
   isOnlyDeclared: (name) => declarationOf(scenario, name) !== undefined && !tablesOf(scenario).find(name),
 });

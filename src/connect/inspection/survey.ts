@@ -4,6 +4,7 @@ import type { Wire } from "../../protocol/messages.js";
 import { fieldsOf } from "../../protocol/wire-types.js";
 import type { Connection } from "../../session/connection.js";
 import type { Inspection } from "../../session/instruments.js";
+import { isPrivateName } from "../../sql/names.js";
 import type { Field } from "../../types/data-types.js";
 import type { Answer } from "../meaning/own-requests.js";
 import type { Request } from "../requests.js";
@@ -98,7 +99,7 @@ export class Survey {
     if (findings) await askAboutFrames(findings, noted, this.connection, this.count);
     const view = request.kind === "execute" ? request.plan.command?.createDataframeView?.name : undefined;
     // A view of the job's own is read later, when its tables may hold other rows.
-    const isFinal = view === undefined || view.startsWith("__sparkin_");
+    const isFinal = view === undefined || isPrivateName(view);
     if (lookout) await lookForRows(lookout, read, isFinal, this.connection, this.count);
   }
 

@@ -2,7 +2,7 @@ import type { SparkRelay } from "../../engine/client-call.js";
 import { SparkError, SparkinError } from "../../errors.js";
 import { sqlRelation, type Wire } from "../../protocol/messages.js";
 import { chosen } from "../../protocol/protocol.js";
-import { parseName, sqlName } from "../../sql/names.js";
+import { PRIVATE_PREFIX, parseName, sqlName } from "../../sql/names.js";
 import { quoteName } from "../../types/data-types.js";
 import { stringLiteral } from "../../types/literal.js";
 import { spellTable } from "./names.js";
@@ -21,7 +21,7 @@ const constant = (sql: string): Wire.Relation => sqlRelation(`SELECT ${sql} AS v
 
 /** A list of tables, without the views that are sparkin's own. */
 export const withoutPrivate = (input: Wire.Relation, column: string): Wire.Relation => ({
-  filter: { input, condition: { expressionString: { expression: `NOT startswith(${column}, '__sparkin_')` } } },
+  filter: { input, condition: { expressionString: { expression: `NOT startswith(${column}, '${PRIVATE_PREFIX}')` } } },
 });
 
 /** Sends a call of `spark.catalog` so that it is about the scenario's tables, or refuses it. */

@@ -2,6 +2,7 @@ import type { SparkRelay } from "../../engine/client-call.js";
 import { SparkinError } from "../../errors.js";
 import type { Wire } from "../../protocol/messages.js";
 import { chosen } from "../../protocol/protocol.js";
+import { isPrivateName } from "../../sql/names.js";
 import { checkpointId } from "../checkpoints.js";
 import type { ClientSession, Reply, Request } from "../requests.js";
 import { Rewriter } from "../rewriter.js";
@@ -137,7 +138,7 @@ export class Forwarder {
       : await this.#redirected("Command", written);
     if (!PLAIN_COMMANDS.has(chosen("Command", command) ?? "")) await this.#ownCode();
     // These make tables and views where sparkin cannot see.
-    const isNamed = stream?.format?.toLowerCase() === "memory" && !stream.queryName?.startsWith("__sparkin_");
+    const isNamed = stream?.format?.toLowerCase() === "memory" && !isPrivateName(stream.queryName);
     if (runsInside || isNamed) await relay.enterScratch();
     await redirectCommand(command, relay, (redirected) => send({ command: redirected }));
   }

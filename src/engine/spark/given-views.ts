@@ -1,12 +1,12 @@
 import type { Wire } from "../../protocol/messages.js";
-import { lastPart } from "../../sql/names.js";
+import { isPrivateName, lastPart, PRIVATE_PREFIX } from "../../sql/names.js";
 import { quoteName } from "../../types/data-types.js";
 import { type Catalog, type Entry, keyOf, type Parts } from "./names/catalog.js";
 import { placeOf } from "./names/redirect-reads.js";
 import { createView, fetchRows } from "./rows.js";
 import { Sender } from "./sender.js";
 
-const HOLDER_PREFIX = "__sparkin_table_";
+const HOLDER_PREFIX = `${PRIVATE_PREFIX}table_`;
 
 interface Given {
   /** With its catalog and schema. */
@@ -50,7 +50,7 @@ export class GivenViews {
     const view = catalog.viewName(written);
     const name = catalog.fullName(written);
     await createView(sender.client, view, rows, { ...sender.options, sql });
-    const given = !temporary && written.length === 1 && view === written[0] && !view.startsWith("__sparkin_");
+    const given = !temporary && written.length === 1 && view === written[0] && !isPrivateName(view);
     catalog.addView(written, { loaded: !temporary, sent: sql === undefined, given });
     if (given) this.#givens.set(keyOf(written), { name, rows, shown: true });
     if (this.#held.has(keyOf(written))) await this.hold(written, sender);

@@ -1,7 +1,8 @@
 import { SparkError, SparkinError, SparkUnavailable } from "../../errors.js";
 import type { Wire } from "../../protocol/messages.js";
 import { sqlName } from "../../sql/names.js";
-import { type Field, holdsType } from "../../types/data-types.js";
+import { holdsType } from "../../types/data-types.js";
+import { mappingClause } from "../delta-names.js";
 import { type Catalog, keyOf, type Parts, SCRATCH_PREFIX, shownName } from "./names/catalog.js";
 import { createView } from "./rows.js";
 import type { Sender } from "./sender.js";
@@ -9,13 +10,6 @@ import type { Site } from "./site.js";
 
 const STAGING_VIEW = "sparkin_staging";
 const NO_DELTA = /DATA_SOURCE_NOT_FOUND|DELTA_CONFIGURE_SPARK_SESSION/;
-
-/** Delta Lake takes such names only with column mapping, which is slower. */
-const hasOddName = (fields: readonly Field[]): boolean =>
-  holdsType(
-    { kind: "struct", fields },
-    (type) => type.kind === "struct" && type.fields.some(({ name }) => /[\s,;{}()=]/.test(name)),
-  );
 
 /** A session's scratch schemas, and the tables that sparkin itself puts in them. */
 export class Scratch {
@@ -66,7 +60,7 @@ export class Scratch {
     const untyped = columns.find(({ type }) => holdsType(type, ({ kind }) => kind === "void"));
     if (untyped)
       throw new SparkinError(`A stored table cannot hold void: give the column ${untyped.name} another type.`);
-    const mapping = hasOddName(columns) ? "TBLPROPERTIES ('delta.columnMapping.mode' = 'name')" : "";
+    const mapping = mappingClause(columns);
     if (this.#catalog.find(written)) await sender.rows(`DROP TABLE IF EXISTS ${table}`);
     if (this.delta !== false) {
       try {

@@ -81,7 +81,7 @@ async function onSpark(relay: SparkRelay, names: Names, keys: readonly string[])
 
 /** What a classic session must be given, from whichever engine the scenario has. */
 export async function sessionState(connection: Connection): Promise<SessionState> {
-  const names = (await connection.tableNames()).filter((parts) => !parts[0]?.startsWith("__sparkin_"));
+  const names = await connection.tableNames();
   const set = [...connection.definitions].flatMap((statement) => SET_KEY.exec(statement)?.[1] ?? []);
   const keys = [...new Set([...ALWAYS_CARRIED, ...connection.settings.keys(), ...set])].filter(
     (key) => !SUBMIT_SETTINGS.includes(key),

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { needsColumnMapping } from "../../engine/delta-names.js";
 import { NeedsSpark, SparkError } from "../../errors.js";
 import type { Connection } from "../../session/connection.js";
 import { enginePath } from "../../session/read-files.js";
@@ -49,7 +50,7 @@ async function columnsOf(connection: Connection, { parts, format }: TableState):
 function storing(table: TableState, columns: readonly Field[], rows: string): string[] {
   const { parts, format = "parquet", partitionedBy, properties = [] } = table;
   const name = sqlName(parts);
-  const isOdd = format === "delta" && columns.some((column) => /[\s,;{}()=]/.test(column.name));
+  const isOdd = format === "delta" && needsColumnMapping(columns);
   const isConstraint = ([key]: readonly string[]) => key?.startsWith("delta.constraints.");
   const pairs = [
     ...properties.filter((pair) => !isConstraint(pair)),

@@ -6,9 +6,9 @@ import { findJava } from "../../engine/spark/local/java.js";
 import type { Connection } from "../../session/connection.js";
 import { type DataFrame, queryFrame } from "../../session/data-frame.js";
 import type { Parameter } from "../../session/parameters.js";
-import { isGivenStream } from "../../session/streams.js";
 import { SUBMIT_SETTINGS } from "../../session/submit-settings.js";
 import { variablesOf } from "../../session/variables.js";
+import { sqlName } from "../../sql/names.js";
 import { quoteNameIfNeeded } from "../../types/data-types.js";
 import { type Job, JobError } from "../job.js";
 import { zoneNames } from "../process-environment.js";
@@ -131,7 +131,7 @@ export async function requestFor(
   task: PythonTask,
 ): Promise<Omit<JobRequest, "isTrial" | "findsSigns">> {
   const { job, parameters, work } = task;
-  const tables = (await connection.tableNames()).filter((parts) => !parts[0]?.startsWith("__sparkin_"));
+  const tables = await connection.tableNames();
   const id = `sparkin-${randomUUID()}`;
   const { coverageFolder } = connection.instruments;
   return {
@@ -147,7 +147,7 @@ export async function requestFor(
     tables: tables.map((parts) => ({
       parts,
       name: parts.map(quoteNameIfNeeded).join("."),
-      isStream: isGivenStream(connection, parts),
+      isStream: job.scene?.isStream(sqlName(parts)) ?? false,
     })),
     givenTables: job.scene?.givenTables ?? tables.map((parts) => parts.join(".")),
     hasResult: job.scene?.result !== undefined,

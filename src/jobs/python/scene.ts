@@ -5,7 +5,7 @@ import { subquery } from "../../session/query.js";
 import { countQuery, isWhole } from "../../session/snapshot.js";
 import { runningStreams } from "../../session/streams.js";
 import { parseName, sqlName } from "../../sql/names.js";
-import { foldName } from "../../table/heading.js";
+import { tableKey } from "../../table/declaration.js";
 import type { Job } from "../job.js";
 
 /** Puts the result so far in a view, and gives its name. */
@@ -25,8 +25,6 @@ export async function resultView(connection: Connection, result: DataFrame): Pro
   return name;
 }
 
-const keyOf = (parts: readonly string[]): string => foldName(JSON.stringify(parts));
-
 const partsOf = (name: string): readonly string[] => (/^\w+(\.\w+){1,2}$/.test(name) ? parseName(name) : [name]);
 
 /** A declared table that nothing has given or written only holds the place. */
@@ -39,10 +37,10 @@ async function isVacant(connection: Connection, parts: readonly string[], { scen
 
 /** Makes a table of each view that a job returned by name. Gives the names that another table had already. */
 export async function makeTables(connection: Connection, views: Readonly<Record<string, string>>, job: Job) {
-  const there = new Set((await connection.tableNames()).map(keyOf));
+  const there = new Set((await connection.tableNames()).map(tableKey));
   const taken: string[] = [];
   for (const [name, view] of Object.entries(views)) {
-    const key = keyOf(partsOf(name));
+    const key = tableKey(partsOf(name));
     // What an earlier run returned must not be taken for this one's work.
     if (there.has(key) && !job.scene?.returnedTables.has(key) && !(await isVacant(connection, partsOf(name), job))) {
       taken.push(name);

@@ -3,6 +3,7 @@ import { SparkError } from "../../errors.js";
 import { ROW_LIMIT } from "../../session/connection.js";
 import { ownMessage } from "../../session/query.js";
 import { isWhole } from "../../session/snapshot.js";
+import { isPrivateName } from "../../sql/names.js";
 import { compareRows } from "../../table/compare.js";
 import { quoteName, structOf, typeText } from "../../types/data-types.js";
 import { UTC } from "../../types/zone.js";
@@ -27,7 +28,7 @@ export async function outcomeOf({ connection, frame, error, changes, folders }: 
   const words = changes.toLowerCase();
   for (const parts of await connection.tableNames()) {
     const name = parts.at(-1)?.toLowerCase() ?? "";
-    if (name.startsWith("__sparkin_")) continue;
+    if (isPrivateName(name)) continue;
     const rows = words.includes(name) ? await rowsOf(`SELECT * FROM ${parts.map(quoteName).join(".")}`) : "";
     outcome.set(`the table ${parts.join(".")}`, rows);
   }

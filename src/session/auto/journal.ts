@@ -2,6 +2,7 @@ import type { Mentions } from "../../engine/client-call.js";
 import { areUntouched, type Commit } from "../../engine/delta-commits.js";
 import type { EngineSession } from "../../engine/engine.js";
 import { SparkError, SparkinError } from "../../errors.js";
+import { PRIVATE_PREFIX } from "../../sql/names.js";
 import { tokenize } from "../../sql/tokens.js";
 import { versionOf, walk } from "../../table/fixture/part-files.js";
 import { rootsAt } from "../files/local-files.js";
@@ -37,7 +38,7 @@ const VARYING =
   /^(RAND|RANDN|RANDOM|RANDSTR|UNIFORM|SHUFFLE|UUID|NOW|CURDATE|CURRENT_(DATE|TIME|TIMESTAMP)|LOCALTIMESTAMP|UNIX_TIMESTAMP)$/;
 
 /** sparkin makes such a view afresh for each read, so a stale one is not needed again. */
-const OWN_FILE_VIEW = /^CREATE TEMPORARY VIEW __sparkin_/;
+const OWN_FILE_VIEW = new RegExp(`^CREATE TEMPORARY VIEW ${PRIVATE_PREFIX}`);
 
 const varies = ({ sql, isDeferred }: Mentions): boolean =>
   !isDeferred && sql.some((text) => tokenize(text).some(({ key }) => VARYING.test(key)));

@@ -1,6 +1,7 @@
 import { randomInt } from "node:crypto";
 import type { EngineSession, QueryResult } from "../../engine/engine.js";
 import { NeedsSpark, SparkError } from "../../errors.js";
+import { PRIVATE_PREFIX } from "../../sql/names.js";
 import { holdsType, isFloating, isNested } from "../../types/data-types.js";
 import type { Zone } from "../../types/zone.js";
 import { groupable } from "../checks/groupable.js";
@@ -23,7 +24,7 @@ interface Options {
 /** How many times its share a lopsided slice may hold. */
 const SLACK = 5;
 
-const heldName = (side: number): string => `__sparkin_compared_${side}`;
+const heldName = (side: number): string => `${PRIVATE_PREFIX}compared_${side}`;
 
 /**
  * Compares two results, whose columns and counts are known to agree, by the same rules as small ones. Their rows are

@@ -4,6 +4,7 @@ import { takeBack } from "../../engine/delta-commits.js";
 import type { Engine, EngineSession, LoadOptions, QueryResult, RunOptions, WriteTarget } from "../../engine/engine.js";
 import { makeTemporaryFolder } from "../../engine/temporary-folder.js";
 import { NeedsSpark, SparkError } from "../../errors.js";
+import { PRIVATE_PREFIX } from "../../sql/names.js";
 import { quoteName } from "../../types/data-types.js";
 import { stringLiteral } from "../../types/literal.js";
 import type { Table } from "../../types/values.js";
@@ -52,8 +53,8 @@ const answerOf = <T>(call: Promise<T>): Promise<Outcome<T>> =>
   );
 
 /** Views of what Spark wrote, and of what the embedded engine did. */
-const WRITTEN = "__sparkin_written";
-const WRITTEN_APART = "__sparkin_written_apart";
+const WRITTEN = `${PRIVATE_PREFIX}written`;
+const WRITTEN_APART = `${PRIVATE_PREFIX}written_apart`;
 
 class BothSession implements EngineSession {
   readonly #writes = new FileWrites();

@@ -1,14 +1,15 @@
 import type { ClientCall } from "../../engine/client-call.js";
 import type { Commit } from "../../engine/delta-commits.js";
+import { mappingClause } from "../../engine/delta-names.js";
 import type { Engine, EngineSession, LoadOptions, RunOptions, WriteTarget } from "../../engine/engine.js";
-import { lastPart, sqlName } from "../../sql/names.js";
+import { lastPart, PRIVATE_PREFIX, sqlName } from "../../sql/names.js";
 import { isName, nameOf, stringOf, tokenize } from "../../sql/tokens.js";
 import { type Declaration, named, tableKey } from "../../table/declaration.js";
 import { foldName } from "../../table/heading.js";
 import { quoteName, typeText } from "../../types/data-types.js";
 import type { Table } from "../../types/values.js";
 
-const STAGING = "__sparkin_declared_rows";
+const STAGING = `${PRIVATE_PREFIX}declared_rows`;
 
 /** These list tables, or change what a short name means. */
 const CONCERNS_ALL = /^\s*(USE|SHOW (TABLES?|SCHEMAS|DATABASES|NAMESPACES)|SET CATALOG|DROP (SCHEMA|DATABASE))\b/i;
@@ -35,9 +36,7 @@ function definitionOf({ columns }: Pick<Table, "columns">, declaration: Declarat
     return `${quoteName(name)} ${maxLength ? `varchar(${maxLength})` : typeText(type)}${notNull ? " NOT NULL" : ""}`;
   });
   const partitions = partitionedBy.length > 0 ? ` PARTITIONED BY (${partitionedBy.map(quoteName).join(", ")})` : "";
-  const hasOddName = columns.some(({ name }) => /[\s,;{}()=]/.test(name));
-  const mapping = hasOddName ? " TBLPROPERTIES ('delta.columnMapping.mode' = 'name')" : "";
-  return `(${definitions.join(", ")}) USING delta${partitions}${mapping}`;
+  return `(${definitions.join(", ")}) USING delta${partitions} ${mappingClause(columns)}`;
 }
 
 /**

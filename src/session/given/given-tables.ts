@@ -12,13 +12,18 @@ import type { Connection } from "../connection.js";
 import { loadRows, tableFrame } from "../data-frame.js";
 import { isParquet, loadFixture, loadInEngine, loadParquet, loadTable } from "../fixture.js";
 import { pullRows } from "../snapshot.js";
+import { runningStreams } from "../streams.js";
 import { buildTable, hasDeclaredColumns } from "./build-table.js";
 import type { RowSource } from "./row-sources.js";
+
+export type TableKind = "table" | "stored" | "stream";
 
 export interface GivenTable {
   /** As the step wrote it. */
   readonly name: string;
   readonly stored: boolean;
+  /** A job that takes it as an argument gets a stream. */
+  readonly isStream?: boolean;
   readonly sources: readonly RowSource[];
   /** The rows that it was given. Those of Parquet stay in the engine. */
   readonly table?: Table | undefined;
@@ -49,8 +54,9 @@ export class GivenTables {
     return this.#declared.get(keyOf(name));
   }
 
-  async give(name: string, source: RowSource, stored: boolean): Promise<void> {
-    await this.#load({ name, stored, sources: [source] });
+  async give(name: string, source: RowSource, kind: TableKind): Promise<void> {
+    await this.#load({ name, stored: kind === "stored", isStream: kind === "stream", sources: [source] });
+    await runningStreams.get(this.connection)?.forget(parseName(name));
   }
 
   /** Applies to the table whether it is given before or after. One that is `open` gives way to one that is not. */

@@ -1,6 +1,7 @@
 import type { Listed } from "../../../engine/catalog-reader.js";
 import { SparkError } from "../../../errors.js";
 import type { Name } from "../../../logical/node.js";
+import { isPrivateName } from "../../../sql/names.js";
 import { type Field, typeText } from "../../../types/data-types.js";
 import { refuse } from "../expressions.js";
 import type { Lowering } from "../lowering.js";
@@ -8,9 +9,6 @@ import { hasTableMetadata } from "./read.js";
 
 export const SESSION_CATALOG = "spark_catalog";
 export const GLOBAL = "global_temp";
-
-/** The views in which sparkin keeps what earlier frames read. */
-const PRIVATE = /^__sparkin_/;
 
 /** Spark's StringUtils.filterPattern, which sorts the names too. */
 export function matching<Item>(
@@ -42,7 +40,7 @@ export function existingSchema(name: Name | undefined, lowering: Lowering): Name
 /** What SHOW TABLES lists: the schema's tables and views, and then the temporary views. */
 export function tablesIn(name: Name | undefined, pattern: string, lowering: Lowering): Listed[] {
   const schema = name?.join().toLowerCase() === GLOBAL ? [GLOBAL] : existingSchema(name, lowering);
-  const all = lowering.engine.catalog.list().filter((table) => !PRIVATE.test(table.name));
+  const all = lowering.engine.catalog.list().filter((table) => !isPrivateName(table.name));
   if (all.some(({ kind }) => kind === "given")) refuse("a list of tables, in a scenario that is given some,", lowering);
   return [schema, []].flatMap((namespace) => {
     const inside = all.filter((table) => table.namespace.join() === namespace.join());

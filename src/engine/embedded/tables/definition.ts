@@ -1,6 +1,7 @@
 import type { Buckets, ColumnDefinition, CommandOf, Options } from "../../../logical/commands.js";
 import type { DataType } from "../../../types/data-types.js";
 import { type Field, holdsType, isNested, STRING, structOf } from "../../../types/data-types.js";
+import { DELTA_ODD_MARKS } from "../../delta-names.js";
 import { resolveType } from "../analysis/expressions/types.js";
 import { sameName } from "../analysis/names/scope.js";
 import { at, refuse } from "../expressions/failures.js";
@@ -45,7 +46,7 @@ const RESERVED_NAME = /^$|^_(_|metadata|corrupt_record|change_type|commit_|row|t
 
 /** Parquet takes any name. Delta Lake takes none of these marks, and a Hive metastore no comma. */
 export function checkColumnNames(columns: readonly Field[], format?: string): void {
-  const marks = format === "parquet" ? /[^\S ]|[,;]/ : /[\s,;{}()=]/;
+  const marks = format === "parquet" ? /[^\S ]|[,;]/ : DELTA_ODD_MARKS;
   const isOdd = (type: DataType): boolean =>
     type.kind === "struct" && type.fields.some(({ name }) => RESERVED_NAME.test(name) || marks.test(name));
   if (holdsType(structOf(columns), isOdd))
