@@ -29,7 +29,7 @@ function compileLiterals(ast, terminals) {
   })(ast);
 }
 
-export function generateParser() {
+function generateParser() {
   const files = readdirSync(FOLDER).filter((name) => name.endsWith(".peggy"));
   const sources = files.sort().map((name) => ({ source: name, text: readFileSync(join(FOLDER, name), "utf8") }));
   const terminals = { "<word>": String.fromCharCode(FIRST_WORD) };

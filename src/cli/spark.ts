@@ -4,6 +4,7 @@ import { deltaLake } from "../engine/spark/local/delta.js";
 import { findInstallation, type Installation, localInstallation } from "../engine/spark/local/installation.js";
 import { IDLE_MINUTES, LocalServer, type ServerState } from "../engine/spark/local/server.js";
 import { SparkinError } from "../errors.js";
+import { PASSED } from "./exit.js";
 
 const say = (line: string): void => void process.stdout.write(`${line}\n`);
 const progress = (line: string): void => void process.stderr.write(`${line}\n`);
@@ -61,12 +62,6 @@ const ACTIONS = {
 
 /** `sparkin spark ACTION`. Resolves to the exit code. */
 export async function sparkCommand(action: keyof typeof ACTIONS): Promise<number> {
-  try {
-    await ACTIONS[action]();
-    return 0;
-  } catch (error) {
-    if (!(error instanceof SparkinError)) throw error;
-    progress(error.message);
-    return 2;
-  }
+  await ACTIONS[action]();
+  return PASSED;
 }

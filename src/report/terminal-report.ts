@@ -1,4 +1,5 @@
 import { quotable } from "../sql/job-statements.js";
+import { counted } from "../table/diff/text.js";
 import { harmless, type Palette, palette, wantsColour } from "./colour.js";
 import { Moves } from "./moves.js";
 import { nearestStep } from "./nearest-step.js";
@@ -19,8 +20,6 @@ const OUTCOMES: Readonly<Record<Outcome, { words: string; colour: keyof Palette 
 };
 
 const DIFF_COLOURS: Readonly<Record<string, keyof Palette>> = { "~": "yellow", "-": "red", "+": "green" };
-
-const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 /** Prints each scenario that goes wrong as it ends, and then a summary. A passing one prints only what it shows, and what `it fails` accepted. */
 export class TerminalReport implements RunListener {
@@ -105,7 +104,7 @@ export class TerminalReport implements RunListener {
     const detail = this.#paint.dim(
       `(${engine}${version}, ${((performance.now() - this.startedAt) / 1000).toFixed(1)} s)`,
     );
-    this.stream.write(`${count(record.planned, "scenario")}: ${parts.join(", ")}${sparkOnly} ${detail}\n`);
+    this.stream.write(`${counted(record.planned, "scenario")}: ${parts.join(", ")}${sparkOnly} ${detail}\n`);
   }
 
   stop(): void {

@@ -7,7 +7,7 @@ import { rememberFiles } from "./earlier-files.js";
 import { noteCheck } from "./expected-error.js";
 import { forReport, runGuarded, runStep } from "./run-step.js";
 import type { Scenario } from "./scenario.js";
-import { type BuiltInStep, IT_FAILS, unquote } from "./wording.js";
+import { type BuiltInStep, groupText, IT_FAILS } from "./wording.js";
 import { scenarioOf, type World } from "./world.js";
 
 export interface StepOptions {
@@ -134,8 +134,7 @@ export function defineBuiltIn({ keyword, pattern, takesArgument, run }: BuiltInS
     beginStep(scenario, pattern === IT_FAILS);
     if (scenario.text.hasArgument && !takesArgument)
       throw new SparkinError("this step takes no table or text under it");
-    const groups = args.slice(0, groupCount).map((group) => String(group ?? ""));
-    const texts = groups.map((group) => (/^["']/.test(group) ? unquote(group) : group));
+    const texts = args.slice(0, groupCount).map((group) => groupText(String(group ?? "")));
     const code = async () => run(scenario, ...texts);
     const judged = () => scenario.spark.connection.judge(code);
     const returned = await runStep(scenario, scenario.timeoutMs, keyword === "Then" ? judged : code);

@@ -1,5 +1,3 @@
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
 import { SparkinError } from "../errors.js";
 import { findFile } from "../jobs/find-file.js";
 import { setVariable } from "../jobs/process-environment.js";
@@ -9,44 +7,18 @@ import { readDialect } from "../session/dialect.js";
 import type { TableKind } from "../session/given/given-tables.js";
 import type { RowSource } from "../session/given/row-sources.js";
 import { runningStreams } from "../session/streams.js";
-import { variablesOf } from "../session/variables.js";
-import { hidesClock } from "../sql/clock.js";
 import { parseName } from "../sql/names.js";
-import { readCell } from "../table/cell.js";
-import { TIMESTAMP } from "../types/data-types.js";
-import type { Table } from "../types/values.js";
-import { findZone } from "../types/zone.js";
-import { noteGivenFile } from "./given-inputs.js";
+import { writeGivenFile } from "./given-inputs.js";
 import { declareSchemas, tablesOf } from "./given-tables.js";
+import { guardClockFrom, setClock, setSetting, setZone } from "./given-time.js";
 import type { Scenario } from "./scenario.js";
 import { type BuiltInStep, DECLARE_SCHEMAS, QUOTED, REST, wording } from "./wording.js";
-
-/** A scenario's given tables, until its clock is fixed. Each is read only then, since a file's columns cost a query. */
-const uncheckedTables = new WeakMap<Scenario, Map<string, () => Promise<Table>>>();
-
-/** The fixed time is written into the SQL, where a bare current_date cannot be told from a column of that name. */
-async function checkClockNames(scenario: Scenario): Promise<void> {
-  if (scenario.clockText === undefined) return;
-  for (const [name, read] of uncheckedTables.get(scenario) ?? []) {
-    const column = (await read()).columns.find((column) => hidesClock(column.name));
-    if (column === undefined) continue;
-    throw new SparkinError(
-      `The current time cannot be fixed while "${name}" has a column called ${column.name}, which hides the function: rename the column, or pass the time as a parameter`,
-    );
-  }
-  uncheckedTables.delete(scenario);
-}
-
-function noteTable(scenario: Scenario, name: string, read: () => Promise<Table>): Promise<void> {
-  uncheckedTables.set(scenario, (uncheckedTables.get(scenario) ?? new Map()).set(name, read));
-  return checkClockNames(scenario);
-}
 
 async function give(scenario: Scenario, name: string, source: RowSource, kind: TableKind): Promise<void> {
   const { connection } = scenario.spark;
   const tables = tablesOf(scenario);
   await tables.give(name, source, kind);
-  await noteTable(scenario, name, async () => tables.find(name)?.table ?? describe(connection, tableFrame(name)));
+  await guardClockFrom(scenario, name, async () => tables.find(name)?.table ?? describe(connection, tableFrame(name)));
 }
 
 const stepRows = async ({ text, spark }: Scenario) => ({ written: text.table(), zone: await spark.connection.zone() });
@@ -72,45 +44,6 @@ async function giveFixture(scenario: Scenario, name: string, file: string, schem
     stored ? "stored" : "table",
   );
 }
-
-function writeFile(scenario: Scenario, name: string, content: string): void {
-  const path = scenario.path(name);
-  if (!path.startsWith(`${scenario.folder}/`))
-    throw new SparkinError(`"${name}" is not a file inside the scenario's folder`);
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    // A running query must not see the file before it is whole.
-    const hidden = runningStreams.has(scenario.spark.connection) ? join(dirname(path), `.${basename(path)}`) : path;
-    writeFileSync(hidden, content);
-    if (hidden !== path) renameSync(hidden, path);
-    noteGivenFile(scenario, path, content);
-  } catch (error) {
-    throw new SparkinError(`cannot write "${name}": ${(error as Error).message}`);
-  }
-}
-
-async function setClock(scenario: Scenario, text: string): Promise<void> {
-  const { connection } = scenario.spark;
-  const now = readCell(text, TIMESTAMP, await connection.zone());
-  if (typeof now !== "bigint") throw new SparkinError(`"${text}" is not a timestamp, such as "2024-01-31 12:00:00"`);
-  connection.now = now;
-  scenario.clockText = text;
-  await checkClockNames(scenario);
-}
-
-async function setSetting(scenario: Scenario, key: string, value: string): Promise<void> {
-  await scenario.spark.connection.set(key, value);
-  variablesOf(scenario.spark.connection).set(key, { text: value, isSetting: true });
-  if (key === ZONE_SETTING && scenario.clockText !== undefined) await setClock(scenario, scenario.clockText);
-}
-
-async function setZone(scenario: Scenario, id: string): Promise<void> {
-  if (findZone(id) === undefined)
-    throw new SparkinError(`"${id}" is not a time zone, such as "Europe/London" or "+05:30"`);
-  await setSetting(scenario, ZONE_SETTING, id);
-}
-
-const ZONE_SETTING = "spark.sql.session.timeZone";
 
 export const GIVEN_STEPS: readonly BuiltInStep[] = [
   {
@@ -165,7 +98,7 @@ export const GIVEN_STEPS: readonly BuiltInStep[] = [
     pattern: wording(`a file(?: called)? ${QUOTED} containing`),
     examples: ['a file "in/orders.csv" containing:', 'a file called "in/orders.csv" containing'],
     takesArgument: true,
-    run: (scenario, name) => writeFile(scenario, name, scenario.text.docString().text),
+    run: (scenario, name) => writeGivenFile(scenario, name, scenario.text.docString().text),
   },
   {
     keyword: "Given",
@@ -184,7 +117,7 @@ export const GIVEN_STEPS: readonly BuiltInStep[] = [
       const { rows, where } = scenario.text.table();
       if (rows[0]?.length !== 1)
         throw new SparkinError(`${where(0)}: the lines go in one column; write \\| for a | in a line`);
-      writeFile(scenario, name, rows.map(([line]) => `${line}\n`).join(""));
+      writeGivenFile(scenario, name, rows.map(([line]) => `${line}\n`).join(""));
     },
   },
   {

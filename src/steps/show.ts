@@ -1,7 +1,7 @@
 import type { Subject } from "../session/checks/subject.js";
 import { ROW_LIMIT } from "../session/connection.js";
-import { counted, widthOf } from "../table/diff/text.js";
-import { typedCells } from "../table/typed-cells.js";
+import { counted } from "../table/diff/text.js";
+import { pipeLines, typedCells } from "../table/typed-cells.js";
 import { SHOWN } from "./attachments.js";
 import type { Scenario } from "./scenario.js";
 
@@ -13,10 +13,7 @@ export async function show(scenario: Scenario, { connection, name, frame }: Subj
   const kept = shown.snapshot && shown.snapshot.rowCount <= ROW_LIMIT ? shown.snapshot : undefined;
   const result = kept ?? (await connection.rows(await shown.toQuery(connection), MOST_ROWS, { allowDoubt: true }));
   const rows = result.rows.slice(0, MOST_ROWS);
-  const cells = typedCells({ columns: result.columns, rows }, await connection.zone());
-  const widths = result.columns.map((_, at) => Math.max(...cells.map((row) => widthOf(row[at] ?? ""))));
-  const pad = (cell: string, at: number): string => cell + " ".repeat((widths[at] ?? 0) - widthOf(cell));
-  const lines = cells.map((row) => `| ${row.map(pad).join(" | ")} |`);
+  const lines = pipeLines(typedCells({ columns: result.columns, rows }, await connection.zone()));
   if (result.rowCount > rows.length) lines.push(`# and ${counted(result.rowCount - rows.length, "more row")}`);
   if (result.doubt) lines.push("# Spark is free to give other values for some of these");
   const body = lines.map((line) => `      ${line}`).join("\n");

@@ -120,6 +120,5 @@ function locate(scenario: Scenario, name: string): string {
   }
   if (isUrl(name) || existsSync(scenario.path(name))) return scenario.path(name);
   const [, fixed = "", glob = ""] = /^(.*?)((?:(?<=\/)|^)[^/]*[*?[{].*)?$/.exec(name) ?? [];
-  if (name === "") throw new SparkinError("the path is empty");
   return resolve(findFile(fixed, scenario.places, "the file or folder").path, glob);
 }

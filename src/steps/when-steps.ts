@@ -9,7 +9,7 @@ import { addRows } from "./given-steps.js";
 import { tablesOf } from "./given-tables.js";
 import { attachJob } from "./illustrations.js";
 import { runPipelineStep } from "./pipelines.js";
-import { runSnippet } from "./python-snippet.js";
+import { runSnippet } from "./run-python.js";
 import type { Scenario } from "./scenario.js";
 import { remarksOf, sceneOf } from "./scene.js";
 import { type BuiltInStep, QUOTED, REST, RUN_DBT, RUN_JOB, RUN_PIPELINE, RUN_PYTHON, wording } from "./wording.js";

@@ -12,6 +12,9 @@ export function unquote(quoted: string): string {
   return quoted.slice(1, -1).replace(/\\./g, (pair) => (pair === `\\${quote}` ? quote : pair));
 }
 
+/** A group of a built-in step's pattern, as its `run` takes it. */
+export const groupText = (group = ""): string => (/^["']/.test(group) ? unquote(group) : group);
+
 /** A whole step, whose closing colon is optional. Spaces may come in runs. */
 export const wording = (pattern: string): RegExp => new RegExp(`^${pattern.replaceAll(" ", " +")} *:?$`);
 

@@ -1,9 +1,7 @@
 import type { Message } from "../../report/run-observer.js";
 import { BUILT_IN_STEPS } from "../../steps/built-in-steps.js";
-import { sectionsOf } from "../../steps/scenario-text.js";
+import { type PickleStep, sectionsOf } from "../../steps/scenario-text.js";
 import { type HeadingHint, headingHint } from "../../table/heading-hints.js";
-
-type PickleStep = Message<"pickle">["steps"][number];
 
 /** The hints for the tables of some steps, each with its place. A project's own step may read its table as it likes. */
 export function tableHints(document: Message<"gherkinDocument">, steps: readonly PickleStep[]): HeadingHint[] {

@@ -6,7 +6,7 @@ import { declareSchemas } from "../../steps/given-tables.js";
 import { runGuarded, runStep } from "../../steps/run-step.js";
 import { Scenario, type ScenarioOptions } from "../../steps/scenario.js";
 import { ScenarioText } from "../../steps/scenario-text.js";
-import { unquote } from "../../steps/wording.js";
+import { groupText } from "../../steps/wording.js";
 import { readFeature } from "../gherkin/read-feature.js";
 import { featureText, type StepText } from "../scenarios/feature-text.js";
 
@@ -24,8 +24,7 @@ async function runBuiltIn(scenario: Scenario, text: string): Promise<void> {
   const step = BUILT_IN_STEPS.find(({ pattern }) => pattern.test(text));
   if (step === undefined) throw new SparkinError(`no step has this wording: ${text}`);
   const [, ...groups] = step.pattern.exec(text) ?? [];
-  const run = async () =>
-    step.run(scenario, ...groups.map((group = "") => (/^["']/.test(group) ? unquote(group) : group)));
+  const run = async () => step.run(scenario, ...groups.map(groupText));
   scenario.text.advance();
   await runStep(
     scenario,

@@ -4,11 +4,10 @@ import { expandGlob, matchesGlob } from "../../jobs/expand-glob.js";
 import { namesIn } from "../../jobs/find-file.js";
 import { showPath } from "../../session/caller.js";
 import type { FilesRead } from "../../session/paths-read.js";
+import { isHidden } from "../../table/fixture/part-files.js";
 import { identityOf, statOf } from "./files.js";
 
 const DAY_SECONDS = 86_400;
-
-const isHidden = (name: string): boolean => name.startsWith(".") || (name.startsWith("_") && !name.includes("="));
 
 /** The path, and all under it that Spark would look at. */
 function* treeOf(path: string, seen = new Set<string>()): Generator<string> {

@@ -2,8 +2,8 @@ import { lstatSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { SparkinError } from "../../errors.js";
 import { cellText } from "../../table/cell-text.js";
-import { pad, widthOf } from "../../table/diff/text.js";
 import { headingText } from "../../table/heading.js";
+import { pipeLines } from "../../table/typed-cells.js";
 import type { Table } from "../../types/values.js";
 import type { Zone } from "../../types/zone.js";
 
@@ -39,14 +39,9 @@ const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
 const indented = (lines: readonly string[]): string[] => lines.map((line) => line && `  ${line}`);
 const commentsOn = ({ comments = [] }: Headed): string[] => comments.map((line) => `# ${oneLine(line)}`.trimEnd());
 
-function tableLines(rows: readonly (readonly string[])[]): string[] {
-  const widths = (rows[0] ?? []).map((_, at) => Math.max(...rows.map((row) => widthOf(row[at] ?? ""))));
-  return rows.map((row) => `| ${row.map((cell, at) => pad(cell, widths[at] ?? 0)).join(" | ")} |`);
-}
-
 function stepLines({ keyword, text, table, docString }: StepText, before: StepText | undefined): string[] {
   const lines = docString?.replaceAll('"""', '\\"\\"\\"').split("\n");
-  const argument = table ? tableLines(table) : lines ? ['"""', ...lines, '"""'] : [];
+  const argument = table ? pipeLines(table) : lines ? ['"""', ...lines, '"""'] : [];
   return [`${keyword === before?.keyword ? "And" : keyword} ${text}`, ...indented(argument)];
 }
 

@@ -1,5 +1,6 @@
 import { quotable } from "../../sql/job-statements.js";
 import { positionOf } from "../../sql/source.js";
+import { counted } from "../../table/diff/text.js";
 import { harmless, type Palette } from "../colour.js";
 import { adviceOn } from "./advice.js";
 import { isAlive, isCaught, type JobResults, type MutantResult, scoreOf } from "./results.js";
@@ -55,6 +56,6 @@ export function mutationSummary(jobs: readonly JobResults[], seconds: number, pa
   ].flatMap(([number, words]) => (number === 0 ? [] : `${number} ${words}`));
   const score = scoreOf(all);
   const scored = score === undefined ? "no score" : `score ${Math.floor(score)}%`;
-  const total = `${all.length} mutant${all.length === 1 ? "" : "s"}`;
+  const total = counted(all.length, "mutant");
   return `${listed.join("")}${total}: ${counts.join(", ")}; ${scored} ${paint.dim(`(${seconds.toFixed(1)} s)`)}\n`;
 }

@@ -1,8 +1,8 @@
+import { unescapeCell } from "../../table/written.js";
 import { escapeHtml } from "../html.js";
 
 /** A cell's spelling as HTML. The page shows a feature's cells without Gherkin's escapes, so these lose theirs too. */
-export const cellHtml = (text: string): string =>
-  escapeHtml(text.replace(/\\([\\|n])/g, (_, escaped) => (escaped === "n" ? "\n" : escaped)));
+export const cellHtml = (text: string): string => escapeHtml(unescapeCell(text));
 
 /** `headings` and each of `rows` are HTML: the cells of one row. */
 export function tableHtml(headings: string, rows: readonly string[]): string {

@@ -1,5 +1,6 @@
 import { foldName } from "../../../table/heading.js";
 import { arrayOf, type DataType, INT, isNumeric, mapOf, STRING, structOf } from "../../../types/data-types.js";
+import { isTime } from "../../scenarios/values.js";
 import { typeByName } from "../names.js";
 
 /** How much a use says of a type. Spark casts freely, so text may well be a date and an int may be added to a double. */
@@ -98,7 +99,6 @@ export class Slot {
     if (used === undefined) return named ? { type: named, basis: "name" } : { type: STRING, basis: "nothing" };
     if (named === undefined || root.#strength === STRENGTH.stated) return { type: used, basis: "use" };
     // A use says "a number" or "a time", and the name says which kind.
-    const isTime = (type: DataType): boolean => /^(date|timestamp)$/.test(type.kind);
     const refines = isNumeric(used) ? isNumeric(named) && named !== INT : used.kind === "date" && isTime(named);
     const overrules = root.#strength === STRENGTH.hint && isTime(named);
     return { type: refines || overrules ? named : used, basis: "use" };
