@@ -86,6 +86,22 @@ class TestCase(unittest.TestCase):
         self.seen += SparkSession.builder.getOrCreate().table("parcels").distinct().collect()
         self.assertEqual(len(self.seen), 3)
 
+def test_new_view(spark, totals):
+    totals.createTempView("fresh")
+    assert len(spark.table("fresh").collect()) == 2
+
+@pytest.fixture(scope="module")
+def counter(spark): spark.sql("SELECT 0 AS n").createTempView("counter")
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_counted(spark, counter, totals, count):
+    spark.sql("SELECT n + 1 AS n FROM counter").createOrReplaceTempView("counter")
+    assert len(totals.collect()) == 2 and spark.table("counter").first().n == count
+
+def test_setting(spark, totals):
+    assert len(totals.collect()) == 2 and spark.conf.get("shop.mode", "day") == "day"
+    spark.conf.set("shop.mode", "night")
+
 def test_condition(totals):
     with pytest.raises(Exception, match="UNRESOLVED_COLUMN"): totals.select("missing")
 
@@ -118,7 +134,10 @@ const HONEST = { test_any_order: "passed", test_table: "passed", test_unittest: 
 test("with no Java, no test passes on a choice of the embedded engine's", async () => {
   const { verdicts, read } = runner({ "test_suite.py": SUITE });
   const found = await verdicts("--sparkin");
+  expect(found.output).not.toContain("instance method");
   expect(found).toMatchObject(HONEST);
+  for (const name of ["new_view", "counted[1]", "counted[2]", "setting"])
+    expect.soft(found[`test_${name}`], `${name} begins each trial as it began the first`).toBe("passed");
   for (const name of ["own_words", "shown[Derby]", "shown[Hull]", "effect", "caught", "rdd"])
     expect.soft(found[`test_${name}`], name).toContain("needs Spark");
   expect([found["test_order[Derby]"], found["test_order[Hull]"]]).not.toContain("passed");

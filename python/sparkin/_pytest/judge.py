@@ -53,6 +53,7 @@ class Judge:
         """`no_spark` is why Spark cannot be asked, if it cannot."""
         self._item, self._host, self._suite, self._no_spark = item, host, suite, no_spark
         self._classic = classic
+        self._collected_properties = list(item.user_properties)
         self._failed_teardowns: list[Any] = []
         self.failed_fixtures: list[Any] = []
 
@@ -150,4 +151,4 @@ class Judge:
             fixture, request = self.failed_fixtures.pop()
             fixture.finish(request)
         item._report_sections.clear()
-        item.user_properties.clear()
+        item.user_properties[:] = self._collected_properties

@@ -10,6 +10,7 @@ from typing import Any
 import pytest
 
 from .._node import command, environment
+from . import fixtures
 from .classic import Classic, has_classic
 from .client import import_pyspark, join
 from .features import Feature, Runner, Scenario
@@ -24,6 +25,7 @@ def start(config: Any, engine: str) -> None:
         raise pytest.UsageError("sparkin already serves this process: leave out --sparkin, or sparkin exec")
     try:
         config.pluginmanager.register(Plugin(config, engine), "sparkin-in-force")
+        config.pluginmanager.register(fixtures, "sparkin-fixtures")
     except (HostError, OSError) as error:
         raise pytest.UsageError(str(error)) from None
     except ImportError as error:
@@ -59,15 +61,6 @@ class Plugin:
         self._judge: Judge | None = None
         self._fixture_depth = 0
         self._closing_lines: list[str] = []
-
-    @pytest.fixture(scope="session")  # type: ignore[untyped-decorator, unused-ignore]
-    def spark(self) -> Any:
-        """A session on sparkin."""
-        if self._suite is None:
-            pytest.fail(f"the spark fixture needs pyspark or pyspark-client, in {sys.executable}", pytrace=False)
-        from pyspark.sql import SparkSession
-
-        return SparkSession.builder.master("local[*]").getOrCreate()
 
     def pytest_report_header(self) -> str:
         return f"sparkin: engine {self._server['engine']}"

@@ -1,10 +1,11 @@
 import { markPins } from "../../connect/meaning/kept-frames.js";
 import { watchOpenResults } from "../../connect/open-results.js";
-import type { ClientSession } from "../../connect/requests.js";
+import type { ClientSession, Request } from "../../connect/requests.js";
 import type { NeedsSpark } from "../../errors.js";
 import type { NewFolders } from "../../jobs/rerun/new-folders.js";
 import { type BeforeEffect, WatchedRun } from "../../jobs/rerun/watched-run.js";
 import type { Mark } from "../../session/auto/auto-session.js";
+import { isIdempotent } from "./idempotent.js";
 
 const REPLACES_A_VIEW = /^\s*CREATE\s+OR\s+REPLACE\s+TEMP/i;
 
@@ -24,6 +25,8 @@ export class SessionRun {
   isUsed = false;
   beforeEffect!: BeforeEffect;
   #changesTables = false;
+  /** They go on through the teardown of its fixtures. */
+  readonly #requests: Request[] = [];
   #finish!: (nothing: undefined) => void;
   readonly #running: Promise<unknown>;
   readonly #forgetPins: () => void;
@@ -45,6 +48,7 @@ export class SessionRun {
       });
     });
     if (test.effect) this.beforeEffect(test.effect);
+    session.onRequest = (request) => this.#requests.push(request);
     const { beforeServe } = connection;
     connection.beforeServe = (call) => {
       this.isUsed = true;
@@ -78,9 +82,9 @@ export class SessionRun {
     await this.#running;
   }
 
-  /** Readies the session for another run, which makes its views anew. To rebuild it takes a call for each of the suite's so far. */
+  /** Readies the session for another run. To rebuild it takes a call for each of the suite's so far, so most go without. */
   async again(test: TestState): Promise<SessionRun> {
-    if (this.#changesTables) {
+    if (this.#changesTables || !isIdempotent(this.#requests)) {
       await this.mark.restore(undefined);
       this.#forgetPins();
     }

@@ -123,6 +123,7 @@ export class TestRuns {
   }
 
   #watch(session: ClientSession): void {
+    session.onRequest = undefined;
     const mark = this.#isWatching ? session.connection.auto?.mark() : undefined;
     if (mark) this.#add(new SessionRun(session, this.#test, mark));
     else this.#latest.delete(session);
