@@ -1,27 +1,37 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { SparkinError } from "../errors.js";
 
 const STEPS_FILE = /\.steps\.[cm]?[jt]s$/;
 const CODE_FILE = /(?<!\.(?:d|test|spec))\.[cm]?[jt]s$/;
 const STEP_FOLDERS = ["step_definitions", "support"];
 
+function reading<T>(path: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw new SparkinError(`cannot read ${relative(".", path) || path}: ${(error as NodeJS.ErrnoException).code}`);
+  }
+}
+
 /** behave's files of steps are often named so too, but do not import sparkin. */
 const isPythonSteps = (file: string): boolean =>
   file.endsWith("_steps.py") &&
-  /^\s*(from +sparkin +import|import +([\w.]+ *, *)*sparkin)\b/m.test(readFileSync(file, "utf8"));
+  /^\s*(from +sparkin +import|import +([\w.]+ *, *)*sparkin)\b/m.test(reading(file, () => readFileSync(file, "utf8")));
 
 const isSteps = (file: string, inStepFolder: boolean): boolean =>
   STEPS_FILE.test(file) || (inStepFolder && CODE_FILE.test(file)) || isPythonSteps(file);
 
 const FOREIGN_FOLDERS = ["node_modules", "__pycache__", "site-packages", "dist", "build", "target", "coverage"];
 
+const isVirtualEnvironment = (folder: string): boolean => existsSync(join(folder, "pyvenv.cfg"));
+
 /** Holds what tools installed or built, and nothing that the project wrote. */
 export const isForeignFolder = (path: string): boolean =>
-  basename(path).startsWith(".") || FOREIGN_FOLDERS.includes(basename(path)) || existsSync(join(path, "pyvenv.cfg"));
+  basename(path).startsWith(".") || FOREIGN_FOLDERS.includes(basename(path)) || isVirtualEnvironment(path);
 
 function entriesOf(folder: string): { path: string; isFolder: boolean }[] {
-  return readdirSync(folder, { withFileTypes: true })
+  return reading(folder, () => readdirSync(folder, { withFileTypes: true }))
     .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
     .map((entry) => {
       const path = join(folder, entry.name);
@@ -30,6 +40,7 @@ function entriesOf(folder: string): { path: string; isFolder: boolean }[] {
         isFolder: entry.isSymbolicLink() ? existsSync(path) && statSync(path).isDirectory() : entry.isDirectory(),
       };
     })
+    .filter(({ path, isFolder }) => !(isFolder && isVirtualEnvironment(path)))
     .sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
@@ -39,6 +50,12 @@ function filesUnder(folder: string, seen = new Set<string>()): string[] {
   if (seen.has(real)) return [];
   seen.add(real);
   return entriesOf(folder).flatMap(({ path, isFolder }) => (isFolder ? filesUnder(path, seen) : path));
+}
+
+export function isInside(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  // On Windows, the way to another drive is a whole path.
+  return !isAbsolute(way) && !way.split(sep).includes("..");
 }
 
 export function splitLines(path: string): { file: string; lines: string } {

@@ -89,7 +89,7 @@ function defineProgram(finish: (code: number) => void): Command {
 
   withEngineFlags(program.command("new"))
     .description("write a first feature for a job: the tables that it reads, a few rows, and its output")
-    .argument("<job>", "x.sql, x.py or x.py:name")
+    .argument("<job>", "x.sql, x.py, x.py:name or a dbt model")
     .option("--output <file>", "the new feature file (default: features/JOB.feature)")
     .action(async (job: string, { output, ...flags }) => {
       const options = boundMemory(readOptions({ ...program.opts(), ...flags }));
@@ -107,7 +107,7 @@ function defineProgram(finish: (code: number) => void): Command {
 
   withEngineFlags(program.command("run"))
     .description("run a job for real, and print or write its result")
-    .argument("<job>", "x.sql, x.ts, x.ts:name, x.py or x.py:name")
+    .argument("<job>", "x.sql, x.ts, x.py, x.py:name, a notebook, or x.jar:CLASS")
     .option("--table <name=file>", "a table for the job to read; repeatable", repeat)
     .option("--param <name=value>", "a parameter; repeatable", repeat)
     .option("--output <path>", "write the result as .csv, .tsv, .json, .jsonl or .parquet")

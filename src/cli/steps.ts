@@ -34,7 +34,10 @@ export async function stepsCommand(options: Options): Promise<number> {
     const examples = BUILT_IN_STEPS.filter((step) => step.keyword === keyword).flatMap((step) => step.examples);
     lines.push("", ...examples.map((example) => `  ${keyword} ${example}`));
   }
-  lines.push("", 'A check is about the result, the table "NAME", or the csv, json or parquet files in "PATH".');
+  lines.push(
+    "",
+    'A check is about the result, the table "NAME", the CTE "NAME", or the csv, json, parquet, delta or text files in "PATH".',
+  );
   if (projectSteps.length > 0) lines.push("", "The project's steps", "");
   for (const { keyword, pattern, uri, line } of projectSteps) {
     const word = keyword === "Unknown" ? "*" : keyword;

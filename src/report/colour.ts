@@ -16,4 +16,7 @@ export function palette(colour: boolean): Palette {
 
 /** Control characters in a user's data would otherwise act on the terminal. */
 export const harmless = (text: string): string =>
-  text.replace(/[^\P{Cc}\n\t]/gu, (character) => JSON.stringify(character).slice(1, -1));
+  text.replace(/[^\P{Cc}\n\t]/gu, (character) =>
+    // JSON has no escapes for DEL and the controls after it.
+    character < " " ? JSON.stringify(character).slice(1, -1) : `\\u00${character.charCodeAt(0).toString(16)}`,
+  );

@@ -12,11 +12,11 @@ export class PythonSnippetSyntax {
     });
     const last = stepParameterNames.map((name) => (name === "dataTable" ? "table: DataFrame" : "text: str"));
     const keyword = functionName.toLowerCase();
-    const words =
-      source
-        .replace(/\{\w*\}/g, " ")
-        .toLowerCase()
-        .match(/[a-z\d]+/g) ?? [];
+    // A function named as its keyword alone would hide the decorator.
+    const words = source
+      .replace(/\{\w*\}/g, " ")
+      .toLowerCase()
+      .match(/\p{XID_Continue}+/gu) ?? ["step"];
     return [
       `@${keyword}(${JSON.stringify(source)})`,
       `def ${[keyword, ...words].join("_")}(${["world: World", ...parameters, ...last].join(", ")}) -> None:`,

@@ -36,6 +36,7 @@ export async function addRows(scenario: Scenario, name: string): Promise<void> {
 }
 
 async function giveFixture(scenario: Scenario, name: string, file: string, schema: string, stored: boolean) {
+  if (file === "") throw new SparkinError("the path of the file is empty");
   const { path } = findFile(scenario.expand(file), scenario.places, "the file");
   await give(
     scenario,

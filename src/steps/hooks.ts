@@ -50,7 +50,8 @@ async function open(options: SessionOptions): Promise<Session> {
 export function defineHooks(options: ScenarioOptions, instruments: Instruments): void {
   const timeoutMs = options.timeout * 1000;
   setWorldConstructor(World);
-  setDefaultTimeout(timeoutMs > 0 ? timeoutMs : -1);
+  // A timer that is set for longer than Node's can count goes off at once.
+  setDefaultTimeout(timeoutMs > 0 && timeoutMs < 2 ** 31 ? timeoutMs : -1);
 
   // No time-out: the first scenario on Spark may have to install it.
   Before({ name: "open the session", timeout: -1 }, async function (this: World, { gherkinDocument, pickle }) {

@@ -20,6 +20,8 @@ const HAS = "(?:has|have)";
 
 function checkExists(scenario: Scenario, name: string): void {
   const path = scenario.paths.isPrivate(name) ? scenario.paths.forReading(name) : scenario.path(name);
+  if (resolve(path) === resolve(scenario.folder))
+    throw new SparkinError(`"${name}" is the scenario's folder, which is always there: name a file in it`);
   if (existsSync(path)) {
     // A folder counts as written when anything in it was.
     for (const entry of walk(resolve(path))) if (!isLeftOver(scenario, entry.path)) return;

@@ -71,11 +71,12 @@ test("types written as other tools want them get a hint, and an honest name stay
     "features/a.feature": feature({
       fails: given("| due date |\n| 2024-01-01 |", "due"),
       passes: given("| int | string |\n| id | name |", "*"),
+      arrives: 'Given a stream "s":\n| id |\n| 1 |\nWhen these rows arrive in "s":\n| id int |\n| 2 |',
       honest: given("| order date |\n| 2024-01-01 |", "`order date`"),
     }),
   }).sparkin();
-  expect(stdout).toMatch(/Hint: features.a\.feature:4: .*"due: date"[\s\S]*2 passed, 1 failed/);
-  expect(stderr).toMatch(/^sparkin: features.a\.feature:9: .*\| id: int \| name: string \|\n$/);
+  expect(stdout).toMatch(/Hint: features.a\.feature:4: .*"due: date"[\s\S]*2 passed, 2 failed/);
+  expect(stderr).toMatch(/^sparkin: features.a\.feature:9: .*\| id: int \| name: string \|\n.*"id: int"\n$/);
 });
 
 test("the manual's example gives the manual's error", async () => {

@@ -56,6 +56,8 @@ export const CHECK_CASES: Record<string, Case> = {
   ],
   "a table left out": [`${run("select 1")}\nThen the result is:`, "needs a table"],
   "a file outside the folder": ['Given a file "../x" containing:\n"""\nx\n"""', "not a file inside"],
+  "a check of the folder itself": ['Then the file "" exists', "always there"],
+  "a fixture with no path": ['Given a table "t" from the file ""', "the path of the file is empty"],
   "a file that is not there": ['Then the file "features/a.feature" exists', "there is no file"],
   "the zone after the clock": [
     `Given the current time is "2030-06-01 09:00:00"\nAnd the time zone is "Asia/Kolkata"

@@ -1,17 +1,15 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, join, relative, resolve, sep } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { SparkinError } from "../../errors.js";
 import { recogniseSqlFiles } from "../../jobs/coverage/recognise-files.js";
 import { partIn } from "../../jobs/dbt/find-project.js";
 import type { Instruments } from "../../session/instruments.js";
 import { declaringFiles } from "../declaring-files.js";
-import { findStepFiles, isForeignFolder } from "../find-sources.js";
+import { findStepFiles, isForeignFolder, isInside } from "../find-sources.js";
 import type { Options } from "../options.js";
 
-const JOB = /\.(sql|py|[cm]?[jt]s)$/i;
+const JOB = /\.(sql|py|ipynb|[cm]?[jt]s)$/i;
 const NOT_A_JOB = /\.(steps|test|spec|config|d)\.[cm]?[jt]s$|^(test_.*|.*_test|conftest|setup)\.py$|^\.pnp\./;
-
-const isInside = (path: string, folder: string): boolean => !relative(folder, path).split(sep).includes("..");
 
 function filesUnder(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];
@@ -21,6 +19,10 @@ function filesUnder(path: string): string[] {
     return entry.isFile() ? inner : [];
   });
 }
+
+/** A project's other code is told apart by never naming Spark. A Jupyter notebook is as likely to be someone's notes. */
+const looksLikeJob = (path: string): boolean =>
+  /\.sql$/i.test(path) || (!/\.ipynb$/i.test(path) && /spark/i.test(readFileSync(path, "utf8")));
 
 /** Decides which files coverage and mutation are about. */
 export class JobFiles {
@@ -49,12 +51,12 @@ export class JobFiles {
     return recogniseSqlFiles(() => this.find().filter((path) => /\.sql$/i.test(path)));
   }
 
-  /** The files that count even if nothing runs them. A project's other code is told apart by never naming Spark. */
+  /** The files that count even if nothing runs them. */
   find(): string[] {
     const named = this.#roots.length > 0;
     return (named ? this.#roots : [process.cwd()])
       .flatMap(filesUnder)
       .filter((path) => JOB.test(path) && this.includes(path) && !this.#declaring.has(path))
-      .filter((path) => named || /\.sql$/i.test(path) || /spark/i.test(readFileSync(path, "utf8")));
+      .filter((path) => named || looksLikeJob(path));
   }
 }

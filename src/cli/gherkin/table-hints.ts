@@ -9,8 +9,8 @@ export function tableHints(document: Message<"gherkinDocument">, steps: readonly
     const rows = argument?.dataTable?.rows.slice(0, 2).map(({ cells }) => cells.map(({ value }) => value));
     const hint = rows && headingHint(rows);
     const step = hint && BUILT_IN_STEPS.find(({ pattern }) => pattern.test(text));
-    // The table of a When holds parameters, and has no heading.
-    if (hint === undefined || step === undefined || step.keyword === "When") return [];
+    // The table under a run holds parameters, and has no heading.
+    if (hint === undefined || step === undefined || /^I +run /.test(text)) return [];
     const written = sectionsOf(document)
       .flatMap((section) => section.steps)
       .find(({ id }) => id === astNodeIds[0]);

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
-import { basename, dirname, extname, relative, resolve, sep } from "node:path";
+import { basename, dirname, relative, resolve, sep } from "node:path";
 import { isDbtFile } from "../../jobs/dbt/find-project.js";
 import type { Envelope, RunObserver } from "../../report/run-observer.js";
-import { RUN_DBT, RUN_JOB, RUN_PYTHON, unquote } from "../../steps/wording.js";
+import { RUN_DBT, RUN_JOB, RUN_PIPELINE, RUN_PYTHON, unquote } from "../../steps/wording.js";
 
 type Pickle = NonNullable<Envelope["pickle"]>;
 
@@ -12,6 +12,7 @@ interface Known {
   readonly text: string;
   readonly jobs: readonly string[];
   readonly runsDbt: boolean;
+  readonly runsPipeline: boolean;
 }
 
 function knownOf({ uri, steps, location }: Pickle): Known {
@@ -31,6 +32,7 @@ function knownOf({ uri, steps, location }: Pickle): Known {
     text: parts.join("\n"),
     jobs,
     runsDbt: steps.some(({ text }) => RUN_DBT.test(text)),
+    runsPipeline: steps.some(({ text }) => RUN_PIPELINE.test(text)),
   };
 }
 
@@ -52,7 +54,7 @@ function textOf(path: string): string {
 }
 
 const languageOf = (path: string): string | undefined =>
-  extname(path) === ".py" ? "python" : /\.[cm]?[jt]s$/.test(path) ? "script" : undefined;
+  /\.(py|ipynb)$/.test(path) ? "python" : /\.[cm]?[jt]s$/.test(path) ? "script" : undefined;
 
 /** Knows each scenario from its last run, and so which of them a saved file touches. When in doubt, it does. */
 export class Touched implements RunObserver {
@@ -91,8 +93,11 @@ export class Touched implements RunObserver {
       const uses = (job: string) =>
         names.test(jobs.get(job) ?? "") || (language !== undefined && languageOf(job) === language);
       const isDbts = isDbtFile(path);
+      // A pipeline is named by its folder or its spec, which may take in files from anywhere.
+      const mayBePipelines = /\.(sql|py|ipynb|ya?ml)$/i.test(path);
       return scenarios.filter(
-        ({ text, jobs, runsDbt }) => names.test(`${text}\n`) || jobs.some(uses) || (runsDbt && isDbts),
+        ({ text, jobs, runsDbt, runsPipeline }) =>
+          names.test(`${text}\n`) || jobs.some(uses) || (runsDbt && isDbts) || (runsPipeline && mayBePipelines),
       );
     });
     return [...new Set(touched.map(({ line }) => line))];

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { relative, resolve } from "node:path";
+import { resolve } from "node:path";
 import { SparkinError } from "../../errors.js";
 import { isLoaded } from "../../jobs/typescript/load-module.js";
 import { showPath } from "../../session/caller.js";
@@ -7,13 +7,13 @@ import { warmUp } from "../../session/open-session.js";
 import { declaringFiles } from "../declaring-files.js";
 import { FeatureRunner } from "../feature-runner.js";
 import { updaters } from "../features.js";
-import { findFeatures, findStepFiles, splitLines } from "../find-sources.js";
+import { findFeatures, findStepFiles, isInside, splitLines } from "../find-sources.js";
 import { CONFIG_FILE, type Options } from "../options.js";
 import { Changes } from "./changes.js";
 import { RESTART, WATCHER_VARIABLE } from "./protocol.js";
 import { Touched } from "./touched.js";
 
-const SOURCE = /\.(feature|sql|py|[cm]?[jt]s)$/i;
+const SOURCE = /\.(feature|sql|py|ipynb|[cm]?[jt]s)$/i;
 
 /** How long after a run a changed data file may be the run's own work. */
 const OWN_WRITES_MS = 100;
@@ -46,9 +46,7 @@ export async function watchCommand(readOptions: () => Options): Promise<number> 
   delete process.env[WATCHER_VARIABLE];
   process.on("disconnect", () => process.emit("SIGHUP", "SIGHUP"));
   const options = await surviving(async () => ({ ...readOptions(), parallel: 0 }));
-  const outside = (options?.paths ?? [])
-    .map((path) => splitLines(path).file)
-    .filter((path) => relative(".", path).startsWith(".."));
+  const outside = (options?.paths ?? []).map((path) => splitLines(path).file).filter((path) => !isInside(path, "."));
   const changes = await Changes.under([".", ...outside.filter((path) => existsSync(path))]);
   const stepFiles = findStepFiles(options?.paths ?? []);
   const touched = new Touched(

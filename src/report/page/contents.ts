@@ -2,7 +2,7 @@
 const UNFOLDED_UP_TO = 100;
 
 /** The steps whose table has no heading. */
-const HEADLESS = /^\S+ +(I run ["']|there is a file .* with the following lines)/;
+const HEADLESS = /^\S+ +(I run |there is a file .* with the following lines)/;
 
 /** A script for the page. Cucumber lists a feature by its path alone, and folds it if it passed. */
 export const CONTENTS_SCRIPT = `

@@ -1,5 +1,5 @@
 import { CheckFailed } from "../../session/checks/subject.js";
-import { ACCEPTED_ERROR, ENGINE } from "../../steps/attachments.js";
+import { ACCEPTED_ERROR, ENGINE, SHOWN } from "../../steps/attachments.js";
 import { DIFF, JOB, type JobText } from "../../steps/illustrations.js";
 import { REFUSAL } from "../../steps/run-step.js";
 import { escapeHtml } from "../html.js";
@@ -51,7 +51,8 @@ export function illustrate(envelopes: readonly Envelope[], figures: Figures): En
     }
     if (mediaType === DIFF) return [figure(attachment, diffFigure(JSON.parse(body)))];
     if (mediaType === REFUSAL) return [{ attachment: { ...attachment, fileName: "What the embedded engine refused" } }];
-    if (mediaType === ACCEPTED_ERROR) return [figure(attachment, acceptedFigure(body))];
+    if (mediaType === ACCEPTED_ERROR) return [figure(attachment, textFigure("The error that it accepted", body))];
+    if (mediaType === SHOWN) return [figure(attachment, textFigure("The rows", body))];
     if (mediaType.includes("/x.sparkin.")) return [];
     return [
       {
@@ -93,8 +94,7 @@ function quietHooks(envelopes: readonly Envelope[], cases: readonly Message<"tes
   return hooks;
 }
 
-const jobFigure = ({ file, sql }: JobText, open: boolean): string =>
-  `<details class="sparkin job"${open ? " open" : ""}><summary>The SQL of ${escapeHtml(file)}</summary><pre>${escapeHtml(sql.trimEnd())}</pre></details>`;
+const textFigure = (title: string, text: string, open = true): string =>
+  `<details class="sparkin job"${open ? " open" : ""}><summary>${escapeHtml(title)}</summary><pre>${escapeHtml(text.trimEnd())}</pre></details>`;
 
-const acceptedFigure = (error: string): string =>
-  `<details class="sparkin job" open><summary>The error that it accepted</summary><pre>${escapeHtml(error.trimEnd())}</pre></details>`;
+const jobFigure = ({ file, sql }: JobText, open: boolean): string => textFigure(`The SQL of ${file}`, sql, open);

@@ -136,6 +136,7 @@ test("markup and control characters stay text", async () => {
       rule: `Given a table "t":\n| <u> |\n| ${MARKUP} |\nThen the table "t" is empty`,
       "thrown \u0007": "When I throw",
       unknown: `When I ${MARKUP}`,
+      shown: `When I execute SQL "select '<u>' || 'x' as c"\nThen I show the result`,
     }),
     "a.steps.mjs": `import { When } from "sparkin";
       When("I throw", function () {
@@ -150,6 +151,7 @@ test("markup and control characters stay text", async () => {
   expect(await figureOf(scenario(page, "rule"))).toEqual([["<u>"], [MARKUP]]);
   await scenario(page, "thrown").getByText("Log", { exact: true }).click();
   expect(await scenario(page, "thrown").innerText()).toContain(`logged ${MARKUP}`);
+  expect(await scenario(page, "shown").innerText()).toContain("| <u>x |");
   expect(await page.locator("#content :is(img, i, u, script)").count()).toBe(0);
 
   const [cell, , thrown, unknown] = await readJunit(page, xml);
