@@ -4,7 +4,7 @@ import type { Wire } from "../protocol/messages.js";
 import { chosen } from "../protocol/protocol.js";
 import { classify } from "../sql/outline/statement.js";
 import { tokenize } from "../sql/tokens.js";
-import { option } from "./options.js";
+import { option, withoutOption } from "./options.js";
 import type { Request } from "./requests.js";
 import { relationIn, sqlIn, withRelation, withSql } from "./sql-commands.js";
 
@@ -47,7 +47,7 @@ export function writeOf<Reply>(
   }
   const path = write?.path || option((write ?? named)?.options, "path") || option(named?.tableProperties, "location");
   if (write && !write.table && path) {
-    const options = Object.fromEntries(Object.entries(write.options ?? {}).filter(([key]) => !/^path$/i.test(key)));
+    const options = withoutOption(write.options, "path");
     const mode = MODES[write.mode ?? "SAVE_MODE_UNSPECIFIED"] ?? "error";
     const target = {
       format: write.source || "parquet",

@@ -16,6 +16,9 @@ export interface Rules {
   field?(name: string): void;
 }
 
+/** The fields whose expressions give their names to columns. */
+export const NAMED_ITEMS = new Set(["expressions", "aggregateExpressions", "groupingExpressions"]);
+
 const [RELATION, EXPRESSION] = [messageType("Relation"), messageType("Expression")];
 /** They may be large, and name nothing. */
 const LEAVES = new Set(

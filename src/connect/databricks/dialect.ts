@@ -6,7 +6,7 @@ import { translate } from "../../session/databricks/translate.js";
 import { NOTHING } from "../lower/tables/local-frame.js";
 import type { Answer } from "../meaning/own-requests.js";
 import type { ClientSession, Reply, Request } from "../requests.js";
-import { contentsOf, Rewriter } from "../rewriter.js";
+import { contentsOf, NAMED_ITEMS, Rewriter } from "../rewriter.js";
 import { boundText } from "../sql-arguments.js";
 import { relationIn, sqlIn, withRelation, withSql } from "../sql-commands.js";
 import { AutoLoaded } from "./auto-loader.js";
@@ -14,8 +14,6 @@ import { deltaByDefault, deltaRead } from "./default-format.js";
 import { answerConfig } from "./settings.js";
 
 const MAY_DIFFER = /:|\b(iff|charindex|qualify|read_files)\b/i;
-/** The fields whose expressions give their names to columns. */
-const NAMED_ITEMS = new Set(["expressions", "aggregateExpressions", "groupingExpressions"]);
 const SELECT = "SELECT ";
 
 const mayDiffer = ({ expressionString }: Wire.Expression): boolean =>

@@ -5,6 +5,7 @@ import type { Lowering } from "../lower/lowering.js";
 import { readSql } from "../lower/sql.js";
 import { localFrame, NOTHING } from "../lower/tables/local-frame.js";
 import { sqlText } from "../lower/tables/sql-arguments.js";
+import { relationIn, sqlIn } from "../sql-commands.js";
 import { listingFor } from "./sql-listings.js";
 
 async function resultOf(command: Command, text: string, { engine }: Lowering): Promise<Wire.Relation> {
@@ -24,9 +25,8 @@ async function resultOf(command: Command, text: string, { engine }: Lowering): P
 
 /** Does what `spark.sql` does at once, and gives the frame that it returns. */
 export async function runSql(command: Wire.SqlCommand, lowering: Lowering): Promise<Wire.Relation> {
-  const { sql: query, input: given, ...rest } = command;
-  const input = given ?? { sql: { ...rest, query } };
-  const text = sqlText(input.sql ?? input.withRelations?.root?.sql ?? {}, lowering);
+  const input = relationIn(command);
+  const text = sqlText(sqlIn(input), lowering);
   const listing = input.sql && (await listingFor(text, lowering));
   if (listing) return listing;
   const statement = await readSql(text, input.withRelations?.references ?? [], lowering);

@@ -9,6 +9,7 @@ import { lowerExpression, refuse } from "../lower/expressions.js";
 import type { Lowering } from "../lower/lowering.js";
 import { tableNamed } from "../lower/tables/names.js";
 import { DEFAULT_FORMAT, hasMetadata, withoutPath } from "../lower/tables/read.js";
+import { option, withoutOption } from "../options.js";
 
 const MODES: Readonly<Record<Wire.WriteOperation.SaveMode, SaveMode>> = {
   SAVE_MODE_UNSPECIFIED: "error",
@@ -83,10 +84,8 @@ export async function lowerWrite(write: Wire.WriteOperation, lowering: Lowering)
   const table = tableNamed(write.table.tableName, origin);
   if (write.table.saveMethod === "TABLE_SAVE_METHOD_SAVE_AS_TABLE") {
     await checkNoMetadata(query, lowering);
-    const entries = Object.entries(options);
-    const where = entries.find(([key]) => key.toLowerCase() === "replacewhere");
-    const others = Object.fromEntries(entries.filter((entry) => entry !== where));
-    const replaceWhere = where && conditionFrom(where[1], lowering);
+    const where = option(options, "replacewhere");
+    const replaceWhere = where === undefined ? undefined : conditionFrom(where, lowering);
     return {
       kind: "saveTable",
       origin,
@@ -97,7 +96,7 @@ export async function lowerWrite(write: Wire.WriteOperation, lowering: Lowering)
       partitionBy,
       buckets,
       replaceWhere,
-      options: others,
+      options: withoutOption(options, "replacewhere"),
     };
   }
   // Spark passes the options of insertInto on only if the writer names a format such as Delta Lake's.

@@ -12,8 +12,6 @@ import { lowerWindow } from "./expressions/windows.js";
 import type { ExpressionContext } from "./lowering.js";
 import { originOf } from "./origins.js";
 
-export { attributeName };
-
 type Kind = Exclude<keyof Wire.Expression, "common">;
 type Lower<K extends Kind> = (node: NonNullable<Wire.Expression[K]>, context: ExpressionContext) => Expression;
 

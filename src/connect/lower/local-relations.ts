@@ -4,8 +4,7 @@ import { readStream } from "../../protocol/arrow-read.js";
 import type { Wire } from "../../protocol/messages.js";
 import { decode } from "../../protocol/protocol.js";
 import { type DataType, holdsType, structOf, typeText } from "../../types/data-types.js";
-import type { Nullability } from "../../types/nullability.js";
-import type { Row, Value } from "../../types/values.js";
+import { hasForbiddenNull } from "../../types/nullability.js";
 import type { ClientSession } from "../requests.js";
 import type { Lowering, RelationTable } from "./lowering.js";
 import { declaredFields, parseSchemaText } from "./types.js";
@@ -15,17 +14,6 @@ function shapeOf(type: DataType): string {
   if (type.kind === "array") return `array<${shapeOf(type.element)}>`;
   if (type.kind === "map") return `map<${shapeOf(type.key)},${shapeOf(type.value)}>`;
   return type.kind === "struct" ? `struct<${type.fields.map((field) => shapeOf(field.type))}>` : typeText(type);
-}
-
-function breaksNotNull(value: Value, type: DataType, { nullable, parts }: Nullability): boolean {
-  if (value === null) return !nullable;
-  const breaks = (part: Value | undefined, of: DataType, index: number): boolean =>
-    breaksNotNull(part ?? null, of, parts[index] as Nullability);
-  const items = value as Row;
-  if (type.kind === "array") return items.some((item) => breaks(item, type.element, 0));
-  if (type.kind === "map")
-    return (items as Row[]).some(([key, item]) => breaks(key, type.key, 0) || breaks(item, type.value, 1));
-  return type.kind === "struct" && type.fields.some((field, i) => breaks(items[i], field.type, i));
 }
 
 /** Spark's `buildLocalRelationFromRows`. It would cast the data to the schema, but PySpark sends data that fits. */
@@ -42,7 +30,7 @@ function localRows(streams: readonly Uint8Array[], schemaText: string | undefine
   const rows = parts.flatMap((part) => part.rows);
   if (rows.length > 0 && holdsType(type, ({ kind }) => kind === "other"))
     throw new NeedsSpark("a variant in local data");
-  if (rows.some((row) => breaksNotNull(row, type, { nullable: false, parts: declared.nullability })))
+  if (rows.some((row) => hasForbiddenNull(row, type, { nullable: false, parts: declared.nullability })))
     throw new NeedsSpark("a null in local data whose schema forbids one");
   const table = { ...declared, rows };
   return { kind: "localRows", origin, table: () => table };

@@ -20,12 +20,13 @@ function unsupportedIn(wire: Wire.DataType = {}): string | undefined {
   return type.kind === "other" && !wire.variant ? type.name : undefined;
 }
 
-const parsed = (wire: Wire.DataType): Wire.DataType =>
+/** A type may come as its DDL. */
+export const parsedType = (wire: Wire.DataType): Wire.DataType =>
   wire.unparsed ? parseDdl(wire.unparsed.dataTypeString ?? "") : wire;
 
 /** Without its nullability and metadata, which `declaredFields` has. */
 export function lowerType(wire: Wire.DataType = {}): DataType {
-  const type = parsed(wire);
+  const type = parsedType(wire);
   const unsupported = unsupportedIn(type);
   if (unsupported) throw new NeedsSpark(`the type ${unsupported}`);
   return typeOf(type);
@@ -42,7 +43,7 @@ export function declaredFields(wire: Wire.DataType): {
   nullability: readonly Nullability[];
 } {
   const type = lowerType(wire);
-  const nullability = nullabilityOf(parsed(wire), true);
+  const nullability = nullabilityOf(parsedType(wire), true);
   return type.kind === "struct"
     ? { columns: type.fields, nullability: nullability.parts }
     : { columns: [{ name: "value", type }], nullability: [nullability] };

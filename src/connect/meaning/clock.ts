@@ -6,14 +6,13 @@ import { refuseLiveTimes } from "../../sql/live-time.js";
 import { isSetting } from "../../sql/split.js";
 import { tokenize } from "../../sql/tokens.js";
 import { stringLiteral } from "../../types/literal.js";
+import { NAMED_ITEMS } from "../rewriter.js";
 import { argumentsOf, boundText } from "../sql-arguments.js";
 
 const CLOCKS = new Set(
   "now current_timestamp current_date curdate localtimestamp unix_timestamp current_time".split(" "),
 );
 const MAY_BE_LIVE_TIME = /^\s*(now|today|tomorrow|yesterday|T?\d{1,2}:)/i;
-/** The fields whose expressions give their names to columns. */
-const NAMED_ITEMS = new Set(["expressions", "aggregateExpressions", "groupingExpressions"]);
 
 const mayBeLiveTime = ({ literal }: Wire.Expression = {}): boolean => MAY_BE_LIVE_TIME.test(literal?.string ?? "");
 

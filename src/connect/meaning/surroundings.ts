@@ -5,7 +5,7 @@ import { noteCsvStatement, noteCsvWrite } from "../../session/files/csv-writes.j
 import { withPlacedText } from "../../session/paths/statements.js";
 import { pathsRead } from "../../session/paths-read.js";
 import { deltaTableAt } from "../delta-question.js";
-import { type Options, option } from "../options.js";
+import { type Options, option, withoutOption } from "../options.js";
 import type { Request } from "../requests.js";
 import { Rewriter } from "../rewriter.js";
 import { relationIn, sqlIn, withRelation, withSql } from "../sql-commands.js";
@@ -90,8 +90,7 @@ export class Surroundings {
     if (query) return { ...(relation.common && { common: relation.common }), sql: query };
     const table = await this.#deltaTable(read.dataSource.format, read.dataSource.paths?.[0], read.dataSource.options);
     if (table) {
-      const options = Object.entries(read.dataSource.options ?? {}).filter(([key]) => !/^path$/i.test(key));
-      const namedTable = { unparsedIdentifier: table, options: Object.fromEntries(options) };
+      const namedTable = { unparsedIdentifier: table, options: withoutOption(read.dataSource.options, "path") };
       return { ...relation, read: { isStreaming: read.isStreaming, namedTable } };
     }
     const dataSource = placedSource(read.dataSource, places);

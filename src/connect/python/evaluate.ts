@@ -5,9 +5,9 @@ import { writeRows } from "../../protocol/arrow-write.js";
 import { nullabilityOf, typeOf } from "../../protocol/wire-types.js";
 import { type DataType, type Field, holdsType, structOf, typeText } from "../../types/data-types.js";
 import { fromExactJson, toExactJson } from "../../types/exact-json.js";
-import type { Nullability } from "../../types/nullability.js";
+import { fitsNullability, hasForbiddenNull, type Nullability } from "../../types/nullability.js";
+import { schemaJson } from "../../types/schema-json.js";
 import type { Row, Value } from "../../types/values.js";
-import { fitsNullability, hasForbiddenNull, typeJson } from "./declared.js";
 import { EVAL_TYPES, type EvalType } from "./eval-types.js";
 import { checkEmptyPartition, type Partition, type Runner, tryBatches, tryCalls } from "./trials.js";
 import { runTasks } from "./worker.js";
@@ -96,7 +96,7 @@ class Evaluation {
         functions: chain.map(({ pickled }) => base64(pickled)),
         keywords: this.kind.shape === "row" || !recipe.layout ? offsets.map((i) => chain[0]?.keywords[i] ?? null) : [],
         offsets,
-        inputs: typeJson(structOf(this.columns)),
+        inputs: schemaJson(structOf(this.columns)),
         zone: request.zone,
         tasks: tasks.map((units) => units.map(send)),
       };
@@ -105,6 +105,7 @@ class Evaluation {
     };
   }
 
+  /** Spark takes the declaration's word for it, and then gives zeros or fails. */
   private checked(value: Value): Value {
     const { type, nullability } = this.recipe;
     return hasForbiddenNull(value, type, nullability) ? this.refuse("gives a null where its type allows none") : value;

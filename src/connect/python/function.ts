@@ -5,7 +5,7 @@ import type { Wire } from "../../protocol/messages.js";
 import { nullabilityOf } from "../../protocol/wire-types.js";
 import { arrayOf } from "../../types/data-types.js";
 import type { ExpressionContext } from "../lower/lowering.js";
-import { lowerType, parseDdl } from "../lower/types.js";
+import { lowerType, parsedType } from "../lower/types.js";
 import type { ClientSession } from "../requests.js";
 import { EVAL_TYPES, type Shape } from "./eval-types.js";
 import type { Layout, Recipe } from "./evaluate.js";
@@ -45,7 +45,7 @@ export function pythonFunction(
     (named.length === 0 || (kind?.takesKeywords && !keywords.slice(-named.length).includes(undefined)));
   if (!kind || !shapes.includes(kind.shape) || isDistinct || pythonUdf?.additionalIncludes?.length || !hasPlainKeywords)
     throw new NeedsSpark(`the UDF ${name}, of this kind or as it is used here,`, origin);
-  const declared = outputType.unparsed ? parseDdl(outputType.unparsed.dataTypeString ?? "") : outputType;
+  const declared = parsedType(outputType);
   const [type, nullability] = [lowerType(declared), nullabilityOf(declared, !layout)];
   if (!sessionIds.has(session)) sessionIds.set(session, randomUUID());
   if (session.python !== undefined) warmUp(session.python);

@@ -23,16 +23,6 @@ const PLAIN_COMMANDS = new Set("writeOperation writeOperationV2 mergeIntoTableCo
 const IS_RELAYED = "sparkin.relayed";
 const LISTS_TABLES = /^\s*SHOW\s+(TABLES?|VIEWS)\b/i;
 
-/** PySpark 4.3 reads this limit as a number, and Spark 4.1 gives it with a unit. */
-function forAnyClient(response: Wire.ConfigResponse): Wire.ConfigResponse {
-  const pairs = (response.pairs ?? []).map((pair) =>
-    pair.key === "spark.sql.session.localRelationSizeLimit" && /^\d+b$/.test(pair.value ?? "")
-      ? { ...pair, value: pair.value?.slice(0, -1) ?? "" }
-      : pair,
-  );
-  return { ...response, pairs };
-}
-
 /** One client's session on Spark. */
 export class Forwarder {
   readonly #session: ClientSession;
@@ -66,8 +56,7 @@ export class Forwarder {
     if (revision !== this.#revision) this.#rewriter.forget();
     this.#revision = revision;
     await this.#uploadArtifacts();
-    if (request.kind === "config")
-      return { kind: "config", response: forAnyClient(await this.#relay.config(request.operation)) };
+    if (request.kind === "config") return { kind: "config", response: await this.#relay.config(request.operation) };
     if (request.kind === "execute") return this.#execute(request, signal);
     if (request.analysis.persist) await this.#relay.expectCaching();
     const analysis = await this.#redirected("AnalyzePlanRequest", request.analysis);

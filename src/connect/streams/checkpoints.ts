@@ -2,7 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import type { Wire } from "../../protocol/messages.js";
 import type { Connection } from "../../session/connection.js";
 import { type Answer, readSetting } from "../meaning/own-requests.js";
-import { option } from "../options.js";
+import { option, withoutOption } from "../options.js";
 
 type Start = Wire.WriteStreamOperationStart;
 
@@ -24,11 +24,8 @@ export class Checkpoints {
     if (named === undefined || this.#isInScenario(named)) return start;
     this.#folder ??= this.#makeFolder();
     const name = createHash("sha256").update(named.replace(/\/+$/, "")).digest("hex").slice(0, 16);
-    const others = Object.entries(start.options ?? {}).filter(([key]) => !/^checkpointLocation$/i.test(key));
-    return {
-      ...start,
-      options: { ...Object.fromEntries(others), checkpointLocation: `${await this.#folder}/_${name}` },
-    };
+    const others = withoutOption(start.options, "checkpointlocation");
+    return { ...start, options: { ...others, checkpointLocation: `${await this.#folder}/_${name}` } };
   }
 
   #isInScenario(path: string): boolean {

@@ -30,12 +30,12 @@ export const over = async (
 export const asOrdinal = (wire: Wire.Expression | undefined, { origin }: Lowering): Expression | undefined =>
   wire?.literal?.integer === undefined ? undefined : { kind: "ordinal", origin, position: wire.literal.integer };
 
-export const castTo = (type: DataType, operand: Expression): Expression => ({
+export const castTo = (type: DataType, operand: Expression, lenient = false): Expression => ({
   kind: "cast",
   origin: operand.origin,
   operand,
   type: { text: typeText(type), origin: operand.origin },
-  lenient: false,
+  lenient,
 });
 
 export function sortedBy(expression: Expression, input: Operator): Operator {

@@ -2,7 +2,8 @@ import type { Expression, SortOrder } from "../../../logical/expressions.js";
 import type { Operator } from "../../../logical/operators.js";
 import type { Wire } from "../../../protocol/messages.js";
 import { BIGINT, BOOLEAN, INT } from "../../../types/data-types.js";
-import { attributeName, lowerExpression, lowerSortOrder, refuse } from "../expressions.js";
+import { attributeName } from "../expressions/names.js";
+import { lowerExpression, lowerSortOrder, refuse } from "../expressions.js";
 import type { Lowering, RelationTable } from "../lowering.js";
 import { asOrdinal, over, valueLiteral } from "./parts.js";
 

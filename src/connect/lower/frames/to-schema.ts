@@ -3,7 +3,7 @@ import type { NamedExpression } from "../../../logical/expressions.js";
 import type { Operator } from "../../../logical/operators.js";
 import type { Wire } from "../../../protocol/messages.js";
 import { type DataType, type Field, isNested, isNumeric, quoteName, sameType } from "../../../types/data-types.js";
-import type { Nullability } from "../../../types/nullability.js";
+import { type Nullability, partTypes } from "../../../types/nullability.js";
 import { refuse } from "../expressions.js";
 import type { Lowering } from "../lowering.js";
 import { declaredFields } from "../types.js";
@@ -24,12 +24,6 @@ const hasPlainParts = ({ parts }: Nullability, type: DataType): boolean =>
     const own = partTypes(type)[i] as DataType;
     return (isKey || part.nullable === true) && !part.metadata && hasPlainParts(part, own);
   });
-
-function partTypes(type: DataType): readonly DataType[] {
-  if (type.kind === "struct") return type.fields.map((field) => field.type);
-  if (type.kind === "map") return [type.key, type.value];
-  return type.kind === "array" ? [type.element] : [];
-}
 
 type Declared = Field & Nullability;
 

@@ -1,9 +1,9 @@
 import type { Expression, NamedExpression } from "../../../logical/expressions.js";
 import type { Origin } from "../../../logical/node.js";
 import type { Operator } from "../../../logical/operators.js";
-import { type DataType, type Field, INT, STRING, typeText } from "../../../types/data-types.js";
+import { type DataType, type Field, INT, STRING } from "../../../types/data-types.js";
 import type { Value } from "../../../types/values.js";
-import { columnAt, valueLiteral } from "../frames/parts.js";
+import { castTo, columnAt, valueLiteral } from "../frames/parts.js";
 
 /** Makes the nodes that Spark's planner makes for one call of `na` or `stat`. */
 export class Build {
@@ -38,8 +38,7 @@ export class Build {
   }
 
   cast(operand: Expression, type: DataType, lenient = false): Expression {
-    const { origin } = this;
-    return { kind: "cast", origin, operand, type: { text: typeText(type), origin }, lenient };
+    return castTo(type, operand, lenient);
   }
 
   cases(arms: readonly (readonly [when: Expression, result: Expression])[], otherwise?: Expression): Expression {
@@ -57,16 +56,5 @@ export class Build {
   aggregate(input: Operator, items: readonly NamedExpression[], key?: Expression): Operator {
     const { origin } = this;
     return { kind: "aggregate", origin, input, items, grouping: key && { origin, keys: [key] } };
-  }
-
-  sort(input: Operator, expression: Expression): Operator {
-    const { origin } = this;
-    return {
-      kind: "sort",
-      origin,
-      input,
-      keys: [{ origin, expression, descending: false, nullsFirst: true }],
-      global: true,
-    };
   }
 }

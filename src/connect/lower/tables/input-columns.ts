@@ -2,7 +2,8 @@ import type { Expression } from "../../../logical/expressions.js";
 import type { Operator } from "../../../logical/operators.js";
 import type { Wire } from "../../../protocol/messages.js";
 import type { Field } from "../../../types/data-types.js";
-import { attributeName, refuse } from "../expressions.js";
+import { attributeName } from "../expressions/names.js";
+import { refuse } from "../expressions.js";
 import type { Lowering } from "../lowering.js";
 import { Build } from "./build.js";
 

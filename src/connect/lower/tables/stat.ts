@@ -3,6 +3,7 @@ import type { Operator } from "../../../logical/operators.js";
 import type { Wire } from "../../../protocol/messages.js";
 import { arrayOf, DOUBLE, isNumeric, STRING } from "../../../types/data-types.js";
 import { refuse } from "../expressions.js";
+import { sortedBy } from "../frames/parts.js";
 import type { Lowering, RelationTable } from "../lowering.js";
 import { type InputFrame, inputFrame } from "./input-columns.js";
 import { describe, summary } from "./summary.js";
@@ -62,7 +63,7 @@ async function crosstab({ input, col1 = "", col2 = "" }: Wire.StatCrosstab, lowe
     ),
   ]);
   const [down, across] = [build.column("down"), build.column("across")];
-  const distinct = build.sort(build.aggregate(labels, [build.item(across)], across), across);
+  const distinct = sortedBy(across, build.aggregate(labels, [build.item(across)], across));
   const { rows, rowCount } = await lowering.engine.query(distinct, { maxRows: MOST_CROSSTAB_COLUMNS });
   if (rowCount > rows.length) refuse("a crosstab with this many columns", lowering);
   const counts = rows.map(String).map((heading) => {

@@ -3,6 +3,7 @@ import type { Operator } from "../../../logical/operators.js";
 import type { Wire } from "../../../protocol/messages.js";
 import { DOUBLE, isNumeric, STRING } from "../../../types/data-types.js";
 import { refuse } from "../expressions.js";
+import { sortedBy } from "../frames/parts.js";
 import type { Lowering } from "../lowering.js";
 import type { Build } from "./build.js";
 import { checkFoundByName, inputFrame, type NamedColumn } from "./input-columns.js";
@@ -51,7 +52,7 @@ async function summarise(
   const generator = build.call("explode", build.call("array", ...statistics.map((_, i) => build.int(i))));
   const rows: Operator = { kind: "generate", origin, input, generator, outer: false, qualifier: "", columns: ["at"] };
   const cellOf = (array: Expression): Expression => build.call("get", array, build.column("at"));
-  return build.project(build.sort(rows, build.column("at")), [
+  return build.project(sortedBy(build.column("at"), rows), [
     build.item(cellOf(build.call("array", ...statistics.map((name) => build.text(name)))), "summary"),
     ...columns.map(({ name }, i) => build.item(cellOf(build.column(`cells${i}`)), name)),
   ]);

@@ -1,23 +1,6 @@
-import { arrayOf, type DataType, mapOf, structOf, typeText } from "../../../types/data-types.js";
+import { arrayOf, type DataType, mapOf, structOf } from "../../../types/data-types.js";
 import { parseDataType } from "../../../types/parse-type.js";
 import { refuse } from "../expressions/failures.js";
-
-const JSON_NAMES: Readonly<Record<string, string>> = {
-  tinyint: "byte",
-  smallint: "short",
-  int: "integer",
-  bigint: "long",
-};
-
-export function schemaJson(type: DataType): unknown {
-  if (type.kind === "array") return { type: "array", elementType: schemaJson(type.element), containsNull: true };
-  if (type.kind === "map") {
-    return { type: "map", keyType: schemaJson(type.key), valueType: schemaJson(type.value), valueContainsNull: true };
-  }
-  if (type.kind !== "struct") return JSON_NAMES[type.kind] ?? typeText(type);
-  const fields = type.fields.map(({ name, type }) => ({ name, type: schemaJson(type), nullable: true, metadata: {} }));
-  return { type: "struct", fields };
-}
 
 const PLAIN_NAME =
   /^(void|boolean|byte|short|integer|long|float|double|string|binary|date|timestamp(_ntz)?|decimal\(\d+,\d+\)|interval [a-z ]+)$/;

@@ -1,7 +1,8 @@
 import { type DataType, type DecimalType, isIntegral, isNested, sameType, VOID } from "../../../types/data-types.js";
+import { partTypes } from "../../../types/nullability.js";
 import type { Nullability } from "../../engine.js";
 import { decimalFor, mayGiveNull } from "../expressions/common-type.js";
-import { type Maybe, partTypes, some } from "./nullable.js";
+import { type Maybe, some } from "./nullable.js";
 
 const NUMBERS = ["tinyint", "smallint", "int", "bigint", "float", "double"];
 

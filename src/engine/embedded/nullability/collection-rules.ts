@@ -1,3 +1,4 @@
+import { partTypes } from "../../../types/nullability.js";
 import type { Nullability } from "../../engine.js";
 import { type Expr, isFoldable, readsInput } from "../expressions/expression.js";
 import {
@@ -13,7 +14,6 @@ import {
   nullableIf,
   nullableThroughout,
   partOf,
-  partTypes,
   some,
   UNKNOWN,
   withMetadata,

@@ -1,4 +1,5 @@
 import type { DataType } from "../../../types/data-types.js";
+import { partTypes } from "../../../types/nullability.js";
 import type { Nullability } from "../../engine.js";
 
 /** Yes, no, or not known. */
@@ -29,12 +30,6 @@ export const withMetadata = ({ nullable, parts }: Nullability, metadata: string 
   metadata === undefined || metadata === "{}" ? { nullable, parts } : { nullable, parts, metadata };
 
 export const partOf = ({ parts }: Nullability, index = 0): Nullability => parts[index] ?? UNKNOWN;
-
-export function partTypes(type: DataType): readonly DataType[] {
-  if (type.kind === "array") return [type.element];
-  if (type.kind === "map") return [type.key, type.value];
-  return type.kind === "struct" ? type.fields.map((field) => field.type) : [];
-}
 
 /**
  * With just the parts that the type has. Those that are missing get `rest`, but a map's key is never null.

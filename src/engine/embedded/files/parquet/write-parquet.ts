@@ -1,7 +1,7 @@
 import { type DataType, holdsType, structOf } from "../../../../types/data-types.js";
+import { schemaJson } from "../../../../types/schema-json.js";
 import { textLiteral } from "../../duckdb/literals.js";
 import { refuse } from "../../expressions/failures.js";
-import { schemaJson } from "../../formats/schema-json.js";
 import type { Column } from "../../plan/plan.js";
 import { repeatedName } from "../supported-types.js";
 import { SCHEMA_KEY } from "./footers.js";

@@ -1,7 +1,8 @@
 import { type Field, holdsType, structOf } from "../../../../types/data-types.js";
+import { schemaJson } from "../../../../types/schema-json.js";
 import type { Protocol, Snapshot } from "../../../delta-log.js";
 import { refuse } from "../../expressions/failures.js";
-import { schemaJson, typeFromJson } from "../../formats/schema-json.js";
+import { typeFromJson } from "../../formats/schema-json.js";
 import { metadataOf, StoredTable, type TableColumn } from "../../tables/stored-table.js";
 
 interface FieldJson {
