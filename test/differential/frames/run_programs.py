@@ -5,12 +5,30 @@ import logging
 import math
 import sys
 import warnings
+from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from pyspark.sql import SparkSession, Window, functions, types
+from pyspark.sql import DataFrame, SparkSession, Window, functions, types
+from pyspark.sql.utils import is_remote
+
+SETTINGS: dict[str, Any] = {"spark.sql.shuffle.partitions": "2", "spark.sql.session.timeZone": "UTC"}
+# These save Spark work that has no part in an answer.
+SAVINGS: dict[str, Any] = {
+    "spark.ui.enabled": "false",
+    "spark.ui.showConsoleProgress": "false",
+    "spark.ui.retainedJobs": "10",
+    "spark.ui.retainedStages": "10",
+    "spark.sql.ui.retainedExecutions": "10",
+    "spark.sql.ui.explainMode": "simple",
+    "spark.python.sql.dataFrameDebugging.enabled": "false",
+    "spark.buffer.pageSize": "1m",
+    "spark.shuffle.compress": "false",
+    "spark.broadcast.compress": "false",
+    "spark.sql.codegen.cache.maxEntries": "2000",
+}
 
 TABLES: dict[str, tuple[str, list[tuple[Any, ...]]]] = {
     "one": (
@@ -65,20 +83,31 @@ def outcome_of(lines: list[str], names: dict[str, Any]) -> dict[str, Any]:
         return {"kind": "error", "error": name, "line": done, "message": str(error)[:300]}
 
 
-def main(programs: str, outcomes: str) -> None:
+def table_maker(spark: Any, schema: str, rows: list[tuple[Any, ...]]) -> Callable[[], DataFrame]:
+    """A classic session starts Python workers at each scan of a list. This makes the same plan over rows in the JVM."""
+    if is_remote():
+        return lambda: spark.createDataFrame(rows, schema)
+    pickled, struct = spark._createFromLocal(rows, spark._parse_ddl(schema))
+    held = spark._jvm.SerDeUtil.toJavaArray(pickled._to_java_object_rdd()).rdd().localCheckpoint()
+    held.count()
+    return lambda: DataFrame(spark._jsparkSession.applySchemaToPythonRDD(held, struct.json()), spark)
+
+
+def session_names() -> dict[str, Any]:
     warnings.simplefilter("ignore")
     logging.disable()
-    builder = SparkSession.builder.master("local[2]").config("spark.ui.enabled", "false")
-    spark = (
-        builder.config("spark.sql.shuffle.partitions", "2").config("spark.sql.session.timeZone", "UTC").getOrCreate()
-    )
+    settings = SETTINGS if is_remote() else SETTINGS | SAVINGS
+    spark = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
     spark.sparkContext.setLogLevel("OFF")
-    names: dict[str, Any] = {"spark": spark, "F": functions, "T": types, "W": Window, "Decimal": Decimal, "date": date}
-    for name, (schema, rows) in TABLES.items():
-        names[name] = lambda rows=rows, schema=schema: spark.createDataFrame(rows, schema)
+    tables = {name: table_maker(spark, *table) for name, table in TABLES.items()}
+    return {"spark": spark, "F": functions, "T": types, "W": Window, "Decimal": Decimal, "date": date, **tables}
+
+
+def main(programs: str, outcomes: str) -> None:
+    names = session_names()
     found = [outcome_of(lines, dict(names)) for lines in json.loads(Path(programs).read_text(encoding="utf-8"))]
     Path(outcomes).write_text(json.dumps(found), encoding="utf-8")
-    spark.stop()
+    names["spark"].stop()
 
 
 if __name__ == "__main__":
