@@ -141,7 +141,7 @@ function defineProgram(finish: (code: number) => void): Command {
   program
     .command("spark")
     .description("manage the local Spark")
-    .addArgument(new Argument("<action>").choices(["install", "start", "stop", "status"]))
+    .addArgument(new Argument("<action>", "what to do").choices(["install", "start", "stop", "status"]))
     .action(async (action) => finish(await (await import("./spark.js")).sparkCommand(action)));
 
   return program;
