@@ -23,10 +23,13 @@ const isKnown = ({ nullable, parts }: Nullability): boolean => nullable !== unde
 export class Comparer {
   readonly spark: Oracle;
   readonly #embedded: Sessions;
+  /** The cases are small enough to be interpreted, so DuckDB gets those with rows as well. */
+  readonly #onDuckDb: Sessions;
 
   constructor(spark: Oracle, fixture?: Fixture) {
     this.spark = spark;
     this.#embedded = new Sessions(embeddedEngine(), fixture);
+    this.#onDuckDb = new Sessions(embeddedEngine({ interprets: false }), fixture);
   }
 
   askEmbedded(query: string, settings: Settings = {}): Promise<Outcome> {
@@ -41,9 +44,12 @@ export class Comparer {
     const refusals: Comparison["refusals"][number][] = [];
     for (const each of tried) {
       const { case: one, embedded } = each;
+      const judged = (ours: Outcome) =>
+        judgeAlone(one, ours) ??
+        (ours.kind === "refusal" ? undefined : judge(one, ours, outcomes.get(each) as Outcome));
       const mismatch =
-        judgeAlone(one, embedded) ??
-        (embedded.kind === "refusal" ? undefined : judge(one, embedded, outcomes.get(each) as Outcome));
+        judged(embedded) ??
+        (embedded.kind === "rows" ? judged(await this.#onDuckDb.ask(queryOf(one), one.settings)) : undefined);
       if (mismatch) differences.push({ ...mismatch, case: one });
       else if (embedded.kind === "refusal") refusals.push({ case: one, construct: embedded.construct });
     }
@@ -63,6 +69,7 @@ export class Comparer {
 
   async close(): Promise<void> {
     await this.#embedded.close();
+    await this.#onDuckDb.close();
     await this.spark.close();
   }
 }

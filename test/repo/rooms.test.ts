@@ -32,6 +32,7 @@ const LAYERS = [
   /^analysis\/names/,
   /^nullability/,
   /^execution/,
+  /^interpreter/,
   /^certainty/,
   /^emit/,
   /^files/,

@@ -38,7 +38,7 @@ SELECT id, title FROM staff s RIGHT JOIN teams t ON s.team = t.team AND EXISTS (
 SELECT id FROM staff s ANTI JOIN teams t ON s.team = t.team AND NOT EXISTS (SELECT 1 FROM staff b WHERE b.id = t.seats)
 SELECT id FROM staff s SEMI JOIN teams t ON s.team = t.team AND EXISTS (SELECT 1 FROM teams WHERE seats > 4)
 SELECT id, title FROM staff s LEFT JOIN teams t ON s.team = t.team AND t.seats = (SELECT min(seats) FROM teams)
-SELECT id, title FROM staff s LEFT JOIN teams t ON (s.id, s.team) IN (SELECT seats, team FROM teams) AND t.seats = 0 -- refused
+SELECT id, title FROM staff s LEFT JOIN teams t ON (s.id, s.team) IN (SELECT seats, team FROM teams) AND t.seats = 0
 SELECT id FROM staff s JOIN teams t ON s.team = t.team AND s.id = (SELECT max(id) FROM staff b WHERE b.team = s.team) -- refused
 SELECT id FROM staff s LEFT JOIN teams t ON s.team = t.team AND s.id = (SELECT max(id) FROM staff b WHERE b.team = s.team) -- refused
 SELECT id FROM staff s LEFT JOIN teams t ON s.id + t.seats IN (SELECT id FROM staff) -- refused

@@ -2,13 +2,13 @@ import { pbkdf2 } from "node:crypto";
 import { setImmediate } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { INT } from "../../../types/data-types.js";
-import { DuckDbConnection } from "./database.js";
+import { Database } from "./database.js";
 
 const LONG = "SELECT max(a.range * b.range % 7) FROM range(50000) a, range(50000) b";
 
 /** A connection whose next query has to wait for one of Node's threads. */
 async function queuedConnection() {
-  const connection = await DuckDbConnection.open();
+  const connection = new Database();
   onTestFinished(() => connection.close());
   await connection.execute("SELECT 1");
   for (let i = 0; i < 8; i++) pbkdf2("", "", 100_000, 32, "sha256", () => {});
@@ -35,7 +35,7 @@ test("stopping ends a query that has not begun yet, and lets no other start", as
 });
 
 test("a big result keeps its order and its count when it is read in pages", async () => {
-  const connection = await DuckDbConnection.open();
+  const connection = await new Database().connection();
   onTestFinished(() => connection.close());
   await connection.useAllCores();
   const { rows, rowCount } = await connection.fetch(

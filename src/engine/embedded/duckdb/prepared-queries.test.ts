@@ -5,7 +5,7 @@ import { PreparedQueries } from "./prepared-queries.js";
 
 /** The query's rows in a new session, where `t` has these numbers. */
 async function answer(sql: string, ...numbers: number[]) {
-  const session = await embeddedEngine().open();
+  const session = await embeddedEngine({ interprets: false }).open();
   try {
     await session.load(["t"], { columns: [{ name: "n", type: INT }], rows: numbers.map((n) => [n]) });
     return (await session.run(sql))?.rows;

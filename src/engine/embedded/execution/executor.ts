@@ -8,7 +8,7 @@ import { NoisyValues } from "../certainty/floats/noisy-values.js";
 import { unlikeRows } from "../certainty/order/compare-tables.js";
 import { refuseRowIds, rowIdColumns, withOtherIds } from "../certainty/order/row-ids.js";
 import { checkChains } from "../certainty/python-chains.js";
-import type { DuckDbConnection } from "../duckdb/database.js";
+import type { Database } from "../duckdb/database.js";
 import { Emitter, newStageName, selectList, wholeOf } from "../emit/emitter.js";
 import { columnName } from "../emit/expression-sql.js";
 import type { Expr } from "../expressions/expression.js";
@@ -17,6 +17,7 @@ import { constant, eager } from "../expressions/operations.js";
 import { valueKey } from "../expressions/ordering.js";
 import type { PythonCalls } from "../expressions/python-calls.js";
 import { NUDGES, type Nudge } from "../expressions/rounding-noise.js";
+import type { Interpreter } from "../interpreter/interpret.js";
 import { inputsOf, newColumns, type Plan } from "../plan/plan.js";
 import { countUses, isOrdered, subqueriesOf } from "../plan/properties.js";
 import type { Tracer } from "./debug.js";
@@ -46,6 +47,12 @@ interface Terms {
   readonly compared?: readonly (() => Promise<Plan>)[] | undefined;
 }
 
+export interface Hooks {
+  /** With none, DuckDB runs every plan. */
+  readonly interpret?: Interpreter | undefined;
+  readonly tracer?: Tracer | undefined;
+}
+
 type Finish<T> = (sql: string, standsAlone: boolean, emitter: Emitter) => Promise<T>;
 
 interface Held {
@@ -71,11 +78,11 @@ export class Executor {
   private readonly noisy = new NoisyValues();
 
   constructor(
-    private readonly connection: DuckDbConnection,
+    private readonly database: Database,
     private readonly python: PythonCalls,
-    private readonly tracer?: Tracer,
+    private readonly hooks: Hooks,
   ) {
-    this.recursions = new Recursions(connection, async (plan) => (await this.hold(plan)).table);
+    this.recursions = new Recursions(database, async (plan) => (await this.hold(plan)).table);
   }
 
   query(plan: Plan, maxRows: number, terms: Terms = {}): Promise<QueryResult> {
@@ -97,10 +104,12 @@ export class Executor {
   private async fetch(plan: Plan, maxRows: number, { allowDoubt = false, compared }: Terms): Promise<QueryResult> {
     const columns = plan.output.map(({ name, type }) => ({ name, type }));
     const rowIds = rowIdColumns(plan);
-    const outcome = await this.run(plan, (sql, standsAlone, { brokeTies }) => {
-      const mostRows = brokeTies || allowDoubt ? Math.max(maxRows, FEW_ROWS) : maxRows;
-      return this.connection.fetch(sql, typesOf(plan), mostRows, standsAlone);
-    });
+    const outcome =
+      this.interpreted(plan) ??
+      (await this.run(plan, (sql, standsAlone, { brokeTies }) => {
+        const mostRows = brokeTies || allowDoubt ? Math.max(maxRows, FEW_ROWS) : maxRows;
+        return this.database.fetch(sql, typesOf(plan), mostRows, standsAlone);
+      }));
     const { rows, rowCount } = outcome.value;
     await this.probe(plan);
     for (const side of outcome.metNoise ? (compared ?? []) : []) await this.query(await side(), 0);
@@ -117,6 +126,11 @@ export class Executor {
     return { columns, rows: rows.length > maxRows ? rows.slice(0, maxRows) : rows, rowCount, ...doubts.open };
   }
 
+  private interpreted(plan: Plan): Outcome<{ rows: readonly Row[]; rowCount: number }> | undefined {
+    const rows = this.hooks.interpret?.(plan, this.noisy);
+    return rows && { value: { rows, rowCount: rows.length }, brokeTies: false, metTies: false, metNoise: false };
+  }
+
   private async keep(plan: Plan): Promise<Held> {
     const rowIds = rowIdColumns(plan);
     if (rowIds.length > 0) refuseRowIds(plan, rowIds);
@@ -126,7 +140,7 @@ export class Executor {
     const sql = `SELECT * FROM ${table}`;
     const doubts = new Doubts(this.noisy, false);
     if (first.brokeTies || first.metNoise) {
-      const { rows } = await this.connection.fetch(`${sql} LIMIT ${FEW_ROWS + 1}`, typesOf(plan), Infinity);
+      const { rows } = await this.database.fetch(`${sql} LIMIT ${FEW_ROWS + 1}`, typesOf(plan), Infinity);
       await (rows.length > FEW_ROWS
         ? this.varyTable(plan, first, table, doubts)
         : this.varyRows(plan, first, rows, doubts));
@@ -139,11 +153,7 @@ export class Executor {
   }
 
   private fill(table: string, plan: Plan, variation: Variation): Promise<Outcome<unknown>> {
-    return this.run(
-      plan,
-      (sql) => this.connection.execute(`CREATE OR REPLACE TEMP TABLE ${table} AS ${sql}`),
-      variation,
-    );
+    return this.run(plan, (sql) => this.database.execute(`CREATE OR REPLACE TEMP TABLE ${table} AS ${sql}`), variation);
   }
 
   private async withTable(plan: Plan, variation: Variation, use: (table: string) => Promise<void>) {
@@ -153,14 +163,14 @@ export class Executor {
       await use(table);
       return outcome;
     } finally {
-      await this.connection.execute(`DROP TABLE IF EXISTS ${table}`);
+      await this.database.execute(`DROP TABLE IF EXISTS ${table}`);
     }
   }
 
   private varyRows(plan: Plan, first: Outcome<unknown>, ours: readonly Row[], doubts: Doubts): Promise<void> {
     return this.vary(first, async (freedom, variation) => {
       const read = (sql: string, standsAlone: boolean) =>
-        this.connection.fetch(sql, typesOf(plan), Infinity, standsAlone);
+        this.database.fetch(sql, typesOf(plan), Infinity, standsAlone);
       const other = await this.run(plan, read, variation);
       doubts.add(freedom, { columns: plan.output, ours, theirs: other.value.rows });
       return other;
@@ -170,7 +180,7 @@ export class Executor {
   private varyTable(plan: Plan, first: Outcome<unknown>, table: string, doubts: Doubts): Promise<void> {
     return this.vary(first, (freedom, variation) =>
       this.withTable(plan, variation, async (other) => {
-        const unlike = await unlikeRows(this.connection, plan.output, table, other);
+        const unlike = await unlikeRows(this.database, plan.output, table, other);
         doubts.add(freedom, unlike);
         doubts.addOrder({ rowOrderUnknown: unlike.moved });
       }),
@@ -193,8 +203,8 @@ export class Executor {
 
   private async probe(plan: Plan): Promise<void> {
     const count = (sql: string, standsAlone: boolean) =>
-      this.connection.fetch(`SELECT count(*) FROM (${sql})`, [], Infinity, standsAlone);
-    for (const probe of probesFor(plan)) await this.run(probe, count, { probe: true });
+      this.database.fetch(`SELECT count(*) FROM (${sql})`, [], Infinity, standsAlone);
+    for (const probe of probesFor(plan)) if (!this.interpreted(probe)) await this.run(probe, count, { probe: true });
   }
 
   private async run<T>(plan: Plan, finish: Finish<T>, variation: Variation = {}): Promise<Outcome<T>> {
@@ -212,9 +222,10 @@ export class Executor {
     { probe = false, order = 0, nudge }: Variation,
   ): Promise<Outcome<T>> {
     const readsTables = mayBeBig(plan);
-    if (readsTables) await this.connection.useAllCores();
+    const connection = await this.database.connection();
+    if (readsTables) await connection.useAllCores();
     const noise = new NoiseWatch(plan, this.noisy, nudge);
-    const log = new RunLog(this.connection.callbacks, noise);
+    const log = new RunLog(connection.callbacks, noise);
     let drops = "";
     try {
       const emitter = new Emitter(plan, log, order);
@@ -222,10 +233,10 @@ export class Executor {
       const { sql, stages } = emitter.emit(plan, demand);
       const creates = stages.map((each) => `CREATE TEMP TABLE ${each.name} AS ${each.sql};`);
       const query = `SELECT ${selectList(probe ? [] : plan.output.map(columnName))} FROM (${sql})`;
-      this.tracer?.run({ probe, order, nudge }, plan, [...creates, query]);
+      this.hooks.tracer?.run({ probe, order, nudge }, plan, [...creates, query]);
       drops = stages.map(({ name }) => `DROP TABLE IF EXISTS ${name};`).join("");
       const work = async (): Promise<T> => {
-        if (drops) await this.connection.execute(creates.join(""));
+        if (drops) await this.database.execute(creates.join(""));
         return finish(query, !readsTables && stages.length === 0, emitter);
       };
       // An error that JavaScript met explains more than any that DuckDB met after it.
@@ -235,7 +246,7 @@ export class Executor {
       throw hasSeveralInputs(plan) ? withoutCastValue(error) : error;
     } finally {
       log.release();
-      if (drops) await this.connection.execute(drops);
+      if (drops) await this.database.execute(drops);
     }
   }
 }

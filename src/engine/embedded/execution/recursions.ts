@@ -1,6 +1,6 @@
 import { BIGINT, isNested } from "../../../types/data-types.js";
 import type { Value } from "../../../types/values.js";
-import type { DuckDbConnection } from "../duckdb/database.js";
+import type { Database } from "../duckdb/database.js";
 import { columnName } from "../emit/expression-sql.js";
 import { refuse, uncertain } from "../expressions/failures.js";
 import type { Plan, Recursion } from "../plan/plan.js";
@@ -16,7 +16,7 @@ const holdsNull = (value: Value): boolean =>
 /** Works out the rows of recursive common tables. */
 export class Recursions {
   constructor(
-    private readonly connection: DuckDbConnection,
+    private readonly database: Database,
     private readonly hold: (plan: Plan) => Promise<string>,
   ) {}
 
@@ -35,7 +35,7 @@ export class Recursions {
       return await work();
     } finally {
       const tables = begun.flatMap(({ levels }) => levels.splice(0));
-      if (tables.length > 0) await this.connection.execute(tables.map((table) => `DROP TABLE ${table};`).join(""));
+      if (tables.length > 0) await this.database.execute(tables.map((table) => `DROP TABLE ${table};`).join(""));
     }
   }
 
@@ -43,7 +43,7 @@ export class Recursions {
     for (let [plan, total] = [first, 0]; ; plan = next) {
       const table = await this.hold(plan);
       levels.push(table);
-      const count = Number((await this.connection.read(`SELECT count(*) FROM ${table}`, [BIGINT]))[0]?.[0]);
+      const count = Number((await this.database.read(`SELECT count(*) FROM ${table}`, [BIGINT]))[0]?.[0]);
       if (count === 0) return;
       if (plan === next) await this.checkNestedNulls(plan, table);
       total += count;
@@ -57,7 +57,7 @@ export class Recursions {
     const nested = output.filter(({ type }) => isNested(type));
     if (nested.length === 0) return;
     const sql = `SELECT ${nested.map(columnName).join()} FROM ${table}`;
-    const rows = await this.connection.read(
+    const rows = await this.database.read(
       sql,
       nested.map(({ type }) => type),
     );

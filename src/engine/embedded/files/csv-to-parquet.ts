@@ -1,5 +1,5 @@
 import { type DataType, type Field, typeText } from "../../../types/data-types.js";
-import { DuckDbConnection } from "../duckdb/database.js";
+import { Database } from "../duckdb/database.js";
 import { textLiteral } from "../duckdb/literals.js";
 
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -14,9 +14,9 @@ export async function csvToParquet(from: string, to: string, columns: readonly F
   const items = columns.map(({ name, type }, at) => `${asSparkHasIt(`c${at}`, type)} AS ${quoted(name)}`);
   const options = `auto_detect = false, header = true, delim = ',', quote = '"', escape = '"', hive_partitioning = false,
     allow_quoted_nulls = false, nullstr = [${nulls.map(textLiteral).join(", ")}], columns = {${types.join(", ")}}`;
-  const database = await DuckDbConnection.open();
+  const database = new Database();
   try {
-    await database.useAllCores();
+    await (await database.connection()).useAllCores();
     const rows = `SELECT ${items.join(", ")} FROM read_csv(${textLiteral(from)}, ${options})`;
     await database.execute(`COPY (${rows}) TO ${textLiteral(to)} (FORMAT parquet, COMPRESSION uncompressed)`);
   } finally {

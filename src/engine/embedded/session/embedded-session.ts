@@ -9,9 +9,8 @@ import type { Commit } from "../../delta-commits.js";
 import type { EngineSession, LoadOptions, Nullability, QueryResult, RunOptions, WriteTarget } from "../../engine.js";
 import { checkSupported } from "../analysis/expressions/types.js";
 import { outputPlan, shown } from "../analysis/names/scope.js";
-import type { DuckDbConnection } from "../duckdb/database.js";
-import type { Tracer } from "../execution/debug.js";
-import { Executor } from "../execution/executor.js";
+import type { Database } from "../duckdb/database.js";
+import { Executor, type Hooks } from "../execution/executor.js";
 import { placed, refuse } from "../expressions/failures.js";
 import { holdsVariant } from "../expressions/variant.js";
 import { packedRows, withVariantsAsText } from "../functions/variant/tables.js";
@@ -46,24 +45,24 @@ export class EmbeddedSession implements EngineSession, OperatorEngine, SessionPa
   readonly executor: Executor;
   readonly tables: TableWriter;
   readonly files: FileWriter;
-  private readonly connection: DuckDbConnection;
+  private readonly database: Database;
   /** Whether ANSI mode was on, for the queries that were loaded. */
   private readonly loadedModes = new Set<boolean>();
   private delta: DeltaFolders | undefined;
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(
-    connection: DuckDbConnection,
-    private readonly tracer?: Tracer,
+    database: Database,
+    private readonly hooks: Hooks,
   ) {
-    this.connection = connection;
-    this.analyzer = new Analyzer(connection);
+    this.database = database;
+    this.analyzer = new Analyzer(database);
     this.config = configOf(this.analyzer);
-    this.executor = new Executor(connection, this.analyzer.python, tracer);
-    this.files = new FileWriter(this.analyzer, this.executor, connection);
+    this.executor = new Executor(database, this.analyzer.python, hooks);
+    this.files = new FileWriter(this.analyzer, this.executor, database);
     this.tables = new TableWriter(this.analyzer, this.executor, this.files);
     this.analyzer.openFolder = async (folder) => {
-      this.delta ??= new (await import("./delta/folders.js")).DeltaFolders(this, connection);
+      this.delta ??= new (await import("./delta/folders.js")).DeltaFolders(this, database);
       await this.delta.open(folder);
     };
   }
@@ -120,7 +119,7 @@ export class EmbeddedSession implements EngineSession, OperatorEngine, SessionPa
   }
 
   async query(query: Operator, options: QueryOptions = {}, text = ""): Promise<QueryResult> {
-    this.tracer?.statement(text, query);
+    this.hooks.tracer?.statement(text, query);
     const compared = options.compares?.map((side) => () => this.analyzer.plan(parseQuery(side)));
     const plan = await this.analyzer.plan(query);
     // The other rows that a doubt holds would still have their variants packed.
@@ -136,7 +135,7 @@ export class EmbeddedSession implements EngineSession, OperatorEngine, SessionPa
   }
 
   async command(command: Command, text = ""): Promise<undefined> {
-    this.tracer?.statement(text, undefined);
+    this.hooks.tracer?.statement(text, undefined);
     await runCommand(command, text, this).catch((error: unknown) => {
       throw placed(error, command.origin);
     });
@@ -181,10 +180,10 @@ export class EmbeddedSession implements EngineSession, OperatorEngine, SessionPa
   }
 
   async close(): Promise<void> {
-    this.connection.stop();
+    this.database.stop();
     this.analyzer.python.stop();
     await this.last;
-    this.connection.close();
+    this.database.close();
   }
 
   private async nullabilityOf(plan: Plan): Promise<Nullability[]> {
@@ -207,7 +206,7 @@ export class EmbeddedSession implements EngineSession, OperatorEngine, SessionPa
       this.analyzer.beginStatement();
       this.analyzer.python.beginStatement(signal);
       try {
-        return await this.connection.cancellable(() => this.withFolders(work), signal);
+        return await this.database.cancellable(() => this.withFolders(work), signal);
       } catch (error) {
         signal?.throwIfAborted();
         throw outward(error);
