@@ -2,6 +2,7 @@ import type { ClientCall, OperatorEngine } from "../engine/client-call.js";
 import { NeedsSpark, SparkError } from "../errors.js";
 import { answerDeltaQuestion } from "./delta-question.js";
 import { effectOf, writeOf } from "./effects.js";
+import { frameWriteOf } from "./frame-write.js";
 import { withScenarioMeaning } from "./meaning/index.js";
 import type { Answer } from "./meaning/own-requests.js";
 import { hasUnknownFields, mentionsIn } from "./plan-parts.js";
@@ -32,6 +33,7 @@ function callFor(request: Request, session: ClientSession, caller: Caller): Clie
     mentions: () => ({ ...mentionsIn(request), isDeferred: command?.createDataframeView !== undefined }),
     write:
       command && writeOf(command, (other) => callFor({ kind: "execute", plan: { command: other } }, session, caller)),
+    frameWrite: command && frameWriteOf(command, (other) => callFor(other, session, caller)),
     async onEmbedded(engine) {
       refuseStrangers(request, session, caller);
       return onEmbedded(request, session, engine);

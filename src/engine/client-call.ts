@@ -5,7 +5,7 @@ import type { Field } from "../types/data-types.js";
 import type { Row } from "../types/values.js";
 import type { Zone } from "../types/zone.js";
 import type { CatalogReader, RowCounts } from "./catalog-reader.js";
-import type { Nullability, QueryResult, RunOptions, WriteTarget } from "./engine.js";
+import type { EngineSession, Nullability, QueryResult, RunOptions, WriteTarget } from "./engine.js";
 
 /** One request of a Spark Connect client, with the way to answer it on each engine. */
 export interface ClientCall<Reply> {
@@ -23,6 +23,8 @@ export interface ClientCall<Reply> {
   mentions?(): Mentions;
   /** For `both`, which must keep the engines' files apart. */
   readonly write?: ClientWrite<Reply> | undefined;
+  /** For a declared table, whose defaults no engine has. */
+  readonly frameWrite?: FrameWrite<Reply> | undefined;
   /** For `both`. Resolves to the reply that the client is to get, or to what is wrong. */
   compare?(embedded: Reply, spark: Reply, zone: Zone): Promise<Reply | Error>;
 }
@@ -41,6 +43,15 @@ export interface Mentions {
 export type ClientWrite<Reply> =
   | { readonly kind: "folder"; readonly target: WriteTarget; to(path: string): ClientCall<Reply> }
   | { readonly kind: "statement"; readonly sql: string; saying(sql: string): ClientCall<Reply> };
+
+/** A frame that is written to a table by the names of its columns. */
+export interface FrameWrite<Reply> {
+  /** The table is made anew. */
+  readonly replacesTable: boolean;
+  columnNames(engine: EngineSession, signal: AbortSignal | undefined): Promise<string[]>;
+  /** The same call, with further columns. Each may read those before it. */
+  adding(columns: readonly { readonly name: string; readonly sql: string }[]): ClientCall<Reply>;
+}
 
 /** `spark.conf`. Each method refuses a key that the engine cannot answer for. */
 export interface SessionConfig {

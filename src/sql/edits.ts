@@ -36,3 +36,7 @@ export function applyEdits(original: string, range: Span, edits: readonly Edit[]
   };
   return { text, toSource };
 }
+
+/** As `applyEdits`, to all of a text. */
+export const editWhole = (text: string, edits: readonly Edit[]): EditedText =>
+  applyEdits(text, { start: 0, end: text.length }, edits);

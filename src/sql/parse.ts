@@ -1,4 +1,4 @@
-import type { Span } from "../errors.js";
+import { type Span, SqlError } from "../errors.js";
 import type { Expression, SelectItem, Statement } from "./ast.js";
 import { type Actions, actionsFor } from "./grammar/actions.js";
 import { SyntaxError as GrammarError, parse } from "./grammar/parser.js";
@@ -77,20 +77,28 @@ export const parseStatement = statementParser(false);
 /** As parseStatement, with the clauses that Databricks adds to a query. No engine takes its tree. */
 export const parseDatabricksStatement = statementParser(true);
 
-/** As parseStatement, for one expression with no alias. */
-export const parseExpression = cached((text): Expression => {
-  const tokens = tokenize(text);
-  const run = (input: string, actions: Actions) => parse(input, { startRule: "WholeExpression", actions });
-  return read(tokens, run, (stopped) => {
-    throw errorFor(tokens, stopped);
+const partParser = <Tree extends Span>(run: (input: string, actions: Actions) => Tree) =>
+  cached((text): Tree => {
+    const tokens = tokenize(text);
+    return read(tokens, run, (stopped) => {
+      throw errorFor(tokens, stopped);
+    });
   });
-});
+
+/** As parseStatement, for one expression with no alias. */
+export const parseExpression = partParser<Expression>((input, actions) =>
+  parse(input, { startRule: "WholeExpression", actions }),
+);
 
 /** As parseStatement, for one expression with any alias. */
-export const parseItem = cached((text): SelectItem => {
-  const tokens = tokenize(text);
-  const run = (input: string, actions: Actions) => parse(input, { startRule: "WholeItem", actions });
-  return read(tokens, run, (stopped) => {
-    throw errorFor(tokens, stopped);
-  });
-});
+export const parseItem = partParser<SelectItem>((input, actions) => parse(input, { startRule: "WholeItem", actions }));
+
+/** For a reader that can do without the tree, and leaves any error to the engine. */
+export function unlessUnreadable<Tree>(parseText: () => Tree): Tree | undefined {
+  try {
+    return parseText();
+  } catch (error) {
+    if (error instanceof SqlError) return undefined;
+    throw error;
+  }
+}

@@ -16,6 +16,12 @@ export interface DeclaredColumn {
   readonly filling?: Filling | undefined;
 }
 
+/** A CHECK constraint. Its SQL is in brackets. */
+export interface Check {
+  readonly name: string | undefined;
+  readonly sql: string;
+}
+
 /** The columns of a table, said once for all the scenarios that give it. */
 export interface Declaration {
   readonly name: readonly string[];
@@ -23,6 +29,7 @@ export interface Declaration {
   readonly where: string;
   readonly columns: readonly DeclaredColumn[];
   readonly partitionedBy?: readonly string[];
+  readonly checks?: readonly Check[];
   /** It may list only some of the columns. */
   readonly open?: boolean;
 }

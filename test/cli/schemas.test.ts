@@ -6,6 +6,21 @@ import { SCHEMA_CASES, SCHEMA_FILES } from "../support/schema-cases.js";
 test("declared schemas, and the steps that go with them", () =>
   expectCases(SCHEMA_CASES, SCHEMA_FILES, "--engine", "embedded"));
 
+test("a declared check holds a write, and not the rows that were given", () => {
+  const bins = 'Given the schemas in "bins.sql"\nAnd a stored table "yard.bins":\n| id |\n| 1 |\n';
+  const run = (sql: string) => `${bins}When I execute SQL "use yard; ${sql}"\nThen the table "yard.bins" is not empty`;
+  return expectCases(
+    {
+      kept: [run("update bins set id = 7; insert into bins values (2, 8)")],
+      "made false": [run("update bins set kg = 9"), "CHECK (kg < 9) is false"],
+      "made null": [run("insert into bins (id) values (2)"), "CHECK (kg < 9) is null"],
+      replaced: [run("create or replace table bins (kg int) using delta; insert into bins values (9)")],
+    },
+    { "bins.sql": "create table yard.bins (id int, kg int check (kg < 9))" },
+    ...["--engine", "embedded"],
+  );
+});
+
 test("a passing scenario shows a table that can be pasted, and a step's table makes a frame", async () => {
   const scratch = project({
     "features/a.feature": feature({

@@ -25,6 +25,8 @@ export const SCHEMA_FILES = {
 
 const run = (sql: string) => `When I execute SQL "${sql}"\n`;
 const parcels = 'Given a table "depot.parcels":\n| town | kg |\n| Hull | 1.5 |\n';
+const declared = (sql: string) => `Given a file "x.sql" containing:\n"""\n${sql}\n"""\nAnd the schemas in "x.sql"\n`;
+const bins = declared("create table bins (id int, kg int, constraint light check (kg < 9))");
 const numbers = 'Given a table "t":\n| n | note |\n| 1 | a |\n';
 const third = `${run("select '7' as code, cast(1 / 3 as decimal(4,2)) as third")}`;
 const fixture = (file: string) => `Given a table "want" from the file "${file}"\n`;
@@ -71,6 +73,10 @@ export const SCHEMA_CASES: Record<string, Case> = {
   "but not a generated value": [
     run("insert into depot.parcels (town) values ('Hull')"),
     'cannot work out the column "id"',
+  ],
+  "a write that breaks a check": [
+    `${bins}And a stored table "bins":\n| id |\n| 1 |\n${run("insert into bins values (2, 8); insert into bins values (3, 9)")}Then it fails`,
+    /"bins" \(x.sql:1\) for which CHECK \(kg < 9\) is false/,
   ],
   "a stored table from a file": [
     `Given a stored table "kept" from the file "parcels.csv"\n${run("delete from kept")}Then the table "kept" is empty`,

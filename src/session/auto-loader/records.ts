@@ -1,4 +1,4 @@
-import { type Field, quoteName, STRING, sameType, typeText } from "../../types/data-types.js";
+import { type DataType, type Field, quoteName, STRING, sameType, typeText } from "../../types/data-types.js";
 import { stringLiteral } from "../../types/literal.js";
 import type { LoadedFile } from "./find-files.js";
 import type { AutoLoader } from "./options.js";
@@ -66,6 +66,20 @@ async function csvRecords(reader: FileReader, file: LoadedFile, matches: readonl
   return { from: await reader.view(file, "csv", texts, readerOptions), values };
 }
 
+/** Conditions, one of which is true of a value that has a field for which the wanted type has no place. */
+function surplusTests(value: string, own: DataType, wanted: DataType, depth = 0): string[] {
+  const item = `item${depth}`;
+  if (own.kind === "array" && wanted.kind === "array")
+    return surplusTests(item, own.element, wanted.element, depth + 1).map(
+      (test) => `exists(${value}, ${item} -> ${test})`,
+    );
+  if (own.kind !== "struct" || wanted.kind !== "struct") return [];
+  return own.fields.flatMap(({ name, type }) => {
+    const [field, place] = [`${value}.${quoteName(name)}`, wanted.fields.find((other) => other.name === name)];
+    return place ? surplusTests(field, type, place.type, depth) : `${field} IS NOT NULL`;
+  });
+}
+
 async function jsonRecords(reader: FileReader, file: LoadedFile, matches: readonly Match[]): Promise<Records> {
   const { readerOptions } = reader.loader;
   const lines = await reader.view(file, "text", [], { wholetext: readerOptions.multiline ?? "false" });
@@ -77,9 +91,9 @@ async function jsonRecords(reader: FileReader, file: LoadedFile, matches: readon
   const values = matches.map((match) => {
     const { own, wanted = own } = match;
     const [typed, name] = [parsed({ name: own.name, type: wanted.type }), quoteName(own.name)];
-    const unfit = mayNotFit(match)
-      ? `CASE WHEN ${typed}.${UNFIT} IS NOT NULL THEN ${parsed(own)}.${name} END`
-      : undefined;
+    const whole = `${parsed(own)}.${name}`;
+    const tests = [`${typed}.${UNFIT} IS NOT NULL`, ...surplusTests(whole, own.type, wanted.type)];
+    const unfit = mayNotFit(match) ? `CASE WHEN ${tests.join(" OR ")} THEN ${whole} END` : undefined;
     return { match, value: `${typed}.${name}`, unfit };
   });
   return { from, values, malformed: "CASE WHEN json_object_keys(record) IS NULL THEN record END" };

@@ -16,6 +16,8 @@ const CONCERNS_ALL = /^\s*(USE|SHOW (TABLES?|SCHEMAS|DATABASES|NAMESPACES)|SET C
 
 const WRITES = /\b(INSERT|MERGE|UPDATE|REPLACE|DROP)\b/i;
 
+const declaredWrites = () => import("./declared-writes.js");
+
 const wordsOf = (text: string): string[] => foldName(text).match(/[\p{L}\p{N}_]+/gu) ?? [];
 
 /** The schema that a statement makes the current one, if it does. */
@@ -45,24 +47,23 @@ function definitionOf({ columns }: Pick<Table, "columns">, declaration: Declarat
  */
 class DeclaredSession implements EngineSession {
   readonly #waiting = new Map<string, { readonly name: readonly string[]; readonly make: () => Promise<void> }>();
-  readonly #filled = new Map<string, Declaration>();
+  /** The stored tables whose declarations say what no engine keeps. */
+  readonly #ruled = new Map<string, Declaration>();
   #making: Promise<unknown> = Promise.resolve();
   #schema = "default";
 
   constructor(private readonly engine: EngineSession) {}
 
   get #writing() {
-    return { engine: this.engine, tables: this.#filled, schema: this.#schema };
+    return { engine: this.engine, tables: this.#ruled, schema: this.#schema };
   }
 
   async run(statement: string, options?: RunOptions) {
     const result = await this.#after(
       () => [statement],
-      () =>
-        this.#filled.size > 0 && WRITES.test(statement)
-          ? import("./written-defaults.js").then(({ runWithDefaults }) =>
-              runWithDefaults(this.#writing, statement, options),
-            )
+      async () =>
+        this.#hasRulesFor(statement)
+          ? (await declaredWrites()).runAsDeclared(this.#writing, statement, options)
           : this.engine.run(statement, options),
     );
     this.#schema = schemaUsedBy(statement) ?? this.#schema;
@@ -89,14 +90,13 @@ class DeclaredSession implements EngineSession {
       const { sql = [], tables = [] } = call.mentions?.() ?? {};
       return [...sql, ...tables];
     };
-    const reply = await this.#after(texts, () =>
-      this.#filled.size > 0 && call.effect !== "none" && texts().some((text) => WRITES.test(text))
-        ? import("./written-defaults.js").then(async ({ withDefaults }) =>
-            this.engine.serve(await withDefaults(this.#writing, call), signal),
-          )
+    const statement = call.write?.kind === "statement" ? call.write.sql : "";
+    const reply = await this.#after(texts, async () =>
+      this.#hasRulesFor(statement)
+        ? (await declaredWrites()).serveAsDeclared(this.#writing, call, statement, signal)
         : this.engine.serve(call, signal),
     );
-    if (call.write?.kind === "statement") this.#schema = schemaUsedBy(call.write.sql) ?? this.#schema;
+    this.#schema = schemaUsedBy(statement) ?? this.#schema;
     return reply;
   }
 
@@ -124,6 +124,10 @@ class DeclaredSession implements EngineSession {
     return this.engine.close();
   }
 
+  #hasRulesFor(statement: string): boolean {
+    return this.#ruled.size > 0 && WRITES.test(statement);
+  }
+
   /** Makes a call once the tables that its texts may name are there. Calls keep their order. */
   #after<T>(texts: () => readonly string[], call: () => Promise<T>): Promise<T> {
     if (this.#waiting.size === 0) return call();
@@ -144,8 +148,9 @@ class DeclaredSession implements EngineSession {
   async #load(name: readonly string[], source: Table | string, options: LoadOptions): Promise<void> {
     const { engine } = this;
     const { declaration } = options;
-    if (declaration?.columns.some(({ filling }) => filling)) this.#filled.set(tableKey(name), declaration);
-    else if (!options.temporary) this.#filled.delete(tableKey(name));
+    if (declaration?.checks?.length || declaration?.columns.some(({ filling }) => filling))
+      this.#ruled.set(tableKey(name), declaration);
+    else if (!options.temporary) this.#ruled.delete(tableKey(name));
     if (declaration === undefined) return engine.load(name, source, options);
     const { columns = [] } = (typeof source === "string" ? await engine.run(`${source}\nLIMIT 0`) : source) ?? {};
     const definition = definitionOf({ columns }, declaration);

@@ -1,17 +1,18 @@
-import { type Declaration, type DeclaredColumn, named } from "../../table/declaration.js";
-import { readColumn, readDefault, readType } from "./columns.js";
+import { type Check, type Declaration, type DeclaredColumn, named } from "../../table/declaration.js";
+import { foldName } from "../../table/heading.js";
+import { readCheck, readColumn, readDefault, readType } from "./columns.js";
 import type { Cursor } from "./cursor.js";
 
 /** The forms that leave the columns as they are. */
 const HARMLESS = [
   ...["SET", "UNSET", "OWNER", "CLUSTER", "PARTITION", "RECOVER", "ENABLE", "DISABLE", "INHERIT", "WRITE"],
-  ...["CONSTRAINT", "PARTITION", "PRIMARY KEY", "FOREIGN KEY"].flatMap((what) => [`ADD ${what}`, `DROP ${what}`]),
+  ...["PARTITION", "PRIMARY KEY", "FOREIGN KEY"].flatMap((what) => [`ADD ${what}`, `DROP ${what}`]),
   ...["ADD IF NOT EXISTS", "DROP IF EXISTS", "DROP FEATURE", "DROP ROW FILTER"],
 ];
 
 function findColumn(cursor: Cursor, columns: readonly DeclaredColumn[]): DeclaredColumn {
   const known = columns.map(({ name }) => name);
-  const column = named(columns, cursor.token?.text.replaceAll("`", "") ?? "");
+  const column = cursor.seesOneOf(columns);
   if (column === undefined) cursor.unexpected("a column of the table", known);
   cursor.skip();
   if (cursor.sees(".")) cursor.fail("sparkin does not follow a change inside a struct: state the column's whole type");
@@ -25,9 +26,9 @@ function readList(cursor: Cursor, readItem: () => void): void {
   if (inBrackets) cursor.expect(")");
 }
 
-function addColumn(cursor: Cursor, columns: DeclaredColumn[]): void {
+function addColumn(cursor: Cursor, columns: DeclaredColumn[], checks: Check[]): void {
   const { token } = cursor;
-  const column = readColumn(cursor);
+  const column = readColumn(cursor, checks);
   if (named(columns, column.name)) cursor.fail(`the table has a column "${column.name}" already`, token);
   let at = columns.length;
   if (cursor.accept("FIRST")) at = 0;
@@ -50,6 +51,16 @@ function changeOf(cursor: Cursor): Partial<DeclaredColumn> {
 /** The table after an ALTER TABLE, whose name has been read. */
 export function alteredTable(cursor: Cursor, table: Declaration): Declaration {
   if (cursor.sees(...HARMLESS)) return table;
+  const checks = [...(table.checks ?? [])];
+  if (cursor.accept("DROP CONSTRAINT IF EXISTS", "DROP CONSTRAINT")) {
+    const dropped = foldName(cursor.name("the constraint's name"));
+    return { ...table, checks: checks.filter(({ name = "" }) => foldName(name) !== dropped) };
+  }
+  if (cursor.sees("ADD CONSTRAINT", "ADD CHECK")) {
+    cursor.skip();
+    readCheck(cursor, checks);
+    return { ...table, checks };
+  }
   if (cursor.accept("RENAME TO")) {
     const name = cursor.dottedName();
     return { ...table, name: [...table.name.slice(0, -name.length), ...name] };
@@ -58,10 +69,12 @@ export function alteredTable(cursor: Cursor, table: Declaration): Declaration {
   let { partitionedBy = [] } = table;
   const replace = (column: DeclaredColumn, ...others: DeclaredColumn[]) =>
     columns.splice(columns.indexOf(column), 1, ...others);
-  if (cursor.accept("ADD COLUMNS", "ADD COLUMN")) readList(cursor, () => addColumn(cursor, columns));
+  if (cursor.accept("ADD COLUMNS", "ADD COLUMN")) readList(cursor, () => addColumn(cursor, columns, checks));
   else if (cursor.accept("DROP COLUMNS", "DROP COLUMN")) {
-    cursor.accept("IF EXISTS");
-    readList(cursor, () => replace(findColumn(cursor, columns)));
+    const mayLack = cursor.accept("IF EXISTS");
+    readList(cursor, () =>
+      mayLack && !cursor.seesOneOf(columns) ? cursor.dottedName() : replace(findColumn(cursor, columns)),
+    );
   } else if (cursor.accept("RENAME COLUMN")) {
     const column = findColumn(cursor, columns);
     cursor.expect("TO");
@@ -75,5 +88,5 @@ export function alteredTable(cursor: Cursor, table: Declaration): Declaration {
     });
   } else cursor.fail("sparkin does not follow this form of ALTER TABLE: make the change in CREATE TABLE");
   if (!cursor.atEnd) cursor.unexpected("a semicolon");
-  return { ...table, columns, partitionedBy };
+  return { ...table, columns, partitionedBy, checks };
 }

@@ -1,5 +1,5 @@
 import { SparkError, SparkinError } from "../../errors.js";
-import type { DeclaredColumn, Filling } from "../../table/declaration.js";
+import type { Check, DeclaredColumn, Filling } from "../../table/declaration.js";
 import { parseHeadingType } from "../../types/parse-type.js";
 import { parseExpression } from "../parse.js";
 import type { Cursor } from "./cursor.js";
@@ -10,7 +10,7 @@ const OPTIONS = [
   ..."NOT NULL FIRST AFTER".split(" "),
 ];
 
-/** They say how far a constraint is trusted. None is enforced. */
+/** They say how far a constraint is trusted. */
 const TRAITS = [
   ..."ENFORCED RELY NORELY DEFERRABLE TIMESERIES".split(" "),
   ...["NOT ENFORCED", "INITIALLY DEFERRED", "ENABLE NOVALIDATE", "DISABLE NOVALIDATE", "MATCH FULL"],
@@ -64,26 +64,39 @@ export function readDefault(cursor: Cursor): Filling | undefined {
   return /^null$/i.test(written.text) ? undefined : { kind: "default", sql: checked(cursor, written) };
 }
 
+const skipped = (cursor: Cursor) => cursor.textOf(() => cursor.skip());
+const bracketedSql = (cursor: Cursor): string => checked(cursor, skipped(cursor));
+
 function readGenerated(cursor: Cursor): Filling {
   if (!cursor.accept("ALWAYS AS", "BY DEFAULT AS")) cursor.unexpected("ALWAYS AS or BY DEFAULT AS");
-  const skipped = () => cursor.textOf(() => cursor.skip());
-  if (cursor.sees("(")) return { kind: "generated", sql: checked(cursor, skipped()) };
+  if (cursor.sees("(")) return { kind: "generated", sql: bracketedSql(cursor) };
   cursor.expect("IDENTITY");
-  const options = cursor.sees("(") ? skipped().text : "";
+  const options = cursor.sees("(") ? skipped(cursor).text : "";
   const number = (pattern: RegExp): bigint => BigInt(pattern.exec(options)?.[1] ?? 1);
   return { kind: "identity", start: number(/START\s+WITH\s+(-?\d+)/i), step: number(/INCREMENT\s+BY\s+(-?\d+)/i) };
 }
 
-/** Passes over a key, a check or a mask. False if none comes next. */
+/** Adds the CHECK that comes next to `checks`, unless it is not enforced. False if none does. */
+export function readCheck(cursor: Cursor, checks: Check[]): boolean {
+  if (cursor.key(cursor.sees("CONSTRAINT") ? 2 : 0) !== "CHECK") return false;
+  const name = cursor.accept("CONSTRAINT") ? cursor.name("the constraint's name") : undefined;
+  cursor.expect("CHECK");
+  if (!cursor.sees("(")) cursor.unexpected("a condition in brackets");
+  const sql = bracketedSql(cursor);
+  if (!cursor.accept("NOT ENFORCED", "DISABLE NOVALIDATE")) checks.push({ name, sql });
+  return true;
+}
+
+/** Passes over a key or a mask. False if none comes next. */
 function skipConstraint(cursor: Cursor): boolean {
   if (cursor.accept("CONSTRAINT")) cursor.name("the constraint's name");
   else if (cursor.accept("REFERENCES", "MASK")) cursor.dottedName();
-  else if (!cursor.accept("PRIMARY KEY", "FOREIGN KEY", "UNIQUE", "CHECK", "USING COLUMNS", ...TRAITS)) return false;
+  else if (!cursor.accept("PRIMARY KEY", "FOREIGN KEY", "UNIQUE", "USING COLUMNS", ...TRAITS)) return false;
   if (cursor.sees("(")) cursor.skip();
   return true;
 }
 
-export function readColumn(cursor: Cursor): DeclaredColumn {
+export function readColumn(cursor: Cursor, checks: Check[]): DeclaredColumn {
   let column: DeclaredColumn = { name: cursor.name("a column's name"), ...readType(cursor) };
   while (!endsItem(cursor) && !cursor.sees("FIRST", "AFTER")) {
     if (cursor.accept("NOT NULL")) column = { ...column, notNull: true };
@@ -91,7 +104,7 @@ export function readColumn(cursor: Cursor): DeclaredColumn {
     else if (cursor.accept("GENERATED")) column = { ...column, filling: readGenerated(cursor) };
     else if (cursor.accept("COMMENT")) cursor.string();
     else if (cursor.accept("NOT") && !cursor.sees("ENFORCED")) cursor.unexpected("NULL", ["NULL"]);
-    else if (!cursor.accept("NULL") && !skipConstraint(cursor))
+    else if (!cursor.accept("NULL") && !readCheck(cursor, checks) && !skipConstraint(cursor))
       cursor.unexpected(`a comma after the column "${column.name}"`, OPTIONS);
   }
   return column;
@@ -103,17 +116,18 @@ const seesConstraint = (cursor: Cursor): boolean =>
   (cursor.sees("CONSTRAINT") && /^(PRIMARY|FOREIGN|CHECK|UNIQUE|EXPECT)$/.test(cursor.key(2)));
 
 /** The columns in the brackets after a table's name. */
-export function readColumns(cursor: Cursor): DeclaredColumn[] {
+export function readColumns(cursor: Cursor, checks: Check[]): DeclaredColumn[] {
   const columns: DeclaredColumn[] = [];
   const names = new Set<string>();
   cursor.expect("(");
   do {
     const { token } = cursor;
     if (seesConstraint(cursor)) {
-      while (!endsItem(cursor)) if (!skipConstraint(cursor)) cursor.unexpected("a comma after the constraint");
+      while (!endsItem(cursor))
+        if (!readCheck(cursor, checks) && !skipConstraint(cursor)) cursor.unexpected("a comma after the constraint");
       continue;
     }
-    const column = readColumn(cursor);
+    const column = readColumn(cursor, checks);
     if (names.has(column.name.toLowerCase())) cursor.fail(`the column "${column.name}" is repeated`, token);
     names.add(column.name.toLowerCase());
     columns.push(column);

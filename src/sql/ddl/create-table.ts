@@ -1,4 +1,4 @@
-import { type Declaration, type DeclaredColumn, named } from "../../table/declaration.js";
+import { type Check, type Declaration, type DeclaredColumn, named } from "../../table/declaration.js";
 import { readColumn, readColumns } from "./columns.js";
 import type { Cursor } from "./cursor.js";
 
@@ -10,7 +10,7 @@ const STORAGE_WORDS = new Set(
 );
 
 /** Gives the partition columns. One that comes with a type, as in Hive, is a further column. */
-function readPartitions(cursor: Cursor, columns: DeclaredColumn[]): string[] {
+function readPartitions(cursor: Cursor, columns: DeclaredColumn[], checks: Check[]): string[] {
   const names: string[] = [];
   cursor.expect("(");
   do {
@@ -21,10 +21,10 @@ function readPartitions(cursor: Cursor, columns: DeclaredColumn[]): string[] {
       cursor.skip();
     } else if (cursor.key(1) === "," || cursor.key(1) === ")") {
       const known = columns.map(({ name }) => name);
-      names.push((named(columns, token?.text.replaceAll("`", "") ?? "") ?? cursor.unexpected("a column", known)).name);
+      names.push((cursor.seesOneOf(columns) ?? cursor.unexpected("a column", known)).name);
       cursor.skip();
     } else {
-      const column = readColumn(cursor);
+      const column = readColumn(cursor, checks);
       if (named(columns, column.name)) cursor.fail(`the column "${column.name}" is repeated`, token);
       columns.push(column);
       names.push(column.name);
@@ -35,8 +35,9 @@ function readPartitions(cursor: Cursor, columns: DeclaredColumn[]): string[] {
 }
 
 /** Reads all that follows the table's name. Undefined if the columns are left to a query or to files. */
-export function readTableBody(cursor: Cursor): Pick<Declaration, "columns" | "partitionedBy"> | undefined {
-  const columns = cursor.sees("(") ? readColumns(cursor) : undefined;
+export function readTableBody(cursor: Cursor): Pick<Declaration, "columns" | "partitionedBy" | "checks"> | undefined {
+  const checks: Check[] = [];
+  const columns = cursor.sees("(") ? readColumns(cursor, checks) : undefined;
   if (columns === undefined) {
     if (cursor.sees("AS", "SELECT", "CLONE", "DEEP", "SHALLOW") || STORAGE_WORDS.has(cursor.key())) return undefined;
     cursor.unexpected('"(" and the columns');
@@ -44,7 +45,7 @@ export function readTableBody(cursor: Cursor): Pick<Declaration, "columns" | "pa
   let partitionedBy: string[] = [];
   let format = "delta";
   while (!cursor.atEnd && !cursor.sees("AS", "SELECT", "CREATE")) {
-    if (cursor.accept("PARTITIONED BY")) partitionedBy = readPartitions(cursor, columns);
+    if (cursor.accept("PARTITIONED BY")) partitionedBy = readPartitions(cursor, columns, checks);
     else if (cursor.accept("STORED AS DIRECTORIES", "DEFINED AS", "DEFAULT COLLATION UTF8_BINARY")) continue;
     else if (cursor.accept("STORED AS")) format = cursor.name("a format");
     else if (cursor.accept("USING")) {
@@ -56,8 +57,8 @@ export function readTableBody(cursor: Cursor): Pick<Declaration, "columns" | "pa
       cursor.skip();
     else cursor.unexpected("a clause of CREATE TABLE, or a semicolon", STORAGE_WORDS);
   }
-  if (/^(delta|iceberg)$/i.test(format)) return { columns, partitionedBy };
-  // Spark's own tables put their partition columns last (PreprocessTableCreation).
+  if (/^(delta|iceberg)$/i.test(format)) return { columns, partitionedBy, checks };
+  // Spark's own tables put their partition columns last (PreprocessTableCreation), and enforce no check.
   const last = partitionedBy.flatMap((name) => named(columns, name) ?? []);
   return { columns: [...columns.filter((column) => !last.includes(column)), ...last], partitionedBy };
 }

@@ -1,5 +1,6 @@
 import { type Span, SparkinError } from "../../errors.js";
 import { nearest } from "../../nearest.js";
+import { type DeclaredColumn, named } from "../../table/declaration.js";
 import { closing, nameAt } from "../outline/name-at.js";
 import { isName, nameOf, type Token } from "../tokens.js";
 
@@ -31,7 +32,12 @@ export class Cursor {
     return choices.some((words) => words.split(" ").every((word, ahead) => this.key(ahead) === word));
   }
 
-  /** Passes over the first of them that does. */
+  /** The column whose name comes next, if any does. */
+  seesOneOf(columns: readonly DeclaredColumn[]): DeclaredColumn | undefined {
+    return this.token && named(columns, nameOf(this.token));
+  }
+
+  /** Passes over the first of these runs that comes next. */
   accept(...choices: readonly string[]): boolean {
     const words = choices.find((choice) => this.sees(choice));
     if (words !== undefined) this.#at += words.split(" ").length;

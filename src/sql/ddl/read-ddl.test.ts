@@ -1,9 +1,14 @@
 import { expect, test } from "vitest";
 import { typeText } from "../../types/data-types.js";
+import { classify } from "../outline/statement.js";
+import { tokenize } from "../tokens.js";
+import { requireNoneLeftOut } from "./left-out.js";
 import { readDdl } from "./read-ddl.js";
 
+const declared = (text: string) => readDdl([{ text, file: "t.sql", firstLine: 1, indent: 0 }], new Map());
+
 const read = (text: string) =>
-  readDdl([{ text, file: "t.sql", firstLine: 1, indent: 0 }], new Map())
+  declared(text)
     .map(({ name, columns }) => {
       const texts = columns.map(({ name, type, notNull, filling }) =>
         [name, typeText(type), notNull && "!", filling?.sql].filter(Boolean).join(" "),
@@ -51,8 +56,38 @@ test.each([
     "create table t (a int, b int); alter table t rename column a to c; alter table t drop column b; alter table t alter column c type bigint; alter table t set tblproperties ('a' = 'b')",
     "t(c bigint)",
   ],
+  ["create table t (a int, b int); alter table t drop column if exists c, b", "t(a int)"],
   ["use catalog main; use shop; create table t (a int)", "main.shop.t(a int) t(a int)"],
 ])("%s", (text, tables) => expect(read(text)).toBe(tables));
+
+test.each([
+  [
+    "create table t (a int check (a > 0), constraint c check (a < 9), check (a = 1) not enforced)",
+    ["(a > 0)", "(a < 9)"],
+  ],
+  ["create table t (a int, constraint c check (a < 9)); alter table t drop constraint C", []],
+  [
+    "create table t (a int); alter table t add constraint k primary key (a); alter table t add constraint c check (a < 9)",
+    ["(a < 9)"],
+  ],
+  ["create table t (a int check (a > 0)) stored as orc", []],
+])("the checks of %s", (text, conditions) =>
+  expect(declared(text)[0].checks?.map(({ sql }) => sql) ?? []).toEqual(conditions),
+);
+
+test.each([
+  ["from s insert into t (a) select 1", true],
+  ["from s insert into t (a, b) select 1, 2", false],
+  ["from s insert into t select 1, 2", false],
+  ["insert into t by name select a from s where b > 0", true],
+  ["merge into t using s on true when not matched then insert (a) values (b)", true],
+  ["update t set b = default", true],
+])("whether %s needs a default", (text, needs) => {
+  const [tokens, [table]] = [tokenize(text), declared("create table t (a int, b int default 1)")];
+  const check = () => requireNoneLeftOut(tokens, classify(tokens).targets[0], table);
+  if (needs) expect(check).toThrow('the column "b"');
+  else expect(check).not.toThrow();
+});
 
 test.each([
   ["create table t (\na int\nb int)", /a comma after the column "a".*t\.sql:3:1/s],

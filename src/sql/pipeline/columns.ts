@@ -35,6 +35,7 @@ function readColumn(cursor: Cursor, text: string): DeclaredColumn {
     else if (cursor.take(/^(GENERATED ALWAYS AS|DEFAULT) /)) generated = slice(cursor.until(AFTER_TYPE, "A value"));
     else if (cursor.sees(/^MASK /))
       cursor.fail("sparkin cannot apply a mask, which depends on who reads the table. A comma");
+    else if (cursor.sees(/^(CONSTRAINT \S+ )?(EXPECT|CHECK) \( /)) cursor.fail("A comma");
     else cursor.at++;
   }
   return { name, type, notNull, generated };

@@ -1,4 +1,6 @@
+import { SqlError } from "../../errors.js";
 import { splitAtCommas, wordOf } from "../outline/lists.js";
+import { afterWords } from "../outline/name-at.js";
 import type { Piece } from "../splice.js";
 import { type Token, tokenize } from "../tokens.js";
 import { readColumns } from "./columns.js";
@@ -119,7 +121,9 @@ function readDataSet(cursor: Cursor, words: string, text: string): PipelineState
   const name = cursor.name();
   const dataSet = { name, kind: kindOf(words), ...readColumns(cursor.sees(/^\( /) ? cursor.list() : [], text) };
   // What lies between only labels the table, lays it out or says when to refresh it.
-  if (!cursor.isAtEnd && !cursor.sees(BODY)) cursor.until(BODY, "AS");
+  const labels = cursor.isAtEnd || cursor.sees(BODY) ? [] : cursor.until(BODY, "AS").tokens;
+  const misplaced = labels.find((_, at) => afterWords(labels, at, /^CONSTRAINT \S+ EXPECT /) !== undefined);
+  if (misplaced) throw new SqlError("An expectation must be in the brackets straight after the name", misplaced);
   if (cursor.sees(/^WITH ROW FILTER /))
     cursor.fail("sparkin cannot apply a row filter, which depends on who reads the table. AS");
   if (cursor.isAtEnd) return { dataSet };

@@ -90,6 +90,10 @@ export const DIALECT_CASES: Record<string, Case> = {
     `${ON}${file("/mnt/in/1.json", '{"id": 1, "kg": "heavy"}\n{"id": 2, "kg": 3}')}
      ${sql("SELECT id, kg, _rescued_data:kg AS was FROM read_files('/mnt/in/*.json', schemaHints => 'kg int')")}${result("id: bigint | kg: int | was", "1 | null | heavy", "2 | 3 | null")}`,
   ],
+  "so is a field that a given struct lacks": [
+    `${ON}${file("/mnt/in/1.json", '{"id": 1, "boxes": [{"kg": 1, "tag": "x"}]}\n{"id": 2, "boxes": [{"kg": 2}]}')}
+     ${sql("SELECT id, r:boxes[0].tag FROM read_files('/mnt/in', schema => 'id int, boxes array<struct<kg: int>>', rescuedDataColumn => 'r') WHERE r IS NOT NULL")}${result("id | tag", "1 | x")}`,
+  ],
   "JSON that does not parse, and a document of many lines": [
     `${ON}${file("/mnt/a/1.json", '{"id": 1}\n{"id": ')}${file("/mnt/b/1.json", '[{"id": 1, "box": {"kg": "x"}},\n{"id": 2, "box": {"kg": 3}}]')}
      ${sql("SELECT id, _corrupt_record IS NULL AS parses FROM read_files('/mnt/a')")}${result("id | parses", "1 | true", "null | false")}

@@ -100,6 +100,9 @@ const HONEST = {
   variables: `${PARCELS}${python("big = parcels.where('id > 1')\nbig")}${python("result.union(big).count()")}${gives("2")}`,
   "a common table": `${PARCELS}When I execute SQL "WITH c AS (SELECT 9 AS id) SELECT 1"
     ${python('spark.sql("WITH c AS (SELECT * FROM parcels WHERE id > :n) SELECT 1 FROM c", {"n": 1})')}${ids('Then the CTE "c" is', 2)}`,
+  "an appended frame takes the defaults": `${declared("kept (n bigint, id int DEFAULT 5, twice bigint GENERATED ALWAYS AS (n * 2 + id))")}
+    ${python('spark.range(1, 2).toDF("n").write.format("delta").mode("append").saveAsTable("kept")\nspark.range(2, 3).toDF("n").writeTo("kept").append()')}
+    Then the table "kept" is:\n| n | id | twice |\n| 1 | 5 | 7 |\n| 2 | 5 | 9 |`,
   "the environment": `Given the environment variable "STAGE" is "a"\n${run("stage")}${gives("aa")}`,
   "the next scenario's environment": run("no_stage") + gives("none"),
 };
@@ -115,6 +118,10 @@ test("functions, methods and snippets of every shape", async () => {
     "a frame with a declared table's name": `${declared("high (id int)")}${PARCELS}${run("pair", { least: "1" })}${ids('Then the table "high" is', 2)}`,
     "a declared default": `${declared("kept (n int, id int DEFAULT 5)")}${python('spark.sql("INSERT INTO kept (n) VALUES (:n)", {"n": 1})')}${ids('Then the table "kept" is', 5)}`,
     "no default once the job has made the table anew": `${declared("kept (n int, id int DEFAULT 5)")}${python('spark.sql("DROP TABLE kept")\nspark.sql("CREATE TABLE kept (n int) USING delta")\nspark.sql("INSERT INTO kept (n) VALUES (1)")')}Then the table "kept" has 1 row`,
+    "an appended frame breaks a check": [
+      `${declared("kept (id bigint CHECK (id > 0))")}${python('spark.range(2).writeTo("kept").append()')}`,
+      "is false",
+    ],
     "a dataclass": PARCELS + run("limited", { limits: LIMITS }) + is(2),
     "JSON by annotation":
       run("configured", { config: '{"a": {"b": 1}}', columns: '["x", "y"]', text: "[1]" }) + gives("2 y ["),
