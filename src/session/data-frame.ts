@@ -1,6 +1,6 @@
 import type { QueryResult } from "../engine/engine.js";
 import { SparkinError } from "../errors.js";
-import { parseName } from "../sql/names.js";
+import { parseName, sqlName } from "../sql/names.js";
 import { quoteName } from "../types/data-types.js";
 import type { Table } from "../types/values.js";
 import type { Connection } from "./connection.js";
@@ -31,7 +31,7 @@ export function asFrame(value: unknown, what: string): DataFrame {
 export const queryFrame = (query: Query): DataFrame => new DataFrame(async () => query);
 
 export const tableFrame = (name: string): DataFrame =>
-  queryFrame({ text: `SELECT * FROM ${parseName(name).map(quoteName).join(".")}` });
+  queryFrame({ text: `SELECT * FROM ${sqlName(parseName(name))}` });
 
 /** Builds a frame's query once for each connection. */
 export function once(build: (connection: Connection) => Promise<Query>): (connection: Connection) => Promise<Query> {

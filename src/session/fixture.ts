@@ -1,9 +1,8 @@
 import { extname } from "node:path";
 import type { LoadOptions } from "../engine/engine.js";
 import { SparkinError } from "../errors.js";
-import { parseName } from "../sql/names.js";
+import { parseName, sqlName } from "../sql/names.js";
 import { walk } from "../table/fixture/part-files.js";
-import { quoteName } from "../types/data-types.js";
 import { parseTableSchema } from "../types/parse-type.js";
 import type { Table } from "../types/values.js";
 import { asParquet } from "./big-csv.js";
@@ -43,7 +42,7 @@ export async function loadTable(connection: Connection, name: string, table: Tab
   await connection.load(parts, table, options);
   // Otherwise each query would take the rows in afresh.
   if (table.rows.length > ROW_LIMIT && !options?.stored)
-    await connection.run({ text: `CACHE TABLE ${parts.map(quoteName).join(".")}` });
+    await connection.run({ text: `CACHE TABLE ${sqlName(parts)}` });
 }
 
 /** Has the engine itself read the fixture, if it can: Parquet, and a big CSV file that is plain. Says whether it did. */

@@ -1,4 +1,5 @@
-import { nameOf, stringOf, type Token, tokenize } from "../sql/tokens.js";
+import { wordOf } from "../sql/outline/lists.js";
+import { nameOf, type Token, tokenize } from "../sql/tokens.js";
 
 /** Files that a job reads: a path or a glob, and the `pathGlobFilter` on the names under it. */
 export interface FilesRead {
@@ -6,8 +7,7 @@ export interface FilesRead {
   readonly filter?: string | undefined;
 }
 
-const textOf = (token: Token | undefined): string =>
-  token?.kind === "string" ? stringOf(token) : token?.kind === "quoted" ? nameOf(token) : (token?.text ?? "");
+const textOf = (token: Token | undefined): string => (token ? wordOf(token) : "");
 
 /** The files that a statement names, as in csv.`x`, `OPTIONS (path 'x')` and `LOCATION 'x'`. */
 export function pathsRead(statement: string): FilesRead[] {

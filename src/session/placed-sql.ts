@@ -7,7 +7,7 @@ import { type Bindings, runScript } from "./script.js";
 export type Placing = () => Placement | undefined | Promise<Placement | undefined>;
 
 /** A copy would look up the caller's line, which a source does only when it must. */
-export const saying = (source: SqlSource, text = source.text): SqlSource =>
+export const withText = (source: SqlSource, text = source.text): SqlSource =>
   text === source.text ? source : { ...source, text };
 
 async function inspected(connection: Connection, bindings: Bindings, placing: Placing) {
@@ -21,7 +21,7 @@ async function inspected(connection: Connection, bindings: Bindings, placing: Pl
 /** As `runScript`, for SQL that coverage measures and mutation changes. */
 export async function runPlaced(connection: Connection, source: SqlSource, bindings: Bindings, placing: Placing) {
   const sql = await inspected(connection, bindings, placing);
-  return runScript(connection, saying(source, sql?.text), bindings, sql?.beforeStatement);
+  return runScript(connection, withText(source, sql?.text), bindings, sql?.beforeStatement);
 }
 
 /** For SQL that the caller is about to run in a way of its own. Measures it, and gives the text to run. */

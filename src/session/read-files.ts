@@ -50,13 +50,14 @@ export const optionsSql = (options: Readonly<Record<string, string>>): string =>
     .map(([key, value]) => `${stringLiteral(key)} ${stringLiteral(value)}`)
     .join(", ");
 
-const schemaText = (columns: readonly Field[]): string =>
+/** What goes in the brackets after a table's name. */
+export const columnsSql = (columns: readonly Field[]): string =>
   columns.map(({ name, type }) => `${quoteName(name)} ${typeText(type)}`).join(", ");
 
 /** Files as Spark reads them. A view remembers the files that it listed, so each use makes a new one. */
 export function filesFrame(format: string, path: string, { schema, ...options }: FileOptions = {}): DataFrame {
   if (!/^[\w.]+$/.test(format)) throw new SparkinError(`"${format}" is not the name of a file format`);
-  const columns = schema === undefined ? "" : ` (${schemaText(parseTableSchema(String(schema)))})`;
+  const columns = schema === undefined ? "" : ` (${columnsSql(parseTableSchema(String(schema)))})`;
   // A job may change the working directory before the frame is read.
   const absolute = enginePath(path);
   return new DataFrame(async (connection) => {

@@ -3,7 +3,7 @@ import { tokenize } from "../sql/tokens.js";
 import { callerSource } from "./caller.js";
 import { DataFrame } from "./data-frame.js";
 import { plainLiteral } from "./parameters.js";
-import { inCaller, inspectSql, saying } from "./placed-sql.js";
+import { inCaller, inspectSql, withText } from "./placed-sql.js";
 import { around, type Query, subquery } from "./query.js";
 import { prepare } from "./script.js";
 
@@ -30,7 +30,7 @@ export function sql(strings: TemplateStringsArray, ...values: unknown[]): DataFr
     }
     const bindings = { literals: new Map(), texts };
     const text = await inspectSql(connection, source, bindings, inCaller(connection, source));
-    const [statement, ...others] = prepare(connection, saying(source, text), bindings);
+    const [statement, ...others] = prepare(connection, withText(source, text), bindings);
     if (statement === undefined || others.length > 0) {
       throw new SparkinError("the sql tag takes exactly one query: use spark.sql(text) to run statements");
     }

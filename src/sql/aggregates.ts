@@ -1,6 +1,6 @@
 import type { Call, Expression, Select } from "./ast.js";
 import type { Slice } from "./job-statements.js";
-import { type AnyNode, walk } from "./walk.js";
+import { type AnyNode, containsOwn } from "./walk.js";
 
 const NAMES = new Set(
   `any any_value approx_count_distinct approx_percentile approx_top_k array_agg avg bit_and bit_or bit_xor bool_and
@@ -18,15 +18,6 @@ export const isAggregateName = (name: string): boolean => NAMES.has(name) || /^r
 export const isAggregate = (node: AnyNode): node is Call & { over?: undefined } =>
   node.kind === "call" && node.over === undefined && isAggregateName(nameOfCall(node));
 
-function holdsAggregate(expression: Expression): boolean {
-  let found = false;
-  walk(expression, (node) => {
-    found ||= isAggregate(node);
-    return node.kind !== "query";
-  });
-  return found;
-}
-
 /** Equal for two expressions that differ only in spacing and the case of their words. */
 export const spelling = (sql: string): string =>
   sql.replace(
@@ -42,5 +33,5 @@ export function namedKeys({ items, groupBy }: Select, slice: Slice): Expression[
       [String(index + 1), alias?.toLowerCase(), "all"].some((key) => keys.includes(key ?? "")),
     )
     .map(({ expression }) => expression)
-    .filter((expression) => !holdsAggregate(expression));
+    .filter((expression) => !containsOwn(expression, isAggregate));
 }

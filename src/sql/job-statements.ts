@@ -1,8 +1,9 @@
-import { type Span, SqlError } from "../errors.js";
+import type { Span } from "../errors.js";
 import type { Statement } from "./ast.js";
 import { databricksConstruct } from "./databricks/constructs.js";
 import { treeOf } from "./databricks/parse.js";
-import { parseStatement } from "./parse.js";
+import { spanOver } from "./outline/lists.js";
+import { parseStatement, unlessUnreadable } from "./parse.js";
 import { splitScript } from "./split.js";
 
 /** A statement of a job as its file has it, with the parameters unfilled. Every span is a span of the file. */
@@ -16,18 +17,13 @@ function parseAt(text: string, { start, end }: Span): Statement | undefined {
   const masked = text.slice(start, end).replace(/\$\{[^\s{}'"`]+\}/g, (found) => "_".repeat(found.length));
   const placed = " ".repeat(start) + masked;
   const inDialect = databricksConstruct(masked) === undefined ? undefined : treeOf(placed);
-  try {
-    return inDialect ?? parseStatement(placed);
-  } catch (error) {
-    if (error instanceof SqlError) return undefined;
-    throw error;
-  }
+  return inDialect ?? unlessUnreadable(() => parseStatement(placed));
 }
 
 /** In the order in which they run. */
 export function readStatements(text: string): JobStatement[] {
   return splitScript(text).map((tokens) => {
-    const span = { start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 };
+    const span = spanOver(tokens);
     return { ...span, tree: parseAt(text, span) };
   });
 }

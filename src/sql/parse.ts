@@ -4,6 +4,7 @@ import { type Actions, actionsFor } from "./grammar/actions.js";
 import { SyntaxError as GrammarError, parse } from "./grammar/parser.js";
 import { problemOf } from "./grammar/problems.js";
 import { checkLength, checkTokens, MAX_TREE_DEPTH, tooDeep } from "./limits.js";
+import { spanOver } from "./outline/lists.js";
 import { parseSetting } from "./setting.js";
 import { type Token, tokenize } from "./tokens.js";
 import { errorFor, unparsedStatement } from "./unparsed.js";
@@ -38,7 +39,7 @@ function read<Tree extends Span>(
   } catch (error) {
     if (error instanceof GrammarError) return onStop(error.location.start.offset);
     // CASE, NOT, lambdas and types nest with no brackets to count, so the stack is their limit.
-    if (error instanceof RangeError) throw tooDeep({ start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 });
+    if (error instanceof RangeError) throw tooDeep(spanOver(tokens));
     throw error;
   }
 }

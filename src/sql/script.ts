@@ -1,8 +1,9 @@
 import { SparkinError, SqlError } from "../errors.js";
 import { clockAliases, clockEdits, type FixedClock } from "./clock.js";
-import { applyEdits, type EditedText } from "./edits.js";
+import { applyEdits, type EditedText, editWhole } from "./edits.js";
 import { refuseLiveTimes } from "./live-time.js";
 import { refuseSqlNotebookCode } from "./notebook.js";
+import { spanOver } from "./outline/lists.js";
 import { literalEdits, textEdits } from "./parameters.js";
 import { type SqlSource, showPlace } from "./source.js";
 import { isSetting, splitScript } from "./split.js";
@@ -28,7 +29,7 @@ function bind(
   variables: Variables,
   options: ScriptOptions,
 ): PreparedStatement {
-  const range = { start: statement[0]?.start ?? 0, end: statement.at(-1)?.end ?? 0 };
+  const range = spanOver(statement);
   const texts = textEdits(source, statement, variables);
   const literals = isSetting(statement) ? [] : literalEdits(source, statement, options.literals);
   return applyEdits(source.text, range, [...texts, ...literals]);
@@ -44,7 +45,7 @@ function fixClock(
   if (isSetting(tokens)) return bound;
   try {
     refuseLiveTimes(tokens);
-    const fixed = applyEdits(bound.text, { start: 0, end: bound.text.length }, clockEdits(tokens, clock, aliases));
+    const fixed = editWhole(bound.text, clockEdits(tokens, clock, aliases));
     return { text: fixed.text, toSource: (span) => bound.toSource(fixed.toSource(span)) };
   } catch (error) {
     if (!(error instanceof SqlError) || error.span === undefined) throw error;

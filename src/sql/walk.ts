@@ -33,3 +33,13 @@ export function nodesOfKind<Kind extends AnyNode["kind"]>(root: AnyNode, kind: K
   walk(root, (node) => found.push(node));
   return found.filter((node): node is AnyNode & { kind: Kind } => node.kind === kind);
 }
+
+/** Whether an expression has such a node of its own, and not just in a subquery. */
+export function containsOwn(root: AnyNode, isWanted: (node: AnyNode) => boolean): boolean {
+  let found = false;
+  walk(root, (node) => {
+    found ||= isWanted(node);
+    return node.kind !== "query";
+  });
+  return found;
+}

@@ -1,5 +1,5 @@
 import { SparkError, SqlError } from "../../errors.js";
-import { applyEdits, type Edit } from "../../sql/edits.js";
+import { type Edit, editWhole } from "../../sql/edits.js";
 import { isPath, sqlName } from "../../sql/names.js";
 import { findReads, type Reads } from "../../sql/outline/reads.js";
 import { classify, type Statement, type Target } from "../../sql/outline/statement.js";
@@ -10,11 +10,12 @@ import { Catalog, goesByOwnName, keyOf, type Parts, shownName } from "./names/ca
 import { refusal, requireContained } from "./names/outside.js";
 import { redirectReads } from "./names/redirect-reads.js";
 import { type Redirect, redirectWrite } from "./names/redirect-writes.js";
-import { Scratch, sweep } from "./scratch.js";
+import { Scratch } from "./scratch.js";
 import { Sender } from "./sender.js";
 import { unlessRefused } from "./session-settings.js";
 import type { Site } from "./site.js";
 import { checkStandIn } from "./stand-in.js";
+import { sweep } from "./sweep.js";
 import { explainMissingFile } from "./unreachable-files.js";
 
 const CURRENT_NAMESPACE = "SELECT current_catalog(), current_database()";
@@ -211,7 +212,7 @@ export class Sandbox {
   }
 
   async #send<Result>(sql: string, edits: readonly Edit[], send: (sql: string) => Promise<Result>): Promise<Result> {
-    const edited = applyEdits(sql, { start: 0, end: sql.length }, edits);
+    const edited = editWhole(sql, edits);
     try {
       return await send(edited.text);
     } catch (error) {

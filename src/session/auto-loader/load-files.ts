@@ -2,10 +2,11 @@ import { SparkError } from "../../errors.js";
 import { type Field, quoteName, STRING, typeText, VOID } from "../../types/data-types.js";
 import type { Connection } from "../connection.js";
 import type { Query } from "../query.js";
-import { optionsSql, readablePath } from "../read-files.js";
+import { columnsSql, optionsSql, readablePath } from "../read-files.js";
 import { fileRows, type Load, metadataSql } from "./file-rows.js";
 import { findFiles, formatOf, type LoadedFile } from "./find-files.js";
 import type { AutoLoader } from "./options.js";
+import { CORRUPT } from "./records.js";
 import { mergeFields, partitionFields, withHints } from "./schema.js";
 
 export interface LoadRequest {
@@ -30,7 +31,7 @@ class Loading {
 
   async view(file: LoadedFile, format: string, schema: readonly Field[], options: Readonly<Record<string, string>>) {
     const name = this.connection.privateName();
-    const columns = schema.map((field) => `${quoteName(field.name)} ${typeText(field.type)}`).join(", ");
+    const columns = columnsSql(schema);
     const { header: _, ...others } = options;
     const listed = optionsSql({ ...(format === "csv" ? options : others), path: readablePath(format, file.path) });
     await this.#run(`CREATE TEMPORARY VIEW ${name}${columns && ` (${columns})`} USING ${format} OPTIONS (${listed})`);
@@ -47,7 +48,7 @@ class Loading {
     if (format !== "csv" && format !== "json") return { own, suggested: own };
     if (!infersTypes || schema) return { own, suggested: own.map(({ name }) => ({ name, type: STRING })) };
     // Spark calls a column of nulls text, which must not outweigh the numbers of another file.
-    const texts = own.filter(({ type, name }) => type.kind === "string" && name !== "_corrupt_record");
+    const texts = own.filter(({ type, name }) => type.kind === "string" && name !== CORRUPT);
     const counts = texts.map(({ name }) => `count(${quoteName(name)})`).join(", ");
     const [row = []] = (counts && (await this.#run(`SELECT ${counts} FROM ${view}`))?.rows) || [];
     const isEmpty = (field: Field): boolean => row[texts.indexOf(field)] === 0n;

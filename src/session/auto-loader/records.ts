@@ -1,5 +1,6 @@
-import { type DataType, type Field, quoteName, STRING, sameType, typeText } from "../../types/data-types.js";
+import { type DataType, type Field, quoteName, STRING, sameType } from "../../types/data-types.js";
 import { stringLiteral } from "../../types/literal.js";
+import { columnsSql } from "../read-files.js";
 import type { LoadedFile } from "./find-files.js";
 import type { AutoLoader } from "./options.js";
 
@@ -32,8 +33,7 @@ export interface Records {
   readonly malformed?: string;
 }
 
-const ddlOf = (...fields: Field[]): string =>
-  stringLiteral(fields.map(({ name, type }) => `${quoteName(name)} ${typeText(type)}`).join(", "));
+const ddlOf = (...fields: Field[]): string => stringLiteral(columnsSql(fields));
 
 const mapOf = (options: Options): string => `map(${Object.entries(options).flat().map(stringLiteral).join(", ")})`;
 

@@ -3,11 +3,11 @@ import { readField } from "../../table/cell.js";
 import { counted } from "../../table/diff/text.js";
 import { foldName, type Heading, located } from "../../table/heading.js";
 import { CODE_IN_FILE, inferFileType, TypeGuess } from "../../table/infer.js";
-import { type DataType, type Field, quoteName, STRING, typeText } from "../../types/data-types.js";
+import { type DataType, STRING } from "../../types/data-types.js";
 import type { Zone } from "../../types/zone.js";
 import type { Connection } from "../connection.js";
 import type { DataFrame } from "../data-frame.js";
-import { type FileOptions, filesFrame } from "../read-files.js";
+import { columnsSql, type FileOptions, filesFrame } from "../read-files.js";
 import { isWhole, keep } from "../snapshot.js";
 import { requireHeader } from "./csv-header.js";
 import { type CsvShape, eachRecord, shapeOf } from "./csv-shape.js";
@@ -15,9 +15,6 @@ import { isReadable, type OutputFile } from "./text-stream.js";
 
 /** For files that only Spark can open: it fails on a line with the wrong number of fields, or another header. */
 const UNSEEN = { header: true, multiLine: true, mode: "FAILFAST", enforceSchema: false };
-
-const ddlOf = (columns: readonly Field[]): string =>
-  columns.map(({ name, type }) => `${quoteName(name)} ${typeText(type)}`).join(", ");
 
 /**
  * CSV files with a header, for a check. They hold no types, so a column takes the one that the check states, or else
@@ -48,7 +45,7 @@ export async function readCsvOutput(
     if (!shape) return filesFrame("csv", path, { ...options, inferSchema: true });
     const inFiles = await typesOfAll(shape, types, zone);
     const columns = found.map(({ name, type }, at) => ({ name, type: inFiles[at] ?? types[at] ?? type }));
-    return filesFrame("csv", path, { ...options, mode: "FAILFAST", schema: ddlOf(columns) });
+    return filesFrame("csv", path, { ...options, mode: "FAILFAST", schema: columnsSql(columns) });
   }
   const columns = texts.columns.map(({ name }, index) => ({
     name,
@@ -73,7 +70,7 @@ async function readTexts(connection: Connection, path: string, options: FileOpti
   let texts = await connection.rows(query);
   const found = texts.columns;
   if (isWhole(texts) && found.some(({ type }) => type.kind !== "string")) {
-    const schema = ddlOf(found.map(({ name }) => ({ name, type: STRING })));
+    const schema = columnsSql(found.map(({ name }) => ({ name, type: STRING })));
     query = await filesFrame("csv", path, { ...options, schema }).toQuery(connection);
     texts = await connection.rows(query);
   }

@@ -1,5 +1,6 @@
 import { sep } from "node:path";
-import { stringOf, type Token, tokenize } from "../../sql/tokens.js";
+import { wordOf } from "../../sql/outline/lists.js";
+import { type Token, tokenize } from "../../sql/tokens.js";
 import type { Connection } from "../connection.js";
 import { dataFilesAt, localPathOf } from "./local-files.js";
 
@@ -15,13 +16,11 @@ export function noteCsvWrite(connection: Connection, path: string, header: strin
   writes.set(connection, [...(writes.get(connection) ?? []), write]);
 }
 
-const plain = (token: Token): string => (token.kind === "string" ? stringOf(token) : token.text.replaceAll("`", ""));
-
 /** What follows a word or an option's name, with or without an equals sign. */
 function valueAfter(tokens: readonly Token[], name: RegExp): string | undefined {
   const values = tokens.flatMap((token, index) => {
-    const value = name.test(plain(token)) ? tokens[index + (tokens[index + 1]?.key === "=" ? 2 : 1)] : undefined;
-    return value && (value.kind === "string" || ["TRUE", "FALSE"].includes(value.key)) ? plain(value) : [];
+    const value = name.test(wordOf(token)) ? tokens[index + (tokens[index + 1]?.key === "=" ? 2 : 1)] : undefined;
+    return value && (value.kind === "string" || ["TRUE", "FALSE"].includes(value.key)) ? wordOf(value) : [];
   });
   return values[0];
 }
@@ -30,7 +29,7 @@ function valueAfter(tokens: readonly Token[], name: RegExp): string | undefined 
 export function noteCsvStatement(connection: Connection, statement: string): void {
   if (!/\bcsv\b/i.test(statement)) return;
   const tokens = tokenize(statement);
-  const using = tokens.findIndex((token, at) => tokens[at - 1]?.key === "USING" && /^csv$/i.test(plain(token)));
+  const using = tokens.findIndex((token, at) => tokens[at - 1]?.key === "USING" && /^csv$/i.test(wordOf(token)));
   if (using < 0) return;
   const query = tokens.findIndex(({ key }, at) => at > using && ["SELECT", "VALUES", "FROM", "AS"].includes(key));
   const head = tokens.slice(0, query < 0 ? undefined : query);

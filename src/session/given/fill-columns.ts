@@ -26,7 +26,12 @@ async function evaluate(connection: Connection, text: string, where: string, col
 }
 
 /** Goes on from the furthest value so far. */
-function number(rows: readonly OpenRow[], at: number, { start, step }: Filling & { kind: "identity" }, type: DataType) {
+function fillIdentity(
+  rows: readonly OpenRow[],
+  at: number,
+  { start, step }: Filling & { kind: "identity" },
+  type: DataType,
+) {
   let next = start;
   for (const value of rows.map((row) => row[at])) {
     const isNumber = typeof value === "bigint" || typeof value === "number";
@@ -51,7 +56,7 @@ export async function fillColumns(
     const open = rows.filter((row) => row[at] === undefined);
     if (open.length === 0) continue;
     if (filling?.kind === "identity") {
-      number(rows, at, filling, type);
+      fillIdentity(rows, at, filling, type);
       continue;
     }
     const value = filling && `CAST((${filling.sql}\n) AS ${typeText(type)})`;

@@ -95,7 +95,7 @@ export type Open<Question> = readonly [Question, Pick<Side, "answer">];
 /** It keeps a later no from being the answer. */
 export const INDECISIVE: Answer = { obstacle: "a no would not settle it" };
 
-export const note = (side: Pick<Side, "answer">, answer: Answer | undefined): void => {
+export const noteAnswer = (side: Pick<Side, "answer">, answer: Answer | undefined): void => {
   side.answer = combine(side.answer, answer);
 };
 
@@ -112,7 +112,8 @@ export async function askEngine<Question extends { readonly rows: object }, Prob
     ...new Set(open.map(([question]) => question)),
   ]);
   const settle = (isRefused: boolean) => {
-    for (const [question, side] of open) if (refused.has(question) === isRefused) note(side, answers.get(question));
+    for (const [question, side] of open)
+      if (refused.has(question) === isRefused) noteAnswer(side, answers.get(question));
   };
   settle(false);
   if (refused.size === 0) return;

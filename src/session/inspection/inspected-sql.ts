@@ -3,7 +3,7 @@ import type { Placement } from "../../sql/placement.js";
 import type { Connection } from "../connection.js";
 import type { Inspection } from "../instruments.js";
 import { type Bindings, prepare } from "../script.js";
-import { askEngine, INDECISIVE, note, type Open } from "./ask-engine.js";
+import { askEngine, INDECISIVE, noteAnswer, type Open } from "./ask-engine.js";
 import { changedSql, placedMutants } from "./sql-mutants.js";
 import { askAbout, type Count, noteScript, sqlProber } from "./sql-points.js";
 
@@ -34,7 +34,7 @@ export function inspectScript(
         onMutant?.(mutant, true);
         const sighting = lookout?.(mutant);
         const question = sighting && sighting.answer !== true && mutant.question();
-        if (sighting) note(sighting, INDECISIVE);
+        if (sighting) noteAnswer(sighting, INDECISIVE);
         if (question) sought.push([question, sighting]);
       }
       await askEngine(connection, sqlProber(count), sought);

@@ -1,7 +1,7 @@
 import { editAt, keyOfEdit } from "../../logical/places.js";
 import { remembering } from "../../logical/remembering.js";
 import type { Question } from "../../sql/coverage/points.js";
-import { applyEdits, type Edit } from "../../sql/edits.js";
+import { type Edit, editWhole } from "../../sql/edits.js";
 import { encloses } from "../../sql/job-statements.js";
 import { findMutants } from "../../sql/mutation/mutants.js";
 import { Telltales } from "../../sql/mutation/telltales.js";
@@ -9,9 +9,9 @@ import type { Placement } from "../../sql/placement.js";
 import type { Inspection, WrittenMutant } from "../instruments.js";
 
 /** What must stand around a part of a statement to make it a whole one. */
-export type Setting = readonly [before: string, after: string];
+export type Enclosure = readonly [before: string, after: string];
 
-const WHOLE: Setting = ["", ""];
+const WHOLE: Enclosure = ["", ""];
 
 export const telltalesIn = remembering((text) => new Telltales(text));
 const mutantsIn = remembering(findMutants);
@@ -53,7 +53,7 @@ export function withEdits(text: string, edits: readonly Edit[]): string {
   const apart = edits.filter((edit, index) =>
     edits.slice(0, index).every(({ start, end }) => end <= edit.start || edit.end <= start),
   );
-  return applyEdits(text, { start: 0, end: text.length }, apart).text;
+  return editWhole(text, apart).text;
 }
 
 /** The text with the inspection's change, wherever a template has repeated its place. */

@@ -6,7 +6,7 @@ import { findPoints } from "../../sql/coverage/statement-points.js";
 import { readStatements } from "../../sql/job-statements.js";
 import type { Placement } from "../../sql/placement.js";
 import type { Connection } from "../connection.js";
-import { askEngine, note, type Open, type Prober } from "./ask-engine.js";
+import { askEngine, noteAnswer, type Open, type Prober } from "./ask-engine.js";
 
 /** Runs a query of sparkin's own as the job's SQL would be run, and gives its one row. */
 export type Count = (sql: string, on: Connection) => Promise<number[]>;
@@ -67,7 +67,7 @@ export function askAbout(findings: Findings, points: NotedPoints, connection: Co
   for (const [{ question }, side] of points) {
     if (side.answer === true || !findings.isWanted(side)) continue;
     if (typeof question === "object") open.push([question, side]);
-    else note(side, question === "run" || { obstacle: "no query can tell" });
+    else noteAnswer(side, question === "run" || { obstacle: "no query can tell" });
   }
   return askEngine(connection, sqlProber(count), open);
 }

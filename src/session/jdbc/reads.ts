@@ -1,5 +1,5 @@
 import { SparkinError } from "../../errors.js";
-import { applyEdits } from "../../sql/edits.js";
+import { editWhole } from "../../sql/edits.js";
 import { findReads } from "../../sql/outline/reads.js";
 import { type Token, tokenize } from "../../sql/tokens.js";
 import type { Connection } from "../connection.js";
@@ -53,5 +53,5 @@ export async function jdbcQuery(options: JdbcOptions, connection: Connection): P
   );
   if (unfollowed)
     throw new SparkinError(`A scenario's table cannot stand for a database's under the option ${unfollowed}.`);
-  return applyEdits(text, { start: 0, end: text.length }, edits).text;
+  return editWhole(text, edits).text;
 }

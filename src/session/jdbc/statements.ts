@@ -1,9 +1,10 @@
 import type { WriteTarget } from "../../engine/engine.js";
 import { SparkinError } from "../../errors.js";
 import { sqlName } from "../../sql/names.js";
+import { wordOf } from "../../sql/outline/lists.js";
 import { closing } from "../../sql/outline/name-at.js";
 import { classify } from "../../sql/outline/statement.js";
-import { nameOf, stringOf, type Token, tokenize } from "../../sql/tokens.js";
+import { type Token, tokenize } from "../../sql/tokens.js";
 import type { Connection } from "../connection.js";
 import { jdbcQuery } from "./reads.js";
 import {
@@ -21,8 +22,6 @@ import {
 /** The views that stand for a database's tables, and the scenario's table behind each. */
 const views = new WeakMap<object, Map<string, string>>();
 
-const textOf = (token: Token): string => (token.kind === "string" ? stringOf(token) : nameOf(token));
-
 /** The options in the brackets that open at a token. */
 function optionsAt(tokens: readonly Token[], open: number): JdbcOptions {
   const pairs: Token[][] = [[]];
@@ -31,7 +30,7 @@ function optionsAt(tokens: readonly Token[], open: number): JdbcOptions {
     else if (token.key !== "=") pairs.at(-1)?.push(token);
   }
   return jdbcOptions(
-    pairs.map((pair) => [pair.slice(0, -1).map(textOf).join(""), pair.slice(-1).map(textOf).join("")]),
+    pairs.map((pair) => [pair.slice(0, -1).map(wordOf).join(""), pair.slice(-1).map(wordOf).join("")]),
   );
 }
 
@@ -49,22 +48,12 @@ export async function jdbcStatement(text: string, connection: Connection): Promi
     return text.slice(0, target.start) + table + text.slice(target.end);
   }
   if (target.verb === "drop" || target.verb.startsWith("create")) known.delete(name.toLowerCase());
-  const [using, listed] = ["USING", "OPTIONS"].map((key) => tokens.findIndex((token) => token.key === key)) as [
-    number,
-    number,
-  ];
+  const indexOf = (word: string): number => tokens.findIndex(({ key }) => key === word);
+  const [using, listed] = [indexOf("USING"), indexOf("OPTIONS")];
   if (!target.verb.startsWith("create") || using < 0 || listed < using) return text;
   const options = optionsAt(tokens, listed + 1);
-  if (
-    !isJdbc(
-      tokens
-        .slice(using + 1, listed)
-        .map(textOf)
-        .join(""),
-      options,
-    )
-  )
-    return text;
+  const format = tokens.slice(using + 1, listed).map(wordOf);
+  if (!isJdbc(format.join(""), options)) return text;
   if (using !== target.next || closing(tokens, listed + 1) !== tokens.length - 1) {
     if (isInProcess(options) || connection.onCluster) return text;
     throw new SparkinError(

@@ -1,5 +1,6 @@
+import { wordOf } from "../../sql/outline/lists.js";
 import { classify } from "../../sql/outline/statement.js";
-import { nameOf, stringOf, type Token } from "../../sql/tokens.js";
+import type { Token } from "../../sql/tokens.js";
 import { FILE_FORMATS } from "../read-files.js";
 
 /** A path in a statement. Adjacent strings are one path, so it has a first token and a last. */
@@ -18,8 +19,7 @@ const BEFORE_TABLE = /^(FROM|JOIN|INTO|OVERWRITE|TABLE|UPDATE|USING|CLONE)$/;
 /** Delta Lake's statements, which take a path in quotes where others take a name. */
 const DELTA_STATEMENT = /^(VACUUM|OPTIMIZE|DESC(RIBE)? (HISTORY|DETAIL))$/;
 
-const textOf = (token: Token | undefined): string =>
-  token === undefined ? "" : token.kind === "string" ? stringOf(token) : nameOf(token);
+const textOf = (token: Token | undefined): string => (token ? wordOf(token) : "");
 
 /** The paths in a statement: as in csv.`x`, `DIRECTORY 'x'`, `LOCATION 'x'` and `OPTIONS (path 'x')`. */
 export function namedPaths(tokens: readonly Token[]): NamedPath[] {

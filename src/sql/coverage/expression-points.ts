@@ -8,6 +8,7 @@ import {
   visitArms,
   visitParts,
 } from "../../logical/coverage/branches.js";
+import { quoteName } from "../../types/data-types.js";
 import { isAggregate, nameOfCall } from "../aggregates.js";
 import type { Call, Expression } from "../ast.js";
 import { quotable } from "../job-statements.js";
@@ -30,7 +31,7 @@ export const firstThatHolds = (tests: readonly string[]): string =>
     : `CASE ${tests.map((test, index) => `WHEN ${test} THEN ${index}`).join(" ")} ELSE ${tests.length} END`;
 
 /** `ON true` and `WHERE 1 = 1` have no other side. */
-const isConstant = (node: AnyNode): boolean =>
+export const isConstant = (node: AnyNode): boolean =>
   node.kind === "boolean" || (node.kind === "binary" && node.left.kind === "number" && node.right.kind === "number");
 
 const frontEnd = (scope: Scope): FrontEnd<Sql> => ({
@@ -76,7 +77,7 @@ function insideLambda(call: Call, parameters: readonly string[], site: ClauseRea
   const filter = filterLike(nameOfCall(call));
   const [collection] = call.args;
   if (filter === undefined || collection === undefined) return everyRow(undefined);
-  const names = parameters.map((parameter) => `\`${parameter.replaceAll("`", "``")}\``).join(", ");
+  const names = parameters.map(quoteName).join(", ");
   const lift = (condition: string) => {
     const lambda = `${parameters.length > 1 ? `(${names})` : names} -> ${condition}`;
     const kept = behindGuards(site.guards, `size(${filter}(${slice(collection)}, ${lambda})) > 0`);

@@ -1,6 +1,7 @@
+import type { Span } from "../../errors.js";
 import { LACKS } from "../../logical/coverage/branches.js";
 import type { Join, Relation } from "../ast.js";
-import { quotable, replacing } from "../job-statements.js";
+import { quotable, replacing, type Slice } from "../job-statements.js";
 import { childrenOf } from "../walk.js";
 import { visitCondition, visitExpression } from "./expression-points.js";
 import { anyRow, everyRow } from "./points.js";
@@ -39,13 +40,17 @@ function visitOuterJoin(join: Join, scope: Scope): void {
   scope.found.branchings.push({ kind: "join", start, end, sides: [matched, ...unmatched] });
 }
 
+/** A join with every pair of rows that its condition is tried on. */
+export const everyPair = (join: Join, on: Span, slice: Slice): string =>
+  `${replacing(slice, { start: join.start, end: on.start }, join.keywordSpan, "JOIN")} true`;
+
 function visitJoin(join: Join, scope: Scope): void {
   const { slice } = scope;
   visitRelation(join.left, scope);
   visitRelation(join.right, join.lateral ? { ...scope, outer: everyRow(rowsFrom(scope, slice(join.left))) } : scope);
   if (["left", "right", "full"].includes(join.type)) visitOuterJoin(join, scope);
   if (join.on === undefined) return;
-  const pairs = `${replacing(slice, { start: join.start, end: join.on.start }, join.keywordSpan, "JOIN")} true`;
+  const pairs = everyPair(join, join.on, slice);
   const factors = join.lateral ? [] : [slice(join.left), slice(join.right)];
   visitCondition(join.on, everyRow(rowsFrom(scope, pairs, undefined, { factors })), scope);
 }

@@ -1,4 +1,5 @@
 import type { Span } from "../../errors.js";
+import { quoteName } from "../../types/data-types.js";
 import type { MergeClause, Statement } from "../ast.js";
 import { type JobStatement, quotable, slicer } from "../job-statements.js";
 import { type Unread, unreadParts } from "../unread.js";
@@ -11,8 +12,9 @@ import { rowsFrom, rowsIn, type Scope } from "./scope.js";
 
 type Write<Kind> = Extract<Statement, { kind: Kind }>;
 
-const targetOf = ({ table, alias }: Write<"merge" | "update" | "delete">, { slice }: Scope): string =>
-  alias === undefined ? slice(table) : `${slice(table)} AS \`${alias.replaceAll("`", "``")}\``;
+/** The table that a statement changes, as a FROM clause has it. */
+export const targetOf = ({ table, alias }: Write<"merge" | "update" | "delete">, { slice }: Scope): string =>
+  alias === undefined ? slice(table) : `${slice(table)} AS ${quoteName(alias)}`;
 
 /** Gives the rows that some clause takes. */
 function visitMerge(merge: Write<"merge">, scope: Scope): Rows {

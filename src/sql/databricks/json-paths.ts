@@ -1,3 +1,4 @@
+import { quoteName } from "../../types/data-types.js";
 import { stringLiteral } from "../../types/literal.js";
 import { nameOfCall } from "../aggregates.js";
 import type { Expression } from "../ast.js";
@@ -102,7 +103,7 @@ export function withoutTextPaths(tree: AnyNode, variants: ReadonlySet<string>, n
   const aliases = items.flatMap(({ expression, alias, aliases, end }) => {
     const path = paths.find((path) => path === (expression.kind === "cast" ? expression.operand : expression));
     const name = path && (alias ?? aliases) === undefined ? readPath(path.path).keys.at(-1) : undefined;
-    return name === undefined ? [] : [insertAt(end, ` AS \`${name.replaceAll("`", "``")}\``)];
+    return name === undefined ? [] : [insertAt(end, ` AS ${quoteName(name)}`)];
   });
   return [...paths.map((path) => replace(path, ...extraction(path))), ...aliases];
 }

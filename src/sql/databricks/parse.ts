@@ -1,17 +1,11 @@
-import { SqlError } from "../../errors.js";
 import type { Statement } from "../ast.js";
 import { outermost } from "../outline/name-at.js";
-import { parseDatabricksStatement } from "../parse.js";
+import { parseDatabricksStatement, unlessUnreadable } from "../parse.js";
 import { tokenize } from "../tokens.js";
 
 function attempt(text: string): Statement | undefined {
-  try {
-    const tree = parseDatabricksStatement(text);
-    return tree.kind === "otherStatement" ? undefined : tree;
-  } catch (error) {
-    if (error instanceof SqlError) return undefined;
-    throw error;
-  }
+  const tree = unlessUnreadable(() => parseDatabricksStatement(text));
+  return tree?.kind === "otherStatement" ? undefined : tree;
 }
 
 /** The statement's tree, or else that of the query that ends it, as in a view with clauses that the grammar lacks. */

@@ -1,4 +1,5 @@
 import { type Span, SparkError } from "../../errors.js";
+import { quoteName } from "../../types/data-types.js";
 import { isAggregate, namedKeys, spelling } from "../aggregates.js";
 import type { Expression, Qualify, Query, Select, SelectItem } from "../ast.js";
 import { type Slice, slicer } from "../job-statements.js";
@@ -49,7 +50,7 @@ function aliasUses(expression: Expression, items: readonly SelectItem[]) {
   });
 }
 
-/** Whether the rewrite must know the columns of the FROM clause, which hide aliases of their names. */
+/** Whether the rewrite must know the columns of the FROM clause, which hide aliases of their names (SPARK-31561). */
 export const usesAliases = ({ items, qualify }: Qualified, query: Query | undefined): boolean =>
   [qualify.condition, ...(query?.orderBy ?? []).map(({ expression }) => expression)].some(
     (expression) => aliasUses(expression, items).length > 0,
@@ -66,7 +67,7 @@ function expanded(
     .filter(({ name }) => !hidden.has(name))
     .map(({ column, item }) => {
       const meaning = expanded(item.expression, items.slice(0, items.indexOf(item)), inputs);
-      return replace(column, "(", ...meaning, ")", ...column.name.slice(1).map((field) => `.\`${field}\``));
+      return replace(column, "(", ...meaning, ")", ...column.name.slice(1).map((field) => `.${quoteName(field)}`));
     });
   return piecesOf(root, splices);
 }
@@ -91,7 +92,7 @@ function sortKeys(select: Select, query: Query | undefined, inputs: ReadonlySet<
     if (select.distinct) {
       const item = select.items.find(({ expression }) => spelling(slice(expression)) === spelling(slice(key)));
       const output = (item && nameOfItem(item)) ?? lastName(key);
-      if (output !== undefined) splices.push(replace(key, `\`${output}\``));
+      if (output !== undefined) splices.push(replace(key, quoteName(output)));
       continue;
     }
     const column = `__sparkin_key_${hidden.length}`;

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Declaration, tableKey } from "../../table/declaration.js";
 import { applyEdits } from "../edits.js";
+import { spanOver } from "../outline/lists.js";
 import { textEdits } from "../parameters.js";
 import { positionOf, type SqlSource, showPlace } from "../source.js";
 import { splitScript } from "../split.js";
@@ -68,7 +69,7 @@ class Schemas {
 
   /** The statement with a setting's text in place of each `${name}`. */
   #filledIn(source: SqlSource, tokens: readonly Token[]): Cursor {
-    const range = { start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 };
+    const range = spanOver(tokens);
     // One in a string is part of a location or a comment, which needs no value.
     const outsideStrings = tokens.filter(({ kind }, at) => kind !== "string" || tokens[at - 1]?.key === "DEFAULT");
     const { text, toSource } = applyEdits(source.text, range, textEdits(source, outsideStrings, this.variables));

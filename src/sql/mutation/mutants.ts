@@ -1,7 +1,7 @@
 import type { Span } from "../../errors.js";
 import { spelling } from "../aggregates.js";
 import type { Statement } from "../ast.js";
-import { applyEdits, type Edit } from "../edits.js";
+import { type Edit, editWhole } from "../edits.js";
 import { encloses, quotable, readStatements, replacing, type Slice, slicer } from "../job-statements.js";
 import { type AnyNode, childrenOf, nodesOfKind, walk } from "../walk.js";
 import type { Change, Mutator } from "./mutator.js";
@@ -96,7 +96,7 @@ export function findMutants(text: string): SqlMutant[] {
           const edits = editsFor(change, twins, slice);
           const span = { start: change.span.start, end: change.span.end };
           if (edits === undefined || change.replacement === slice(span)) continue;
-          const changed = () => applyEdits(text, { start: 0, end: text.length }, edits).text;
+          const changed = () => editWhole(text, edits).text;
           const key = `${span.start} ${span.end} ${change.replacement}`;
           if (!mutants.has(key))
             mutants.set(key, { ...change, span, mutator: mutator.name, statement, edits, text: changed });

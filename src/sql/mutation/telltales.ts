@@ -2,10 +2,11 @@ import type { Span } from "../../errors.js";
 import { isAggregate } from "../aggregates.js";
 import type { CommonTable, Select, Statement } from "../ast.js";
 import type { Question, Rows } from "../coverage/points.js";
-import { factorsOf } from "../coverage/relation-points.js";
+import { everyPair, factorsOf } from "../coverage/relation-points.js";
 import { rowsFrom, rowsIn, type Scope } from "../coverage/scope.js";
+import { targetOf } from "../coverage/statement-points.js";
 import { encloses, type JobStatement, readStatements, replacing, type Slice, slicer } from "../job-statements.js";
-import { type AnyNode, childrenOf, walk } from "../walk.js";
+import { type AnyNode, childrenOf, containsOwn } from "../walk.js";
 import type { Telltale } from "./mutator.js";
 
 export interface TelltaleQuestion extends Question {
@@ -35,15 +36,6 @@ function withsOn(path: readonly AnyNode[], place: Span, slice: Slice): string[] 
   });
 }
 
-function holds(root: AnyNode, isWanted: (node: AnyNode) => boolean): boolean {
-  let found = false;
-  walk(root, (node) => {
-    found ||= isWanted(node);
-    return node.kind !== "query";
-  });
-  return found;
-}
-
 /** The rows that the select list works on, but for its HAVING. The list stays, since its aliases may be used. */
 function listedRows(select: Select, scope: Scope): Rows {
   const { slice } = scope;
@@ -55,7 +47,7 @@ function listedRows(select: Select, scope: Scope): Rows {
 
 function writtenRows(write: Write, place: Span, scope: Scope): Rows {
   const { slice } = scope;
-  const target = write.alias ? `${slice(write.table)} AS \`${write.alias.replaceAll("`", "``")}\`` : slice(write.table);
+  const target = targetOf(write, scope);
   if (write.kind !== "merge") return rowsFrom(scope, target);
   const source = slice(write.source);
   return encloses(write.on, place)
@@ -68,7 +60,7 @@ function rowsOf(owner: Select | Write, inner: readonly AnyNode[], place: Span, s
   const { slice } = scope;
   const join = inner.findLast((node) => node.kind === "join");
   if (join?.on) {
-    const pairs = `${replacing(slice, { start: join.start, end: join.on.start }, join.keywordSpan, "JOIN")} true`;
+    const pairs = everyPair(join, join.on, slice);
     return [pairs, rowsFrom(scope, pairs, undefined, { factors: [slice(join.left), slice(join.right)] })];
   }
   if (owner.kind !== "select")
@@ -76,12 +68,13 @@ function rowsOf(owner: Select | Write, inner: readonly AnyNode[], place: Span, s
   const from = owner.from && slice(owner.from);
   const all = rowsFrom(scope, from, undefined, { factors: factorsOf(owner.from, scope) });
   const isGrouped =
-    owner.groupBy ?? owner.having ?? owner.items.some(({ expression }) => holds(expression, isAggregate));
+    owner.groupBy ?? owner.having ?? owner.items.some(({ expression }) => containsOwn(expression, isAggregate));
   const isFolded = inner.some((node) => isAggregate(node) && node.start < place.start);
   if (isFolded || (owner.where && encloses(owner.where, place))) return ["from", all];
   // Before the WHERE, so that a row which it drops is seen. A lateral alias is known only to the list.
   const listed = listedRows(owner, scope);
-  const isPlain = !isGrouped && !owner.items.some(({ expression }) => holds(expression, (node) => "over" in node));
+  const isPlain =
+    !isGrouped && !owner.items.some(({ expression }) => containsOwn(expression, (node) => "over" in node));
   return isPlain ? ["plain", { ...all, fallback: listed }] : ["listed", listed];
 }
 

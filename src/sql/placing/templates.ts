@@ -1,5 +1,6 @@
 import type { Span } from "../../errors.js";
 import { type JobFile, type Place, textAt } from "../../logical/places.js";
+import { spanOver } from "../outline/lists.js";
 import { splitScript } from "../split.js";
 import { type Passage, passageAt } from "./passages.js";
 
@@ -25,7 +26,7 @@ export function statementsOf(file: JobFile): Passage[] {
   const found =
     statements.get(file) ??
     splitScript(file.text).map((tokens) => {
-      const place = { file, start: tokens[0]?.start ?? 0, end: tokens.at(-1)?.end ?? 0 };
+      const place = { file, ...spanOver(tokens) };
       return passageAt(place, outsidePlaceholders(place));
     });
   statements.set(file, found);

@@ -1,6 +1,6 @@
 import type { Findings, Side } from "../../../logical/coverage/findings.js";
 import type { Connection } from "../../../session/connection.js";
-import { askEngine, note, type Open } from "../../../session/inspection/ask-engine.js";
+import { askEngine, noteAnswer, type Open } from "../../../session/inspection/ask-engine.js";
 import { askAbout, type NotedPoints, notePoints } from "../../../session/inspection/sql-points.js";
 import type { Frame } from "../frame.js";
 import { type CountPlan, planProber } from "./probes.js";
@@ -68,7 +68,7 @@ export async function askAboutFrames(
   for (const [question, side] of frames.flatMap(({ onFrame }) => onFrame)) {
     if (side.answer === true || !findings.isWanted(side)) continue;
     if (question) open.push([question, side]);
-    else note(side, { obstacle: "no query can tell" });
+    else noteAnswer(side, { obstacle: "no query can tell" });
   }
   await askEngine(connection, planProber(count), open);
   const inSql = frames.flatMap(({ inSql }) => inSql);

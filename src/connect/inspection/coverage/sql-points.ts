@@ -1,9 +1,7 @@
-import { SqlError } from "../../../errors.js";
-import type { Expression } from "../../../sql/ast.js";
 import { visitCondition, visitExpression } from "../../../sql/coverage/expression-points.js";
 import type { Point, Rows, StatementPoints } from "../../../sql/coverage/points.js";
 import { slicer } from "../../../sql/job-statements.js";
-import { parseItem } from "../../../sql/parse.js";
+import { parseItem, unlessUnreadable } from "../../../sql/parse.js";
 import type { Placement } from "../../../sql/placement.js";
 import { sql } from "../build.js";
 import type { Term } from "../terms.js";
@@ -22,22 +20,13 @@ export interface SqlPoints {
 /** They stand for the frame's rows, which no SQL can name. */
 const [GIVEN, UNGROUPED]: [Rows, Rows] = [{ withs: [] }, { withs: [] }];
 
-function treeOf(text: string): Expression | undefined {
-  try {
-    return parseItem(text).expression;
-  } catch (error) {
-    if (error instanceof SqlError) return undefined;
-    throw error;
-  }
-}
-
 /** SQL's own rules find its branches, and their questions are put to the frame. */
 export function visitSql(term: Term, reach: Reach, found: FramePoints, isCondition: boolean): void {
   const placement = found.sql.some((known) => known.term === term) ? undefined : found.frame.sqlOf(term);
   if (placement === undefined) return;
   const { text } = placement;
   const points: StatementPoints = { statements: [], branchings: [] };
-  const tree = treeOf(text);
+  const tree = unlessUnreadable(() => parseItem(text).expression);
   const scope = { slice: slicer(text), found: points, withs: [] };
   if (tree)
     (isCondition ? visitCondition : visitExpression)(tree, { rows: GIVEN, ungrouped: UNGROUPED, guards: [] }, scope);

@@ -1,5 +1,5 @@
 import type { Findings } from "../../../logical/coverage/findings.js";
-import { note } from "../../../session/inspection/ask-engine.js";
+import { noteAnswer } from "../../../session/inspection/ask-engine.js";
 import type { Code } from "../python/code.js";
 import type { PythonFile } from "../python/files.js";
 
@@ -23,6 +23,6 @@ export function noteUnseen(findings: Findings, file: PythonFile, obstacle: strin
   for (const { link: place } of all.filter(isFork)) {
     const side = { place, lack: `not measured (${obstacle})`, isUnread: true };
     for (const each of findings.note({ kind: "condition", place, sides: [side, side], variant: "unseen" }).sides)
-      note(each, { obstacle });
+      noteAnswer(each, { obstacle });
   }
 }

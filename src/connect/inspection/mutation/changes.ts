@@ -1,6 +1,6 @@
 import { textAt } from "../../../logical/places.js";
 import type { Wire } from "../../../protocol/messages.js";
-import { placedMutants, type Setting, withEdits } from "../../../session/inspection/sql-mutants.js";
+import { type Enclosure, placedMutants, withEdits } from "../../../session/inspection/sql-mutants.js";
 import { sql } from "../build.js";
 import type { Frame } from "../frame.js";
 import { termsIn } from "../terms.js";
@@ -13,8 +13,8 @@ import { order, window } from "./orders.js";
 import { joinKind, limit, setOperation } from "./steps.js";
 import { arithmetic, caseArm, coalesce, generator } from "./values.js";
 
-const AS_CONDITION: Setting = ["SELECT * FROM frame WHERE ", ""];
-const AS_COLUMN: Setting = ["SELECT ", ""];
+const AS_CONDITION: Enclosure = ["SELECT * FROM frame WHERE ", ""];
+const AS_COLUMN: Enclosure = ["SELECT ", ""];
 
 /** A string of SQL gets SQL's own mutators. */
 const sqlString: TermMutator = (term, frame) => {

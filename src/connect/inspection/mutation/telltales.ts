@@ -1,6 +1,6 @@
 import { editAt } from "../../../logical/places.js";
 import type { Connection } from "../../../session/connection.js";
-import { askEngine, INDECISIVE, note, type Open } from "../../../session/inspection/ask-engine.js";
+import { askEngine, INDECISIVE, noteAnswer, type Open } from "../../../session/inspection/ask-engine.js";
 import type { Inspection } from "../../../session/instruments.js";
 import { call, sizesDiffer } from "../build.js";
 import { withSubqueries } from "../coverage/frame-meter.js";
@@ -55,7 +55,7 @@ export function lookForRows(
       const sighting = lookout(editAt(change.place, change.replacement));
       if (!sighting || sighting.answer === true) continue;
       const { question, isDecisive }: Telltale = isStream ? { question: undefined } : telltaleOf(change, points);
-      if (!question || !isDecisive || !isFinal) note(sighting, INDECISIVE);
+      if (!question || !isDecisive || !isFinal) noteAnswer(sighting, INDECISIVE);
       if (question) open.push([question, sighting]);
     }
   }

@@ -1,5 +1,6 @@
 import { WANTED } from "../../../logical/mutation/rules.js";
 import type { Expression } from "../../ast.js";
+import { isConstant } from "../../coverage/expression-points.js";
 import { replacing } from "../../job-statements.js";
 import type { AnyNode } from "../../walk.js";
 import { cellOf, differ, isLogical, type Mutator, turns, without } from "../mutator.js";
@@ -12,14 +13,11 @@ function clausesOf(node: AnyNode): (Expression | undefined)[] {
   return "where" in node ? [node.where] : [];
 }
 
-const isFixed = (part: Expression): boolean =>
-  part.kind === "boolean" || (part.kind === "binary" && part.left.kind === "number" && part.right.kind === "number");
-
 export const droppedCondition: Mutator = {
   name: "DroppedCondition",
   mutate(node, { slice, quote, parents }) {
     if (isLogical(node)) {
-      const lone = [node.left, node.right].filter((part) => !isLogical(part) && !isFixed(part));
+      const lone = [node.left, node.right].filter((part) => !isLogical(part) && !isConstant(part));
       const replacement = node.operator === "and" ? "TRUE" : "FALSE";
       const whole =
         parents
@@ -50,7 +48,7 @@ export const droppedCondition: Mutator = {
         ? []
         : [{ span: qualify, replacement: "", wanted: WANTED.failing(quote(qualify.condition)) }];
     const dropped = clausesOf(node).flatMap((condition) =>
-      condition === undefined || isLogical(condition) || isFixed(condition)
+      condition === undefined || isLogical(condition) || isConstant(condition)
         ? []
         : {
             span: condition,
