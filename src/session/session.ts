@@ -31,6 +31,13 @@ export const NO_QUERY = new DataFrame(async () => {
   throw new SparkinError("the statements given to spark.sql hold no query, so there are no rows to read");
 });
 
+/** A job's types are not checked. */
+function asText(value: unknown, what: string): string {
+  if (typeof value === "string") return value;
+  const hint = value instanceof DataFrame ? ", not a DataFrame" : "";
+  throw new SparkinError(`${what} must be a string${hint}`);
+}
+
 /** A Spark session, on whichever engine. */
 export class Session {
   /** @internal */
@@ -42,16 +49,17 @@ export class Session {
   }
 
   table(name: string): DataFrame {
-    return tableFrame(name);
+    return tableFrame(asText(name, "the argument of table"));
   }
 
   read(format: string, path: string, options?: ReadOptions): DataFrame {
-    return filesFrame(format, path, options);
+    return filesFrame(asText(format, "the format to read"), asText(path, "the path to read"), options);
   }
 
   /** Runs statements, with `:name` and `${name}` taken from `params`. Resolves to the last query's DataFrame. */
   async sql(text: string, params: object = {}): Promise<DataFrame> {
-    const frame = await runText(this.connection, callerSource()(text), bindPlain(params));
+    const source = callerSource()(asText(text, "the first argument of sql"));
+    const frame = await runText(this.connection, source, bindPlain(params ?? {}));
     if (frame === undefined) return NO_QUERY;
     // Its error must be raised even if nothing reads the frame.
     if (frame.snapshot === undefined)
@@ -61,7 +69,7 @@ export class Session {
 
   async createView(name: string, frame: DataFrame): Promise<void> {
     const query = await asFrame(frame, "the second argument of createView").toQuery(this.connection);
-    await this.connection.load(parseName(name), query, { temporary: true });
+    await this.connection.load(parseName(asText(name, "the first argument of createView")), query, { temporary: true });
   }
 
   async write(frame: DataFrame, format: string, path: string, options: WriteOptions = {}): Promise<void> {
@@ -70,8 +78,8 @@ export class Session {
     const query = await asFrame(frame, "the first argument of write").toQuery(this.connection);
     const { connection } = this;
     const target = {
-      format,
-      path: enginePath(connection.paths.forWriting(path)),
+      format: asText(format, "the format to write"),
+      path: enginePath(connection.paths.forWriting(asText(path, "the path to write"))),
       mode,
       partitionBy: [partitionBy].flat(),
     };

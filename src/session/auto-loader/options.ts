@@ -42,6 +42,12 @@ const NOT_PASSED_ON =
 const EVOLUTION_MODES = ["addnewcolumns", "addnewcolumnswithtypewidening", "rescue", "failonnewcolumns", "none"];
 const PREFIX = "cloudfiles.";
 
+function flag(value: string | undefined, usual: boolean): boolean {
+  if (!value) return usual;
+  if (/^(true|false)$/i.test(value)) return /^true$/i.test(value);
+  throw new SparkinError(`an option of Auto Loader that takes true or false has "${value}"`);
+}
+
 /** Reads the options as Databricks documents them. `read_files` has its own defaults, and needs no prefix. */
 export function readAutoLoader(
   given: Readonly<Record<string, string>>,
@@ -59,7 +65,6 @@ export function readAutoLoader(
     else if (key !== name && !HOUSEKEEPING.test(name) && given["cloudFiles.validateOptions"] !== "false")
       throw new SparkinError(`Auto Loader has no option ${written} that sparkin knows`);
   }
-  const flag = (value: string | undefined, usual: boolean): boolean => (value ? /^true$/i.test(value) : usual);
   const format = own.get("format")?.toLowerCase();
   if (format === undefined && through === "cloudFiles")
     throw new SparkError(undefined, "Auto Loader needs the option cloudFiles.format.");

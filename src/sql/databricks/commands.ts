@@ -34,6 +34,26 @@ function optimizeCheck(tokens: readonly Token[], table: Target): Piece[] {
   return checkOf(table, columns, where === undefined ? undefined : tokens.slice(where + 1, zorder));
 }
 
+/** What may follow the table's name. */
+const UPKEEP_CLAUSES: Readonly<Record<string, RegExp>> = {
+  OPTIMIZE: /^(FULL )?($|WHERE \S|ZORDER BY \S)/,
+  VACUUM: /^((FULL|LITE|DRY RUN|RETAIN _ HOURS) )*($|USING INVENTORY )/,
+};
+
+/** Undefined for a form that Databricks does not have, which the engine then rejects. */
+function upkeep(tokens: readonly Token[], target: Target | undefined): CommandRewrite | undefined {
+  const verb = tokens[0]?.key ?? "";
+  const clauses = UPKEEP_CLAUSES[verb];
+  // A path in quotes is no target.
+  const next = target?.next ?? (tokens[1]?.kind === "string" ? 2 : undefined);
+  if (clauses && tokens.length < 2) return undefined;
+  if (clauses && next !== undefined && afterWords(tokens, next, clauses) === undefined) return undefined;
+  if (target === undefined) return { splices: "nothing" };
+  if (verb === "OPTIMIZE") return { splices: "nothing", check: optimizeCheck(tokens, target) };
+  const listed = tokens.findIndex(({ key }, at) => key === "COLUMNS" && tokens[at - 1]?.key === "FOR");
+  return { splices: "nothing", check: checkOf(target, listed < 0 ? [] : splitAtCommas(tokens.slice(listed + 1))) };
+}
+
 /** The columns that an ALTER TABLE names, if it only labels or tunes the table. */
 function columnsOfIdleChange(tokens: readonly Token[], at: number): Token[][] | undefined {
   if (afterWords(tokens, at, LABELS) !== undefined) return [];
@@ -67,15 +87,13 @@ export function rewriteCommand(tokens: readonly Token[], onCluster: boolean): Co
   const starts = (pattern: RegExp) => afterWords(tokens, 0, pattern);
   if (starts(GOVERNANCE) !== undefined) return { splices: "nothing" };
   const catalog = starts(/^(USE|SET) CATALOG (?=[^=\s]+ )/);
-  const parts = catalog && (nameAt(tokens, catalog)?.parts ?? constantName(tokens.slice(catalog)));
+  const name = catalog === undefined ? undefined : nameAt(tokens, catalog);
+  const parts = name?.next === tokens.length ? name.parts : catalog && constantName(tokens.slice(catalog));
   if (parts) return use(tokens, parts, true, onCluster);
 
   const [target] = classify(tokens).targets;
-  const isUpkeep = starts(/^(OPTIMIZE|VACUUM|ANALYZE TABLE|REORG TABLE|COMMENT ON TABLE) /) !== undefined;
-  if (isUpkeep) {
-    const isOptimize = tokens[0]?.key === "OPTIMIZE";
-    return { splices: "nothing", check: target && (isOptimize ? optimizeCheck(tokens, target) : checkOf(target, [])) };
-  }
+  if (starts(/^(OPTIMIZE|VACUUM|ANALYZE TABLE|REORG TABLE|COMMENT ON TABLE) /) !== undefined)
+    return upkeep(tokens, target);
   if (target === undefined) return undefined;
   if (target.verb === "use" && target.next === tokens.length) return use(tokens, target.parts, false, onCluster);
   if (target.verb === "createSchema" && !onCluster) return createSchema(tokens, target);

@@ -1,6 +1,7 @@
 import { type Check, type Declaration, type DeclaredColumn, named } from "../../table/declaration.js";
 import { foldName } from "../../table/heading.js";
-import { readCheck, readColumn, readDefault, readType } from "./columns.js";
+import { readColumn, readDefault, readType } from "./columns.js";
+import { readCheck, seesConstraint } from "./constraints.js";
 import type { Cursor } from "./cursor.js";
 
 /** The forms that leave the columns as they are. */
@@ -58,7 +59,7 @@ export function alteredTable(cursor: Cursor, table: Declaration): Declaration {
   }
   if (cursor.sees("ADD CONSTRAINT", "ADD CHECK")) {
     cursor.skip();
-    readCheck(cursor, checks);
+    if (!readCheck(cursor, checks) && !seesConstraint(cursor)) cursor.fail("a constraint is a CHECK or a key");
     return { ...table, checks };
   }
   if (cursor.accept("RENAME TO")) {

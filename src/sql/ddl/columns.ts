@@ -1,20 +1,15 @@
-import { SparkError, SparkinError } from "../../errors.js";
+import { SparkinError } from "../../errors.js";
 import type { Check, DeclaredColumn, Filling } from "../../table/declaration.js";
+import { isIntegral } from "../../types/data-types.js";
 import { parseHeadingType } from "../../types/parse-type.js";
-import { parseExpression } from "../parse.js";
+import { readCheck, seesConstraint, skipConstraint } from "./constraints.js";
 import type { Cursor } from "./cursor.js";
+import { bracketedSql, checkedSql } from "./expressions.js";
 
 /** What may follow a column's type. The last few are those of ALTER TABLE. */
 const OPTIONS = [
   ..."DEFAULT COMMENT GENERATED CONSTRAINT PRIMARY FOREIGN REFERENCES UNIQUE CHECK MASK".split(" "),
   ..."NOT NULL FIRST AFTER".split(" "),
-];
-
-/** They say how far a constraint is trusted. */
-const TRAITS = [
-  ..."ENFORCED RELY NORELY DEFERRABLE TIMESERIES".split(" "),
-  ...["NOT ENFORCED", "INITIALLY DEFERRED", "ENABLE NOVALIDATE", "DISABLE NOVALIDATE", "MATCH FULL"],
-  ...["ON UPDATE NO ACTION", "ON DELETE NO ACTION", "ON DELETE CASCADE"],
 ];
 
 const endsItem = (cursor: Cursor): boolean => cursor.atEnd || cursor.sees(",", ")");
@@ -41,17 +36,6 @@ export function readType(cursor: Cursor): Pick<DeclaredColumn, "type" | "maxLeng
   return { type: read(written), maxLength: length === undefined ? undefined : Number(length) };
 }
 
-function checked(cursor: Cursor, written: ReturnType<Cursor["textOf"]>): string {
-  try {
-    parseExpression(written.text);
-  } catch (error) {
-    // Where only Spark can tell, it is asked once a row needs the value.
-    if (error instanceof SparkError) cursor.fail(error.message, written);
-    if (!(error instanceof SparkinError)) throw error;
-  }
-  return written.text;
-}
-
 export function readDefault(cursor: Cursor): Filling | undefined {
   if (endsItem(cursor)) cursor.unexpected("a value after DEFAULT");
   const written = cursor.textOf(() => {
@@ -61,39 +45,30 @@ export function readDefault(cursor: Cursor): Filling | undefined {
       cursor.skip();
     } while (!endsItem(cursor) && (cases > 0 || !cursor.sees(...OPTIONS)));
   });
-  return /^null$/i.test(written.text) ? undefined : { kind: "default", sql: checked(cursor, written) };
+  return /^null$/i.test(written.text) ? undefined : { kind: "default", sql: checkedSql(cursor, written) };
 }
 
-const skipped = (cursor: Cursor) => cursor.textOf(() => cursor.skip());
-const bracketedSql = (cursor: Cursor): string => checked(cursor, skipped(cursor));
+function readInteger(cursor: Cursor): bigint {
+  const sign = cursor.sees("-") ? -1n : 1n;
+  cursor.accept("-", "+");
+  const digits = /^(\d+)L?$/i.exec(cursor.token?.text ?? "")?.[1] ?? cursor.unexpected("a whole number");
+  cursor.skip();
+  return sign * BigInt(digits);
+}
 
-function readGenerated(cursor: Cursor): Filling {
+function readGenerated(cursor: Cursor, { type }: DeclaredColumn): Filling {
   if (!cursor.accept("ALWAYS AS", "BY DEFAULT AS")) cursor.unexpected("ALWAYS AS or BY DEFAULT AS");
   if (cursor.sees("(")) return { kind: "generated", sql: bracketedSql(cursor) };
+  if (cursor.sees("IDENTITY") && !(type && isIntegral(type))) cursor.fail("an identity column must be a bigint");
   cursor.expect("IDENTITY");
-  const options = cursor.sees("(") ? skipped(cursor).text : "";
-  const number = (pattern: RegExp): bigint => BigInt(pattern.exec(options)?.[1] ?? 1);
-  return { kind: "identity", start: number(/START\s+WITH\s+(-?\d+)/i), step: number(/INCREMENT\s+BY\s+(-?\d+)/i) };
-}
-
-/** Adds the CHECK that comes next to `checks`, unless it is not enforced. False if none does. */
-export function readCheck(cursor: Cursor, checks: Check[]): boolean {
-  if (cursor.key(cursor.sees("CONSTRAINT") ? 2 : 0) !== "CHECK") return false;
-  const name = cursor.accept("CONSTRAINT") ? cursor.name("the constraint's name") : undefined;
-  cursor.expect("CHECK");
-  if (!cursor.sees("(")) cursor.unexpected("a condition in brackets");
-  const sql = bracketedSql(cursor);
-  if (!cursor.accept("NOT ENFORCED", "DISABLE NOVALIDATE")) checks.push({ name, sql });
-  return true;
-}
-
-/** Passes over a key or a mask. False if none comes next. */
-function skipConstraint(cursor: Cursor): boolean {
-  if (cursor.accept("CONSTRAINT")) cursor.name("the constraint's name");
-  else if (cursor.accept("REFERENCES", "MASK")) cursor.dottedName();
-  else if (!cursor.accept("PRIMARY KEY", "FOREIGN KEY", "UNIQUE", "USING COLUMNS", ...TRAITS)) return false;
-  if (cursor.sees("(")) cursor.skip();
-  return true;
+  let [start, step] = [1n, 1n];
+  for (const isOpen = cursor.accept("("); isOpen && !cursor.accept(")"); cursor.accept(",")) {
+    if (cursor.accept("START WITH")) start = readInteger(cursor);
+    else if (cursor.accept("INCREMENT BY")) step = readInteger(cursor);
+    else cursor.unexpected("START WITH or INCREMENT BY", ["START", "INCREMENT"]);
+  }
+  if (step === 0n) cursor.fail("an identity cannot increment by 0");
+  return { kind: "identity", start, step };
 }
 
 export function readColumn(cursor: Cursor, checks: Check[]): DeclaredColumn {
@@ -101,7 +76,7 @@ export function readColumn(cursor: Cursor, checks: Check[]): DeclaredColumn {
   while (!endsItem(cursor) && !cursor.sees("FIRST", "AFTER")) {
     if (cursor.accept("NOT NULL")) column = { ...column, notNull: true };
     else if (cursor.accept("DEFAULT")) column = { ...column, filling: readDefault(cursor) };
-    else if (cursor.accept("GENERATED")) column = { ...column, filling: readGenerated(cursor) };
+    else if (cursor.accept("GENERATED")) column = { ...column, filling: readGenerated(cursor, column) };
     else if (cursor.accept("COMMENT")) cursor.string();
     else if (cursor.accept("NOT") && !cursor.sees("ENFORCED")) cursor.unexpected("NULL", ["NULL"]);
     else if (!cursor.accept("NULL") && !readCheck(cursor, checks) && !skipConstraint(cursor))
@@ -109,11 +84,6 @@ export function readColumn(cursor: Cursor, checks: Check[]): DeclaredColumn {
   }
   return column;
 }
-
-/** A column may be called `constraint`, `check` or `unique`. */
-const seesConstraint = (cursor: Cursor): boolean =>
-  cursor.sees("PRIMARY KEY", "FOREIGN KEY", "CHECK (", "UNIQUE (") ||
-  (cursor.sees("CONSTRAINT") && /^(PRIMARY|FOREIGN|CHECK|UNIQUE|EXPECT)$/.test(cursor.key(2)));
 
 /** The columns in the brackets after a table's name. */
 export function readColumns(cursor: Cursor, checks: Check[]): DeclaredColumn[] {
