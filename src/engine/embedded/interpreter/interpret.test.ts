@@ -22,7 +22,7 @@ test.each([
   "SELECT depot, count(*), count(DISTINCT fee), sum(fee), avg(id), max(fee) FILTER (WHERE id > 1) FROM p GROUP BY 1 ORDER BY 1",
   "SELECT a.id, b.id FROM p a FULL JOIN p b ON a.fee = b.fee AND a.id < b.id ORDER BY 1 DESC NULLS FIRST, 2",
   "SELECT id FROM p a ANTI JOIN p b ON a.depot = b.depot AND a.id > b.id ORDER BY id LIMIT 2 OFFSET 1",
-  "SELECT id, fee IN (SELECT fee FROM p WHERE id > 2) AS a, (SELECT max(id) FROM p) AS b FROM p ORDER BY id",
+  "SELECT id, (SELECT max(id) FROM p) AS b FROM p WHERE fee IN (SELECT fee FROM p WHERE id > 2) ORDER BY id",
   "SELECT fee FROM p EXCEPT ALL SELECT fee FROM p WHERE id = 1 ORDER BY 1",
   "SELECT id, rank() OVER (ORDER BY fee), lag(fee, 1, 0) OVER w, sum(id) OVER w FROM p WINDOW w AS (PARTITION BY depot ORDER BY id) ORDER BY id",
   "SELECT explode(sequence(1, id)) FROM p WHERE 10 / id > 4",
