@@ -16,7 +16,11 @@ test("a survivor has its line, its change and the row that would catch it", asyn
   expect(run.code).toBe(1);
   expect(read("features/size.sql")).toBe(SIZE_SQL);
   expect(leftovers()).toEqual([]);
-  expect((await project(STRONG).sparkin("mutate", "--min-score", "100")).code).toBe(0);
+  const idle = project({ ...STRONG, "features/idle.sql": "SELECT 1 + 1" });
+  expect(await idle.sparkin("mutate", "--min-score", "100", "--jobs", "features")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("idle.sql is left as it is: no scenario ran"),
+  });
 });
 
 test("only the scenarios that reach a change run, and none after the first that notices", async () => {

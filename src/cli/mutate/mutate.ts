@@ -40,13 +40,16 @@ function requireNewFeature(file: string): void {
 
 const countMutants = (jobs: readonly MutableJob[]): number => jobs.reduce((sum, job) => sum + job.mutants.length, 0);
 
-function chooseJobs(baseline: Baseline, files: JobFiles): MutableJob[] {
+function chooseJobs(baseline: Baseline, files: JobFiles, named: readonly string[]): MutableJob[] {
   const ran = Watches.jobs([...baseline.watches.values()], (path) => files.includes(path));
   if (ran.length === 0)
     throw new SparkinError("no scenario ran a .sql job file or DataFrame code, so there is nothing to change");
   const jobs = ran.map(withoutIgnored);
   const [count, ignored] = [countMutants(jobs), countMutants(ran) - countMutants(jobs)];
   for (const note of jobs.flatMap(({ notes = [] }) => notes)) console.log(note);
+  const unchanged = named.length === 0 ? [] : files.find().filter((path) => !ran.some((job) => job.path === path));
+  for (const path of unchanged)
+    console.log(`${showPath(path)} is left as it is: no scenario ran SQL or DataFrame code in it`);
   if (ignored > 0) console.log(`"sparkin: ignore" leaves out ${counted(ignored, "change")}`);
   if (count === 0) throw new SparkinError("there is nothing to change in the jobs that the scenarios ran");
   console.log(`Trying ${counted(count, "change")} to ${jobs.map(({ path }) => showPath(path)).join(", ")}\n`);
@@ -99,21 +102,21 @@ export async function mutateCommand(given: Options, suggest?: string): Promise<n
       return FAILED;
     }
     const started = performance.now();
-    const chosen = chooseJobs(baseline, files);
+    const chosen = chooseJobs(baseline, files, options.jobs);
     const rerunner = new Rerunner(runner.library, jobSwitch);
     await rerunner.hooks.runBeforeAllHooks();
-    const jobs = await tryAll(chosen, baseline, rerunner, workers);
-    report(jobs, baseline, (performance.now() - started) / 1000, options);
-    if (suggest !== undefined) {
-      const { suggestScenarios } = await import("./suggest/suggest.js");
-      await suggestScenarios(suggest, {
-        jobs: chosen,
-        results: jobs,
-        witnesses: [...baseline.watches.keys()],
-        rerunner,
-      });
+    let jobs: JobResults[];
+    try {
+      jobs = await tryAll(chosen, baseline, rerunner, workers);
+      report(jobs, baseline, (performance.now() - started) / 1000, options);
+      if (suggest !== undefined) {
+        const { suggestScenarios } = await import("./suggest/suggest.js");
+        const witnesses = [...baseline.watches.keys()];
+        await suggestScenarios(suggest, { jobs: chosen, results: jobs, witnesses, rerunner });
+      }
+    } finally {
+      await rerunner.hooks.runAfterAllHooks();
     }
-    await rerunner.hooks.runAfterAllHooks();
     if ((scoreOf(jobs.flatMap(({ results }) => results)) ?? 0) >= options.minScore) return PASSED;
     console.log(`The score is below the minimum of ${options.minScore}%`);
     return FAILED;

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { relative, sep } from "node:path";
 import type { QueryResult } from "../../engine/engine.js";
-import { NeedsSpark, SparkinError } from "../../errors.js";
-import { lastPart } from "../../sql/names.js";
+import { SparkinError } from "../../errors.js";
+import { isPrivateName, lastPart } from "../../sql/names.js";
 import { declarationOf, isStoredGiven } from "../../steps/given-tables.js";
 import { runGuarded } from "../../steps/run-step.js";
 import type { Scenario } from "../../steps/scenario.js";
@@ -11,6 +11,7 @@ import { walk } from "../../table/fixture/part-files.js";
 import { foldName } from "../../table/heading.js";
 import { quoteNameIfNeeded } from "../../types/data-types.js";
 import type { Table } from "../../types/values.js";
+import { isCertain } from "../scenarios/certainty.js";
 import { mentionsOf } from "../scenarios/constants.js";
 import { quoted } from "../scenarios/feature-text.js";
 
@@ -35,9 +36,7 @@ export async function tableNamesOf(scenario: Scenario, code: string): Promise<st
   return names.flatMap((parts) => {
     const name = parts.map(quoteNameIfNeeded).join(".");
     const isOnlyDeclared = declarationOf(scenario, name) && isStoredGiven(scenario, name) === undefined;
-    return name.startsWith("__sparkin_") || (isOnlyDeclared && mentionsOf(code, lastPart(parts)).length === 0)
-      ? []
-      : name;
+    return isPrivateName(name) || (isOnlyDeclared && mentionsOf(code, lastPart(parts)).length === 0) ? [] : name;
   });
 }
 
@@ -53,21 +52,11 @@ export function fileSubjectsOf({ places: { scratch } }: Scenario): string[] {
   return [...new Set(subjects)];
 }
 
-function isSure({ doubt }: QueryResult, column: number): boolean {
-  try {
-    doubt?.settle([column]);
-    return true;
-  } catch (error) {
-    if (error instanceof NeedsSpark) return false;
-    throw error;
-  }
-}
-
 function sureColumnsOf(subject: string, result: QueryResult): Output {
   const names = result.columns.map(({ name }) => foldName(name));
   // A table in a feature cannot tell two columns of one name apart.
   const isAlone = (at: number) => names.filter((name) => name === names[at]).length === 1;
-  const sure = [...names.keys()].filter((at) => isAlone(at) && isSure(result, at));
+  const sure = [...names.keys()].filter((at) => isAlone(at) && isCertain(result, [at]));
   const { arrayOrderUnknown = [] } = { ...result, ...result.doubt?.settle(sure) };
   return {
     subject,

@@ -1,5 +1,4 @@
 import type { QueryResult } from "../../engine/engine.js";
-import { NeedsSpark } from "../../errors.js";
 import { pullRows } from "../../session/snapshot.js";
 import type { Scenario } from "../../steps/scenario.js";
 import { subjectOf } from "../../steps/subject.js";
@@ -8,6 +7,7 @@ import { counted } from "../../table/diff/text.js";
 import { foldName } from "../../table/heading.js";
 import { type Field, quoteName, quoteNameIfNeeded } from "../../types/data-types.js";
 import type { Zone } from "../../types/zone.js";
+import { isCertain } from "../scenarios/certainty.js";
 import { expectedCells, quoted, type StepText } from "../scenarios/feature-text.js";
 import type { Output } from "./sketch/statements.js";
 
@@ -55,16 +55,6 @@ export function worthOf(outcomes: readonly Outcome[]): number {
     return rows.length === 0 ? 0 : (1 + filled.length / columns.length) / 2;
   });
   return shares.reduce((sum, share) => sum + share, 0) / Math.max(1, shares.length);
-}
-
-function isCertain({ doubt }: QueryResult, columns: readonly number[]): boolean {
-  try {
-    doubt?.settle(columns);
-    return true;
-  } catch (error) {
-    if (error instanceof NeedsSpark) return false;
-    throw error;
-  }
 }
 
 /** The steps that check an outcome, by the columns that `again`, a second run, agrees on. */

@@ -1,7 +1,7 @@
 import { SparkinError } from "../../errors.js";
 import type { Connection } from "../../session/connection.js";
 import type { GivenTables } from "../../session/given/given-tables.js";
-import { sqlName } from "../../sql/names.js";
+import { isPrivateName, sqlName } from "../../sql/names.js";
 import { classify } from "../../sql/outline/statement.js";
 import { tokenize } from "../../sql/tokens.js";
 import { type Declaration, tableKey } from "../../table/declaration.js";
@@ -48,7 +48,7 @@ export class DbtTables {
     const keys = new Set((await this.connection.tableNames()).map(tableKey));
     const names = [...keys].sort().map((key) => JSON.parse(key) as Parts);
     return names
-      .filter(([first]) => !first?.startsWith("__sparkin_"))
+      .filter(([first]) => !isPrivateName(first))
       .map((name) => {
         const role = this.#roleOf(name);
         return { name, role, isView: role === "built" && this.#views.has(tableKey(name)) };

@@ -7,6 +7,7 @@ import { around, type Query, subquery } from "../../session/query.js";
 import { NO_BINDINGS, prepare } from "../../session/script.js";
 import { countQuery, isWhole } from "../../session/snapshot.js";
 import { variablesOf } from "../../session/variables.js";
+import { PRIVATE_PREFIX } from "../../sql/names.js";
 import type { SqlSource } from "../../sql/source.js";
 import { applySetting } from "../../sql/variables.js";
 import type { Declaration } from "../../table/declaration.js";
@@ -21,7 +22,7 @@ import { withColumnNamed } from "./unnamed-column.js";
 import { upkeepIn } from "./upkeep.js";
 import { columnsOf, rowsOf } from "./values.js";
 
-const SEED_ROWS = "__sparkin_seed";
+const SEED_ROWS = `${PRIVATE_PREFIX}seed`;
 
 /** Learns what a model reads, even from a run that fails. */
 export interface Listener {

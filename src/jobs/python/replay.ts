@@ -4,6 +4,7 @@ import { effectOf } from "../../connect/effects.js";
 import type { Caller, ClientSession, Reply, Request } from "../../connect/requests.js";
 import { Rewriter } from "../../connect/rewriter.js";
 import { SparkinError } from "../../errors.js";
+import { isPrivateName } from "../../sql/names.js";
 import type { Finished, JobRequest } from "./messages.js";
 
 // Mutation runs one job hundreds of times. Most jobs only build a plan, and so send the same requests for as long as
@@ -33,7 +34,7 @@ const linesOf = ({ exchanges }: Transcript): string => exchanges.map(({ caller }
 /** It reads no rows, and to send it twice is to send it once. */
 function isRepeatable(request: Request): boolean {
   const command = request.kind === "execute" ? request.plan.command : undefined;
-  if (command?.createDataframeView) return command.createDataframeView.name?.startsWith("__sparkin_") === true;
+  if (command?.createDataframeView) return isPrivateName(command.createDataframeView.name);
   return (request.kind !== "execute" || command?.sqlCommand !== undefined) && effectOf(request) === "none";
 }
 

@@ -3,12 +3,12 @@ import { foldName } from "../../../table/heading.js";
 import { type Field, isNumeric } from "../../../types/data-types.js";
 import type { Value } from "../../../types/values.js";
 import type { Zone } from "../../../types/zone.js";
+import { READS_CLOCK } from "../../scenarios/certainty.js";
 import { type Constant, constantsBeside, constantsIn, mentionsOf } from "../../scenarios/constants.js";
 import { asType, isTime } from "../../scenarios/values.js";
 import { type Input, keyOf } from "./draft.js";
 import { CLOCK } from "./inputs.js";
 import type { Seed } from "./seeds.js";
-import { READS_THE_CLOCK } from "./steadiness.js";
 
 /** A column of an input, and what the job's text tells of it. */
 export interface Column extends Field {
@@ -97,7 +97,7 @@ function listedWith(code: string, constants: readonly Constant[], seen: readonly
 
 export function columnsOf({ draft, code }: Seed): Column[] {
   const constants = constantsIn(code);
-  const clockReads = [...code.matchAll(new RegExp(READS_THE_CLOCK, "gi"))].map(({ index }) => index);
+  const clockReads = [...code.matchAll(new RegExp(READS_CLOCK, "gi"))].map(({ index }) => index);
   const columns = [...draft].flatMap(([input, { columns, rows }]) =>
     columns.map((field, at): Column => {
       const values = new Map(rows.map((row) => [keyOf(row[at]), row[at] ?? null]));

@@ -1,6 +1,7 @@
 import type { MutableJob, Mutant } from "../../../jobs/mutation/mutant.js";
 import { lastPart, parseName } from "../../../sql/names.js";
 import type { Scenario } from "../../../steps/scenario.js";
+import { READS_CLOCK } from "../../scenarios/certainty.js";
 import { mentionsOf } from "../../scenarios/constants.js";
 import { fewest } from "../../scenarios/shrink.js";
 import type { Witness } from "../baseline.js";
@@ -11,7 +12,7 @@ import { type Draft, draftOf, type Input, keyOf, type Outline, stepsOf } from ".
 import { type Moment, momentsOf } from "./moments.js";
 import { outlinesOf } from "./outlines.js";
 import { Rehearsal } from "./rehearsal.js";
-import { isClock, movesWithTime, noonToday, noteUnsteadyColumns, READS_THE_CLOCK, withClock } from "./steadiness.js";
+import { isClock, movesWithTime, noonToday, noteUnsteadyColumns, withClock } from "./steadiness.js";
 
 /** One run of a job in a scenario, made able to stand alone. The search starts from it. */
 export interface Seed {
@@ -123,7 +124,7 @@ export class Seeds {
     rehearsal.subjects = [...new Set(subjects.length > 0 ? subjects : changed)];
 
     await noteUnsteadyColumns(rehearsal, steps);
-    if (!outline.some(isClock) && (READS_THE_CLOCK.test(code) || (await movesWithTime(rehearsal, draft))))
+    if (!outline.some(isClock) && (READS_CLOCK.test(code) || (await movesWithTime(rehearsal, draft))))
       return this.#seed(withClock(rehearsal, noonToday()), moment, witness);
     const needed = await withoutIdleTables(rehearsal, draft, code);
     return { rehearsal, draft: needed, code, starts, reaches: (mutant) => watches.reaches(mutant) };

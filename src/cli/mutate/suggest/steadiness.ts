@@ -6,9 +6,6 @@ import { type Draft, draftOf, isInput, keyOf, type Outline, stepsOf } from "./dr
 import { CLOCK, clockInput } from "./inputs.js";
 import type { Rehearsal } from "./rehearsal.js";
 
-export const READS_THE_CLOCK =
-  /\b(?:current_?(?:date|time)|curdate|localtimestamp|getdate)|\b(?:now|utcnow|today)\s*\(|\bunix_timestamp\s*\(\s*\)/i;
-
 /** In 1990 and 2090. */
 const FAR_TIMES = [7400n, 44_000n].map((days) => days * MICROS_PER_DAY);
 

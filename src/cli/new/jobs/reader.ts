@@ -18,6 +18,3 @@ export interface JobReader {
   /** Learns what it can from an error that no statement shows the cause of. */
   learnFrom?(error: Error): void;
 }
-
-export const READS_CLOCK =
-  /\b(current_date|current_timestamp|curdate|localtimestamp|run_started_at)\b|\b(now|today|utcnow|unix_timestamp)\s*\(\s*\)|\.now\(/i;

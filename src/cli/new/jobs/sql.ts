@@ -17,11 +17,12 @@ import { isSetting, splitScript } from "../../../sql/split.js";
 import { isName, nameOf, type Token } from "../../../sql/tokens.js";
 import { DATE, INT, TIMESTAMP } from "../../../types/data-types.js";
 import { UTC } from "../../../types/zone.js";
+import { READS_CLOCK } from "../../scenarios/certainty.js";
 import { quoted, type StepText } from "../../scenarios/feature-text.js";
 import { asType } from "../../scenarios/values.js";
 import type { Inputs, JobParameter } from "../inputs.js";
 import { NOW, parameterCells } from "../steps.js";
-import { type JobReader, READS_CLOCK } from "./reader.js";
+import type { JobReader } from "./reader.js";
 
 const STATED = { INTERVAL: INT, LIMIT: INT, OFFSET: INT, DATE, TIMESTAMP };
 const BEFORE_NAME = /^(FROM|JOIN|INTO|TABLE|VIEW|USE|EXISTS|UPDATE|USING|OVERWRITE|SCHEMA|DATABASE|CATALOG|AS|BY|\.)$/;
