@@ -38,7 +38,9 @@ export const allPassed = (count: number): Verdict => ({
 });
 
 export function start({ argv: [program, ...args], cwd, env }: Command): ChildProcessWithoutNullStreams {
-  return spawn(program, args, { cwd, env: { ...process.env, SPARK_REMOTE: undefined, NO_COLOR: "1", ...env } });
+  // With the second, Python would compile its libraries in every run.
+  const unset = { SPARK_REMOTE: undefined, PYTHONDONTWRITEBYTECODE: undefined };
+  return spawn(program, args, { cwd, env: { ...process.env, ...unset, NO_COLOR: "1", ...env } });
 }
 
 /** Times one whole process, from its start to its exit. */

@@ -36,7 +36,9 @@ export function suiteTargets(suites: ReadonlyMap<string, SuiteFigures>, small: b
   return [
     ...race("embedded", "pytest", 0, 10),
     ...race("embedded", "pytest", 1, 50),
-    ...["sail", "sqlmesh"].flatMap((peer) => [0, 1].flatMap((size) => race("embedded", peer, size, 1))),
+    ...race("embedded", "sail", 0, 1),
+    ...race("embedded", "sail", 1, 6),
+    ...[0, 1].flatMap((size) => race("embedded", "sqlmesh", size, 1)),
     ...race("spark", "pytest", 1, 3),
     ...[0, 1].flatMap((size) => race("function", "function-sail", size, 1)),
     ...race("function", "function-pytest", 1, 30),
