@@ -14,6 +14,7 @@ from sparkin_job.clock import set_zone
 from sparkin_dbt.adapter import install_adapter
 from sparkin_dbt.dialogue import Dialogue, ProblemError
 from sparkin_dbt.parsing import keep_parses
+from sparkin_dbt.shortcuts import keep_syntax_trees, leave_defaults_out_of_schemas
 from sparkin_dbt.surroundings import Environment, Surroundings
 from sparkin_dbt.task import ScenarioTask
 from sparkin_dbt.variables import read_vars
@@ -70,6 +71,8 @@ class Dbt:
         self._adapter = adapter
         self._scratch = scratch
         install_adapter(adapter)
+        keep_syntax_trees()
+        leave_defaults_out_of_schemas()
         keep_parses(Surroundings())
         dbt.task.run.RunTask = ScenarioTask
 

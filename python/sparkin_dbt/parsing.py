@@ -4,7 +4,6 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
-import jinja2
 from dbt.adapters.factory import get_adapter, get_adapter_package_names
 from dbt.parser.manifest import ManifestLoader
 from dbt_common.exceptions import DbtBaseException
@@ -46,21 +45,7 @@ def name_files(config: Any) -> None:
         dialogue.fact("files", paths=sorted(path for package in packages for path in paths_of(package, config)))
 
 
-def keep_syntax_trees() -> None:
-    """Most of a parse goes on reading each macro's tree twice. dbt only looks at those, and compiles from others."""
-    parse = jinja2.Environment.parse
-    trees: dict[str, Any] = {}
-
-    def parse_once(environment: Any, source: str, *names: Any) -> Any:
-        if source not in trees:
-            trees[source] = parse(environment, source, *names)
-        return trees[source]
-
-    jinja2.Environment.parse = parse_once
-
-
 def keep_parses(surroundings: Surroundings) -> None:
-    keep_syntax_trees()
     parse = ManifestLoader.get_full_manifest
     parses: list[Parse] = []
 

@@ -26,12 +26,16 @@ const LEAVES = new Set(
 );
 
 /** The fields of a message that hold other messages. */
-function* partsOf(holder: MessageType, message: object) {
-  for (const [name, value] of Object.entries(message)) {
+function partsOf(holder: MessageType, message: object) {
+  const parts: { name: string; type: MessageType; isMap: boolean; value: object }[] = [];
+  for (const name of Object.keys(message)) {
+    const value: unknown = message[name as keyof object];
+    if (typeof value !== "object" || value === null) continue;
     const { isMap = false, message: held } = holder.fields.get(name) ?? {};
     const type = isMap ? held?.fields.get("value")?.message : held;
-    if (value && type && !LEAVES.has(type)) yield { name, type, isMap, value: value as object };
+    if (type && !LEAVES.has(type)) parts.push({ name, type, isMap, value });
   }
+  return parts;
 }
 
 const itemsOf = (value: object, isMap: boolean): object[] =>
@@ -56,7 +60,7 @@ export function contentsOf(relation: Wire.Relation): { inputs: Wire.Relation[]; 
 
 /** The outermost messages of one type that a message holds. It does not look into a relation. */
 function outermost(wanted: MessageType, holder: MessageType, message: object): object[] {
-  return [...partsOf(holder, message)].flatMap(({ type, isMap, value }) =>
+  return partsOf(holder, message).flatMap(({ type, isMap, value }) =>
     itemsOf(value, isMap).flatMap((item) =>
       type === wanted ? item : type === RELATION ? [] : outermost(wanted, type, item),
     ),

@@ -13,11 +13,12 @@ import { TEXT, unquote } from "./wording.js";
 const before = new WeakMap<Scenario, Map<string, string>>();
 const kept = new WeakMap<Scenario, Set<string>>();
 
+const TEXTS = new RegExp(TEXT, "g");
 const FILE_CHECK = /\bfiles +in\b|\bwritten +to\b|\bwill +(?:have|be)\b|\bexists\b/;
 
 /** The paths that a step may mean, if it is a check of files. */
 function pathsIn(step: string): string[] {
-  if (!FILE_CHECK.test(step.replace(new RegExp(TEXT, "g"), ""))) return [];
+  if (!FILE_CHECK.test(step.replace(TEXTS, ""))) return [];
   const texts = [...step.matchAll(new RegExp(`(\\btable +)?(${TEXT})`, "g"))];
   const [first, second] = texts.flatMap(([, table, text = ""]) => (table ? [] : unquote(text)));
   if (first === undefined) return [];

@@ -53,20 +53,20 @@ function joinRows(plan: Join, evaluation: Evaluation): readonly Row[] {
   evaluation.spend(lefts.length * rights.length * (conditions.length + 1));
   const matches = allHold(conditions, columns, evaluation);
   const nulls = (side: Plan): Row => side.output.map(() => null);
-  const matched = new Set<number>();
+  const matched = new Set<Row>();
   const rows = lefts.flatMap((row): Row[] => {
     const pairs: Row[] = [];
-    for (const [at, other] of rights.entries()) {
-      const pair = [...row, ...other];
+    for (const other of rights) {
+      const pair = row.concat(other);
       if (!matches(pair)) continue;
       pairs.push(pair);
-      matched.add(at);
+      matched.add(other);
     }
     if (type === "semi") return pairs.slice(0, 1);
     if (pairs.length > 0) return type === "anti" ? [] : pairs;
     return type === "inner" || type === "right" ? [] : [[...row, ...nulls(right)]];
   });
-  const unmatched = type === "right" || type === "full" ? rights.filter((_, at) => !matched.has(at)) : [];
+  const unmatched = type === "right" || type === "full" ? rights.filter((row) => !matched.has(row)) : [];
   return asOutput(plan, columns, [...rows, ...unmatched.map((row) => [...nulls(left), ...row])], evaluation);
 }
 
