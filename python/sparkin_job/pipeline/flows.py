@@ -11,6 +11,7 @@ from ..databricks.exchange import Running, current
 from ..results import as_frame, described, is_frame
 from ..task import Task
 from . import declarations
+from .operations import parts_of
 from .reads import install
 
 
@@ -62,17 +63,16 @@ class Flows:
             )
             raise self._run.task.faults.refuse(message)
         frame = as_frame(frame, spark)
+        parts = parts_of(frame)
         changes = flow["changes"](frame) if "changes" in flow else None
         for number, position, column in order["tests"]:
             frame = frame.withColumn(column, self._all[number]["expectations"][position]["condition"])
         frame.createOrReplaceTempView(order["view"])
         # A frame that was made as its file loaded may be a part of it.
         early = self.habits[0]
-        only_streams = "streams" in own and "batches" not in own | early
         return {
             "streams": "streams" in own or (None if "streams" in early else False),
-            "windowsStream": only_streams and "windows" in own,
-            "groupsStream": only_streams and "groups" in own,
+            "parts": parts,
             "watermark": "watermark" in own,
             "changes": changes,
         }

@@ -3,23 +3,22 @@
 from collections.abc import Callable
 from typing import Any
 
-from pyspark.sql import functions
-
 from ..call_sites import call_site
 from ..databricks.exchange import Running
+from .operations import mark_source, mark_watermark
 
 # These pace a stream or choose its changes. A given table holds just the rows that the stream is to have.
 STREAM_OPTIONS = """maxfilespertrigger maxbytespertrigger skipchangecommits ignorechanges ignoredeletes startingversion
     startingtimestamp readchangefeed readchangedata latestfirst maxfileage checkpointlocation
     witheventtimeorder""".split()  # noqa: SIM905
-HABITS = ("streams", "batches", "windows", "groups", "watermark")
+HABITS = ("streams", "watermark")
 
 
 def install(run: Running, habits: list[set[str]]) -> None:
     """The last of `habits` is told what the running query function does. The first is for the files, as they load."""
     spark = run.task.spark
     session_class, reader_class, frame_class = type(spark), type(spark.read), type(spark.range(0))
-    read_table, run_sql = reader_class.table, session_class.sql
+    read_table, read_files, run_sql = reader_class.table, reader_class.load, session_class.sql
 
     def noting(habit: str, method: Callable[..., Any]) -> Callable[..., Any]:
         def noted(*args: Any, **kwargs: Any) -> Any:
@@ -33,12 +32,16 @@ def install(run: Running, habits: list[set[str]]) -> None:
         return run.ask(**question, site=site.place if site else "")
 
     def table(reader: Any, tableName: str) -> Any:
-        return read_table(reader, resolve(kind="table", name=tableName, asStream=isinstance(reader, StreamReader)))
+        resolved = resolve(kind="table", name=tableName, asStream=isinstance(reader, StreamReader))
+        return mark_source(read_table(reader, resolved["name"]), resolved["streaming"])
+
+    def load(reader: Any, *args: Any, **kwargs: Any) -> Any:
+        return mark_source(read_files(reader, *args, **kwargs), {"isStream": isinstance(reader, StreamReader)})
 
     def sql(session: Any, sqlQuery: str, *args: Any, **kwargs: Any) -> Any:
         resolved = resolve(kind="query", text=sqlQuery)
         habits[-1].update(habit for habit in HABITS if resolved.get(habit))
-        return run_sql(session, resolved["text"], *args, **kwargs)
+        return mark_source(run_sql(session, resolved["text"], *args, **kwargs), resolved.get("streaming"))
 
     class StreamReader(reader_class):  # type: ignore[misc, valid-type]
         def option(self, key: str, value: Any) -> Any:
@@ -50,18 +53,13 @@ def install(run: Running, habits: list[set[str]]) -> None:
     def with_watermark(frame: Any, eventTime: str, delayThreshold: str) -> Any:
         # The column must be there.
         frame.select(eventTime)
+        mark_watermark(frame)
         return frame
 
-    column_class = type(functions.lit(0))
     run.replace(reader_class, "table", table)
+    run.replace(reader_class, "load", load)
     run.replace(session_class, "table", lambda session, tableName: session.read.table(tableName))
     run.replace(session_class, "sql", sql)
     run.replace(session_class, "readStream", property(noting("streams", StreamReader)))
-    run.replace(session_class, "read", property(noting("batches", reader_class)))
-    for name in ("range", "createDataFrame"):
-        run.replace(session_class, name, noting("batches", getattr(session_class, name)))
-    run.replace(column_class, "over", noting("windows", column_class.over))
-    for name in ("groupBy", "groupby"):
-        run.replace(frame_class, name, noting("groups", getattr(frame_class, name)))
     run.replace(frame_class, "withWatermark", noting("watermark", with_watermark))
     run.replace(frame_class, "dropDuplicatesWithinWatermark", frame_class.dropDuplicates)

@@ -9,7 +9,7 @@ import { type DataSet, type Flow, type FlowRows, shown } from "./graph.js";
 import { described, held, type Rows, unionByName } from "./rows.js";
 import { checkStreams } from "./stream-checks.js";
 
-type FlowOutput = Rows & Pick<FlowRows, "streams" | "changes">;
+type FlowOutput = Rows & Pick<FlowRows, "streams" | "streaming" | "changes">;
 
 async function runFlow(connection: Connection, dataSet: DataSet, flow: Flow): Promise<FlowOutput> {
   const rules = [...new Set([...dataSet.expectations, ...flow.expectations])];
@@ -21,10 +21,10 @@ async function runFlow(connection: Connection, dataSet: DataSet, flow: Flow): Pr
   // Like any view, it need not work out the rows that its readers drop.
   const isLazy = dataSet.kind === "view" && rules.length + Object.keys(flow.settings).length === 0;
   const rows = await meetingAll(connection, flow.name, isLazy ? lazy : await held(connection, lazy), rules);
-  return { ...rows, streams: read.streams, changes: read.changes };
+  return { ...rows, streams: read.streams, streaming: read.streaming, changes: read.changes };
 }
 
-/** Runs the flows into a data set. `streams` says whether it is a stream itself, as only a view can be. */
+/** Runs the flows into a data set. Only a view can be a stream itself. */
 export async function rowsOf(connection: Connection, dataSet: DataSet, flows: readonly Flow[], settings: FlowSettings) {
   const [where, name] = [dataSet.where, shown(dataSet.name)];
   const outputs: FlowOutput[] = [];
@@ -49,5 +49,6 @@ export async function rowsOf(connection: Connection, dataSet: DataSet, flows: re
   );
   const rows = declared === all ? all : await held(connection, declared);
   if (!changes) await checkNotNull(connection, dataSet, rows);
-  return { query: rows.query, streams: dataSet.kind === "view" ? first.streams : undefined };
+  const { streams, streaming } = first;
+  return { query: rows.query, view: dataSet.kind === "view" ? { streams, streaming } : undefined };
 }

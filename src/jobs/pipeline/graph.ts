@@ -3,6 +3,7 @@ import type { Query } from "../../session/query.js";
 import type { Changes, DataSetKind, DeclaredColumn, Expectation } from "../../sql/pipeline/definitions.js";
 import { quoteNameIfNeeded } from "../../types/data-types.js";
 import type { Settings } from "./flow-settings.js";
+import type { Streaming } from "./streaming.js";
 
 export type Name = readonly string[];
 
@@ -34,10 +35,7 @@ export interface FlowRows {
   readonly streams: boolean | undefined;
   readonly watermark: boolean;
   readonly changes: Changes | undefined;
-  /** It has a window function, and all its rows come from streams. */
-  readonly windowsStream: boolean;
-  /** Likewise with GROUP BY. */
-  readonly groupsStream: boolean;
+  readonly streaming: Streaming;
 }
 
 export interface Flow {
@@ -90,15 +88,22 @@ export class Graph {
 
   /** Throws for what makes a pipeline fail before it runs anything. */
   check(): void {
-    for (const { name, target, where } of this.flows) {
+    for (const flow of this.flows) {
+      const { name, target, where } = flow;
       const dataSet = this.find(target);
       if (dataSet === undefined)
         throw new SparkinError(
           `${where}: the flow ${name} writes to ${shown(target)}, which the pipeline lacks: declare it as a streaming table`,
         );
-      if (this.flowsInto(dataSet).length > 1 && (dataSet.kind === "materialized view" || dataSet.kind === "view"))
+      const flows = this.flowsInto(dataSet);
+      if (flows.length > 1 && (dataSet.kind === "materialized view" || dataSet.kind === "view"))
         throw new SparkinError(
           `${dataSet.where}: the ${dataSet.kind} ${shown(target)} has more than one flow: make it a streaming table`,
+        );
+      const namesake = flows.find((other) => other.name.toLowerCase() === name.toLowerCase());
+      if (namesake !== flow)
+        throw new SparkinError(
+          `${where}: a flow called ${name} is already defined, at ${namesake?.where}: give each a name of its own`,
         );
     }
   }

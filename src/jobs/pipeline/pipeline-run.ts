@@ -74,13 +74,14 @@ export class PipelineRun {
     const { refresh } = this.#loading;
     if (question.kind === "pipeline") return this.run(python);
     const where = this.#showSite(question.site);
-    if (question.kind === "table")
-      return sqlName(
-        await refresh.resolve({ name: nameFromPython(question.name), where, asStream: question.asStream }),
-      );
+    if (question.kind === "table") {
+      const { name, asStream } = question;
+      const { table, streaming } = await refresh.resolve({ name: nameFromPython(name), where, asStream });
+      return { name: sqlName(table), streaming };
+    }
     if (classify(tokenize(question.text)).kind !== "query") return { text: question.text };
-    const { query, ...habits } = await resolveQuery(refresh, unedited(question.text), { whereOf: () => where });
-    return { text: query.text, ...habits };
+    const { query, ...rest } = await resolveQuery(refresh, unedited(question.text), { whereOf: () => where });
+    return { text: query.text, ...rest };
   }
 
   async #load(notebook: Notebook, scope: number, python: CallPython | undefined): Promise<void> {

@@ -41,7 +41,7 @@ export async function runPipeline(
     notebooks,
     namespace,
     settings,
-    given: (scene.givenTables ?? []).map(parseName),
+    given: scene.givenTables.map(parseName),
   };
 
   const first = notebooks.find(({ language }) => language === "python");

@@ -9,6 +9,7 @@ import type { CallPython } from "../python/exchange.js";
 import type { Settings } from "./flow-settings.js";
 import { type FlowRows, type Name, type Rule, withoutLive } from "./graph.js";
 import type { Loading } from "./sql-files.js";
+import { after, type Operation, type Streaming, UNKNOWN } from "./streaming.js";
 
 /** As python/sparkin_job/pipeline/flows.py describes it. */
 interface Declaration {
@@ -25,12 +26,26 @@ interface Declaration {
   readonly expectations: readonly Expectation<string | null>[];
 }
 
+/** A part of a frame. It names its inputs by their places in the list of parts. */
+interface Part {
+  readonly source: Streaming | null;
+  readonly inputs: readonly number[];
+  readonly operations: readonly Operation[];
+}
+
 interface FlowOutcome {
   readonly streams: boolean | null;
   readonly watermark: boolean;
   readonly changes: Changes | null;
-  readonly windowsStream: boolean;
-  readonly groupsStream: boolean;
+  /** The frame itself is the last. */
+  readonly parts: readonly Part[];
+}
+
+function streamingOf(parts: readonly Part[]): Streaming {
+  const known: Streaming[] = [];
+  for (const { source, inputs, operations } of parts)
+    known.push(after(inputs.length === 0 ? [source ?? UNKNOWN] : inputs.map((at) => known[at] ?? UNKNOWN), operations));
+  return known.at(-1) ?? UNKNOWN;
 }
 
 /** DLT takes a name with a hyphen or a space as it stands. */
@@ -83,9 +98,21 @@ export async function takeDeclarations(
     const read = async (rules: readonly Rule[]): Promise<FlowRows> => {
       const view = connection.privateName();
       const tests = rules.flatMap(({ test }) => (test ? [test] : []));
-      const outcome = await python<FlowOutcome>({ kind: "flow", id, view, tests, where });
+      const { streams, watermark, changes, parts } = await python<FlowOutcome>({
+        kind: "flow",
+        id,
+        view,
+        tests,
+        where,
+      });
       const query = { text: `SELECT * FROM ${view}`, place: () => `in the DataFrame of ${name}, at ${where}` };
-      return { ...outcome, query, streams: outcome.streams ?? undefined, changes: outcome.changes ?? undefined };
+      return {
+        query,
+        streams: streams ?? undefined,
+        watermark,
+        changes: changes ?? undefined,
+        streaming: streamingOf(parts),
+      };
     };
     graph.flows.push({
       name,

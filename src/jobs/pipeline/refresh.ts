@@ -5,8 +5,19 @@ import type { Query } from "../../session/query.js";
 import { isPath, sqlName } from "../../sql/names.js";
 import { rowsOf } from "./data-set-rows.js";
 import { FlowSettings } from "./flow-settings.js";
-import { type DataSet, type Graph, keyOf, type Name, type Namespace, qualified, shown, withoutLive } from "./graph.js";
+import {
+  type DataSet,
+  type FlowRows,
+  type Graph,
+  keyOf,
+  type Name,
+  type Namespace,
+  qualified,
+  shown,
+  withoutLive,
+} from "./graph.js";
 import { checkViewRead } from "./stream-checks.js";
+import { type Streaming, UNKNOWN } from "./streaming.js";
 
 /** A name in a query. */
 export interface Reference {
@@ -20,7 +31,13 @@ export interface Reference {
 
 interface Built {
   readonly table: Name;
-  readonly streams?: boolean | undefined;
+  readonly view?: Pick<FlowRows, "streams" | "streaming"> | undefined;
+}
+
+/** The table that a name means, and what reading it gives. */
+interface Read {
+  readonly table: Name;
+  readonly streaming: Streaming;
 }
 
 /** One full refresh. A data set is built when something first reads it. */
@@ -46,10 +63,10 @@ export class Refresh {
     for (const dataSet of this.graph.dataSets) await this.#build(dataSet);
   }
 
-  /** The table that a name means, once it is built. */
-  async resolve({ name: written, where, asStream, within = {} }: Reference): Promise<Name> {
+  /** Builds the data set of that name, if there is one. */
+  async resolve({ name: written, where, asStream, within = {} }: Reference): Promise<Read> {
     const { connection, graph } = this;
-    if (isPath(written)) return written;
+    if (isPath(written)) return { table: written, streaming: { isStream: asStream } };
     const [short, name] = [withoutLive(written), qualified(withoutLive(written), within)];
     const tables = await connection.tableNames();
     const there = (wanted: Name) =>
@@ -62,11 +79,16 @@ export class Refresh {
         `${where}: ${shown(name)} is not built until all the files have loaded: read it inside a query function`,
       );
     if (dataSet && (own || dataSet !== this.#building.at(-1))) {
-      const { table, streams } = await this.#build(dataSet);
-      checkViewRead(dataSet, streams, asStream, where);
-      return table;
+      const { table, view } = await this.#build(dataSet);
+      checkViewRead(dataSet, view?.streams, asStream, where);
+      const inherited = dataSet.kind === "view" ? (view?.streaming ?? UNKNOWN) : {};
+      return { table, streaming: { ...inherited, isStream: asStream } };
     }
-    if (source !== undefined || connection.onCluster) return source ?? name;
+    if (source !== undefined || connection.onCluster) {
+      // Any other may be a temporary view that Python has made of a stream.
+      const isKnown = asStream || this.#givenAs(source ?? name) !== undefined;
+      return { table: source ?? name, streaming: isKnown ? { isStream: asStream } : UNKNOWN };
+    }
     const near = nearest(shown(name), [...graph.dataSets.map((each) => shown(each.name)), ...this.given.map(shown)]);
     const mend = `${near === undefined ? "Add" : `Did you mean ${near}? If not, add`}: Given a table "${shown(name)}":`;
     throw new SparkinError(`${where}: ${shown(name)} is neither a data set of the pipeline nor a given table. ${mend}`);
@@ -78,9 +100,13 @@ export class Refresh {
     return built;
   }
 
-  #standIn({ name }: DataSet): Built | undefined {
+  #givenAs(name: Name): Name | undefined {
     const { namespace } = this.graph;
-    const table = this.given.find((given) => keyOf(given, namespace) === keyOf(name, namespace));
+    return this.given.find((given) => keyOf(given, namespace) === keyOf(name, namespace));
+  }
+
+  #standIn({ name }: DataSet): Built | undefined {
+    const table = this.#givenAs(name);
     if (table) this.stoodIn.push(table);
     return table && { table };
   }
@@ -93,10 +119,10 @@ export class Refresh {
       );
     }
     this.#building.push(dataSet);
-    const { query, streams } = await rowsOf(this.connection, dataSet, this.graph.flowsInto(dataSet), this.#settings);
+    const { query, view } = await rowsOf(this.connection, dataSet, this.graph.flowsInto(dataSet), this.#settings);
     this.#building.pop();
     await this.#publish(dataSet.name, query);
-    return { table: dataSet.name, streams };
+    return { table: dataSet.name, view };
   }
 
   /** Under its name as written, and as the spec's schema and catalog make it. */

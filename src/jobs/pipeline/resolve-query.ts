@@ -2,11 +2,13 @@ import type { Span } from "../../errors.js";
 import type { EditedText } from "../../sql/edits.js";
 import { sqlName } from "../../sql/names.js";
 import { findReads } from "../../sql/outline/reads.js";
-import { asBatch, hasOtherRows } from "../../sql/pipeline/streams.js";
+import { asBatch } from "../../sql/pipeline/streams.js";
 import { replace, type Splice, spliced, unedited } from "../../sql/splice.js";
 import { tokenize } from "../../sql/tokens.js";
 import { type Namespace, shown } from "./graph.js";
 import type { Refresh } from "./refresh.js";
+import { streamingOfSql } from "./sql-streaming.js";
+import { after, type Streaming, UNKNOWN } from "./streaming.js";
 
 interface Surroundings {
   /** For a span of the query's source. */
@@ -22,21 +24,23 @@ export async function resolveQuery(
   query: EditedText,
   { whereOf, within, impliesStream }: Surroundings,
 ) {
-  const tokens = tokenize(query.text);
-  const { splices, streamed, streams, watermark } = asBatch(tokens);
+  const { splices, streamed, streams, watermark } = asBatch(tokenize(query.text));
   const batch = spliced(query, splices);
   const { toSource: beforeBatch } = spliced(unedited(query.text), splices);
   const renamed: Splice[] = [];
-  let batches = hasOtherRows(tokens);
+  const sources = new Map<number, Streaming>();
+  const isStreamed = (span: Span) => streamed.includes(beforeBatch(span).start);
   for (const read of findReads(tokenize(batch.text), []).tables) {
-    const isStreamed = streamed.includes(beforeBatch(read).start);
-    batches ||= !isStreamed;
-    const asStream = isStreamed || (impliesStream ? undefined : false);
-    const table = await refresh.resolve({ name: read.parts, where: whereOf(batch.toSource(read)), asStream, within });
+    const asStream = isStreamed(read) || (impliesStream ? undefined : false);
+    const where = whereOf(batch.toSource(read));
+    const { table, streaming } = await refresh.resolve({ name: read.parts, where, asStream, within });
+    sources.set(read.start, streaming);
     if (read.place !== "string" && shown(table) !== shown(read.parts))
       renamed.push(replace(read, table.length === 1 ? shown(table) : sqlName(table)));
   }
-  const windows = tokens.some(({ key }, at) => key === "OVER" && /^(\)|NULLS)$/.test(tokens[at - 1]?.key ?? ""));
-  const groups = tokens.some(({ key }, at) => key === "GROUP" && tokens[at + 1]?.key === "BY");
-  return { query: spliced(batch, renamed), streams, batches, windows, groups, watermark };
+  const streaming = streamingOfSql(batch.text, (span) => {
+    const isStream = isStreamed(span) || /^cloud_files\b/i.test(batch.text.slice(span.start, span.end));
+    return after([sources.get(span.start) ?? (isStream ? { isStream } : UNKNOWN)], watermark ? ["watermark"] : []);
+  });
+  return { query: spliced(batch, renamed), streams, watermark, streaming };
 }

@@ -2,7 +2,7 @@ import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, posix, relative, resolve, sep } from "node:path";
 import { SparkinError } from "../../errors.js";
 import { showPath } from "../../session/caller.js";
-import { rootsAt } from "../../session/files/local-files.js";
+import { matchesName, rootsAt } from "../../session/files/local-files.js";
 import { type FoundFile, namesIn } from "../find-file.js";
 import { findCode } from "../notebook/find-notebook.js";
 import { readSqlFile } from "../sql/sql-job.js";
@@ -33,9 +33,17 @@ const SPEC_NAMES = ["spark-pipeline.yml", "spark-pipeline.yaml"];
 const CODE = /\.(sql|py|ipynb)$/i;
 
 function codeAt(path: string): string[] {
-  if (!statSync(path).isDirectory()) return CODE.test(path) ? [path] : [];
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return CODE.test(path) ? [path] : [];
   const names = namesIn(path).filter((name) => !/^(\.|__pycache__$|node_modules$)/.test(name));
   return names.sort().flatMap((name) => codeAt(join(path, name)));
+}
+
+/** `**` stands for any number of folders. */
+function codeMatching(pattern: string): string[] {
+  const [folder = "", ...rest] = pattern.replaceAll(sep, "/").split("/**");
+  const ending = `*${rest.join("/**").replaceAll("/**", "*")}`;
+  const isWanted = (root: string, file: string) => matchesName(ending, `/${relative(root, file).replaceAll(sep, "/")}`);
+  return rootsAt(folder).flatMap((root) => codeAt(root).filter((file) => isWanted(root, file)));
 }
 
 function fileBeside({ path: from, label, temporary }: FoundFile, path: string): FoundFile {
@@ -46,6 +54,15 @@ function fileBeside({ path: from, label, temporary }: FoundFile, path: string): 
   };
 }
 
+/** A pattern that starts with a star and has no quotes is an alias, which YAML finds missing only now. */
+function plainValueOf(parsed: { toJS(): Document | null }, label: string): Document | null {
+  try {
+    return parsed.toJS();
+  } catch (error) {
+    throw new SparkinError(`${label} is not valid YAML: ${(error as Error).message}. Put a pattern in quotes`);
+  }
+}
+
 async function readDocument({ path, label }: FoundFile): Promise<Document> {
   const { parseDocument } = await import("yaml");
   const parsed = parseDocument(readSqlFile(path, label));
@@ -54,7 +71,7 @@ async function readDocument({ path, label }: FoundFile): Promise<Document> {
     throw new SparkinError(
       `${label}:${error.linePos?.[0].line ?? 1} is not valid YAML: ${error.message.split(" at line")[0]}`,
     );
-  const whole: Document | null = parsed.toJS();
+  const whole = plainValueOf(parsed, label);
   const [document = whole, other] = Object.values(whole?.resources?.pipelines ?? {});
   if (other) throw new SparkinError(`${label} has several pipelines: name the folder or the file of one`);
   if (!Array.isArray(document?.libraries))
@@ -65,15 +82,7 @@ async function readDocument({ path, label }: FoundFile): Promise<Document> {
 function filesOf(library: Library | null, spec: FoundFile): FoundFile[] {
   const { include, path } = library?.glob ?? library?.file ?? library?.notebook ?? {};
   if (typeof path === "string") return [findCode(path, spec)];
-  const pattern = typeof include === "string" ? resolve(dirname(spec.path), include) : "";
-  const [folder = "", rest] = pattern.split(/[\\/]\*\*/);
-  const ending = /\*(\.\w+)$/.exec(rest ?? "")?.[1] ?? "";
-  const paths =
-    pattern === ""
-      ? []
-      : rootsAt(folder)
-          .flatMap(codeAt)
-          .filter((file) => file.endsWith(ending));
+  const paths = typeof include === "string" ? codeMatching(resolve(dirname(spec.path), include)) : [];
   if (paths.length === 0)
     throw new SparkinError(`${spec.label}: the library ${JSON.stringify(include ?? library)} has no SQL or Python`);
   return paths.map((file) => fileBeside(spec, file));

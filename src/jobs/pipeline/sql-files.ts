@@ -117,18 +117,8 @@ export class SqlFile {
     const whereOf = (span: Span) => lineIn(statement.place?.(span));
     const read = async (): Promise<FlowRows> => {
       const surroundings = { whereOf, within: namespace, impliesStream: changes !== undefined };
-      const { query, batches, windows, groups, ...rest } = await resolveQuery(
-        refresh,
-        partOf(flow.query),
-        surroundings,
-      );
-      return {
-        ...rest,
-        query: await inspect(placed(query)),
-        windowsStream: rest.streams && windows && !batches,
-        groupsStream: rest.streams && groups && !batches,
-        changes,
-      };
+      const { query, ...rest } = await resolveQuery(refresh, partOf(flow.query), surroundings);
+      return { ...rest, query: await inspect(placed(query)), changes };
     };
     graph.flows.push({
       name: flow.name ?? shown(target),

@@ -11,11 +11,6 @@ function watermarkEnd(tokens: readonly Token[], at: number): number | undefined 
   );
 }
 
-/** Whether rows come from something that is neither a table nor a stream. */
-export const hasOtherRows = (tokens: readonly Token[]): boolean =>
-  tokens.some(({ key }) => key === "VALUES" || key === "RANGE") ||
-  filesCallsIn(tokens).some((call) => call.tokens[0]?.key === "READ_FILES");
-
 /** Makes each read of a stream one of a batch. `streamed` has the offset of each name that was read so. */
 export function asBatch(tokens: readonly Token[]) {
   const streamed: number[] = [];

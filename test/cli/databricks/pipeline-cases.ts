@@ -47,6 +47,8 @@ const HISTORY = is(
 const underSpark = (sql: string) =>
   run({ "spark-pipeline.yml": "name: p\nlibraries:\n  - glob: {include: a.sql}", "a.sql": sql });
 
+const streaming = (query: string, before = "") => run({ "a.sql": `${before}CREATE STREAMING TABLE t AS ${query}` });
+
 export const SQL_PIPELINE_CASES: Record<string, Case> = {
   "in order of dependency, and twice": [
     `${run({ "a.sql": TOTALS, "b.sql": clean("ON VIOLATION DROP ROW") })}\nAnd I run the pipeline "flow"${is("totals", "depot | kg", "Hull | 5")}`,
@@ -110,6 +112,46 @@ export const SQL_PIPELINE_CASES: Record<string, Case> = {
   "a window over a stream": [
     run({ "a.sql": "CREATE STREAMING TABLE t AS SELECT *, rank() OVER (ORDER BY kg) AS n FROM STREAM scans" }),
     "NON_TIME_WINDOW",
+  ],
+  "QUALIFY over a stream that is joined to a batch": [
+    streaming("SELECT a.depot:x FROM STREAM scans a JOIN scans USING (kg) QUALIFY rank() OVER (ORDER BY kg) = 1"),
+    "NON_TIME_WINDOW",
+  ],
+  "a sorted stream of files": [
+    `${file("/mnt/in/1.json", '{"id": 1}')}${streaming("WITH c AS (SELECT id FROM STREAM read_files('/mnt/in', format => 'json')) SELECT id FROM c ORDER BY id")}`,
+    "sorts a stream",
+  ],
+  "a distinct count of a streaming view": [
+    streaming("SELECT count(DISTINCT kg) AS n FROM STREAM v", "CREATE TEMPORARY VIEW v AS SELECT * FROM STREAM scans;"),
+    "DISTINCT aggregate",
+  ],
+  "a union of a stream and a batch": [streaming("SELECT kg FROM STREAM(scans) UNION ALL SELECT 1"), "has a union"],
+  "a batch left joined to a stream": [
+    streaming("SELECT kg FROM scans LEFT JOIN STREAM scans b USING (kg)"),
+    "left join",
+  ],
+  "what a stream can do": [
+    `${streaming(`SELECT depot, count(*) AS n FROM STREAM scans
+      LEFT JOIN (SELECT kg, rank() OVER (ORDER BY kg) FROM scans ORDER BY kg) USING (kg)
+      WHERE kg < (SELECT count(DISTINCT kg) FROM scans) GROUP BY depot ORDER BY n`)}${is("t", "depot | n", "Hull | 1", "York | 1")}`,
+  ],
+  "two flows of one name": [
+    run({
+      "a.sql": `CREATE STREAMING TABLE t;${"\nCREATE FLOW f AS INSERT INTO t BY NAME SELECT * FROM STREAM scans;".repeat(2)}`,
+    }),
+    "flow/a.sql:3: a flow called f is already defined",
+  ],
+  "a spec's pattern": [
+    `${run({
+      "p.yml": "libraries:\n  - glob: {include: '**/live/t_*.sql'}",
+      "x/live/t_a.sql": "CREATE MATERIALIZED VIEW a AS SELECT 1 AS n",
+      "x/live/draft.sql": "SELECT",
+      "x/old/t_a.sql": "SELECT",
+    }).replace(/"flow"$/, '"flow/p.yml"')}${is("a", "n", "1")}`,
+  ],
+  "a pattern with no quotes": [
+    run({ "spark-pipeline.yml": "libraries:\n  - glob:\n      include: *.sql" }),
+    "in quotes",
   ],
   "a streaming view that is read as a batch": [
     run({
@@ -232,6 +274,31 @@ for depot in ("Hull", "York"):
       "a.py": `${DLT}from pyspark.sql import Window\n@dlt.table\ndef a():\n    return dlt.read_stream("scans").withColumn("n", F.rank().over(Window.orderBy("kg")))`,
     }),
     "NON_TIME_WINDOW",
+  ],
+  "a sorted stream, in Python": [
+    run({
+      "a.py": `${DLT}@dlt.table\ndef a():\n    return dlt.read_stream("scans").join(dlt.read("scans"), "kg").sort("kg").select("kg")`,
+    }),
+    "sorts a stream",
+  ],
+  "a batch left joined to a stream from SQL": [
+    run({
+      "a.py": `${DLT}@dlt.table\ndef a():\n    return spark.range(1).join(spark.sql("SELECT kg AS id FROM STREAM scans"), "id", "left")`,
+    }),
+    "left join",
+  ],
+  "what a stream can do, in Python": [
+    `${run({
+      "a.py": `${DLT}@dlt.view
+def timed():
+    return dlt.read_stream("scans").select("kg", F.timestamp_seconds("kg").alias("at")).withWatermark("at", "1 hour")
+@dlt.table
+def a():
+    ranks = dlt.read("scans").selectExpr("kg", "rank() OVER (ORDER BY kg) AS n").sort("n")
+    dlt.read_stream("timed").createOrReplaceTempView("again")
+    both = dlt.read_stream("timed").union(spark.table("again"))
+    return both.join(dlt.read_stream("timed"), ["kg", "at"], "left").join(ranks, "kg", "left")`,
+    })}\nThen the table "a" has 8 rows`,
   ],
   "an expectation has the scenario's clock": [
     `Given the current time is "2001-01-01 00:00:00"\n${run({ "a.py": `${DLT}@dlt.table\n@dlt.expect_or_drop("then", "year(current_date()) = 2001")\ndef a():\n    return dlt.read("scans")` })}\nThen the table "a" has 4 rows`,
