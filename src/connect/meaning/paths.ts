@@ -4,6 +4,8 @@ import { isRelative, type Paths } from "../../session/paths/paths.js";
 import { ScenarioPaths } from "../../session/paths/scenario-paths.js";
 import { withPlacedText } from "../../session/paths/statements.js";
 import { jobGlob, takesGlobs } from "../../session/read-files.js";
+import { nameAt } from "../../sql/outline/name-at.js";
+import { tokenize } from "../../sql/tokens.js";
 import type { Options } from "../options.js";
 
 type Place = (path: string) => string;
@@ -60,7 +62,8 @@ export function placedName(name: string, words: "TABLE" | "INSERT INTO", paths: 
 
 export function placedCatalog(catalog: Wire.Catalog, paths: Paths): Wire.Catalog {
   const { createTable, createExternalTable: external, refreshByPath } = catalog;
-  const place = ofTable((path) => paths.forUpdating(path, true));
+  const { tableName = "" } = createTable ?? external ?? {};
+  const place = ofTable((path) => paths.forTable(nameAt(tokenize(tableName), 0)?.parts ?? [], path));
   if (createTable) return { createTable: placedTarget(createTable, paths, place) };
   if (external) return { createExternalTable: placedTarget(external, paths, place) };
   return refreshByPath ? { refreshByPath: { path: paths.forReading(refreshByPath.path ?? "") } } : catalog;
@@ -71,6 +74,8 @@ export function placedCommand(command: Wire.Command, paths: Paths): Wire.Command
   const { mergeIntoTableCommand: merge, mlCommand: model } = command;
   const writing: Place = (path) => paths.forWriting(path);
   const target = (name = "") => placedName(name, "INSERT INTO", paths);
+  const tableName = write?.table?.tableName ?? named?.tableName ?? merge?.targetTableName ?? stream?.tableName;
+  if (tableName) paths.inPlace?.refuseWritesIn(`INSERT INTO ${tableName}`);
   if (write?.table) {
     const table = { ...write.table, tableName: target(write.table.tableName) };
     return { ...command, writeOperation: { ...placedTarget(write, paths, ofTable(writing)), table } };

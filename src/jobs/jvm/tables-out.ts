@@ -58,6 +58,7 @@ async function applyToTable(connection: Connection, change: Change, before: Tabl
   if (change.rows === undefined) return void (await drop());
   if (before?.kind === "given" && !change.isReplaced)
     throw new SparkinError(`${parts.join(".")} is a table to read. A job may write only to a stored table.`);
+  if (!change.isReplaced) connection.paths.inPlace?.refuseWrite(parts);
   if (before && isShared(before) && !change.isReplaced) {
     // Delta Lake looks for new commits by itself.
     if (before.format !== "delta") await run(`REFRESH TABLE ${name}`);

@@ -3,7 +3,7 @@ import type { Paths } from "../../session/paths/paths.js";
 /** A job's own code, or a stand-in such as `dbutils.fs`, wants to know what a path means in the scenario. */
 export interface PathQuestion {
   readonly kind: "path";
-  readonly use: Exclude<keyof Paths, "isPrivate">;
+  readonly use: "forReading" | "forWriting" | "forUpdating";
   readonly path: string;
 }
 

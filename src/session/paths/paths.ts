@@ -1,6 +1,7 @@
 import { isAbsolute } from "node:path";
 import { PredictedError, SparkError, type SqlError } from "../../errors.js";
 import { enginePath } from "../read-files.js";
+import type { TablesInPlace } from "./tables-in-place.js";
 
 /** What the paths that a job or a step names mean. Each method may be given its own outcome again. */
 export interface Paths {
@@ -8,8 +9,11 @@ export interface Paths {
   forReading(path: string): string;
   /** The same, to write or delete there. */
   forWriting(path: string): string;
-  /** The same, to read what is there and perhaps then change it, as a table does with its location. */
+  /** The same, to read what is there and perhaps then change it. */
   forUpdating(path: string, mayOnlyRead?: boolean): string;
+  /** The same, for the location of a table or a view. One that is too big to copy joins `inPlace`. */
+  forTable(name: readonly string[], path: string): string;
+  readonly inPlace?: TablesInPlace;
   /** Whether it is one of remote storage, for which a place in a scenario's folder stands. */
   isPrivate(path: string): boolean;
   /** A message or a path from an engine, with the places in it spelt as the job has them. */
@@ -25,6 +29,7 @@ export function realPaths(onCluster: boolean): Paths {
     forReading: place,
     forWriting: place,
     forUpdating: place,
+    forTable: (_, path) => place(path),
     isPrivate: () => false,
     asWritten: (text) => text,
   };

@@ -7,6 +7,7 @@ import { localPathOf, rootsAt } from "../files/local-files.js";
 import { enginePath, isUrl } from "../read-files.js";
 import { isRelative, type Paths, realPaths } from "./paths.js";
 import { remoteName, remotePath, withoutFileScheme } from "./remote.js";
+import { TablesInPlace } from "./tables-in-place.js";
 
 /** The folder, inside a scenario's own, that stands for all remote storage. */
 const REMOTE_FOLDER = "remote-storage";
@@ -37,6 +38,7 @@ const isWithin = (path: string, folder: string): boolean => `${path}/`.startsWit
 export class ScenarioPaths implements Paths {
   /** What a job has set `fs.defaultFS` to. Its paths with no scheme then lie there. */
   defaultStorage: string | undefined;
+  readonly inPlace = new TablesInPlace();
   /** The schemas that were made with a remote `LOCATION`, by its place. */
   readonly #schemas = new Map<string, readonly string[]>();
   readonly #places: ScenarioPlaces;
@@ -89,6 +91,12 @@ export class ScenarioPaths implements Paths {
     }
     cpSync(local, place, { recursive: true, dereference: true, preserveTimestamps: true });
     return this.forWriting(path);
+  }
+
+  forTable(name: readonly string[], path: string): string {
+    const place = this.forUpdating(path, true);
+    if (place === path && !this.#places.onCluster && this.isPrivate(path)) this.inPlace.add(name, path);
+    return place;
   }
 
   /** The remote places that hold something, as they were spelt. */

@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { enginePath } from "../read-files.js";
 import { realPaths } from "./paths.js";
@@ -64,6 +64,27 @@ test("a cluster's own path is read until the scenario writes there", () => {
     `${place}/*.csv`,
     "s3://lake/ab",
   ]);
+});
+
+test("a table over this machine's files that are not copied can only be read", () => {
+  const { paths } = scenario({ project: [] });
+  paths.defaultStorage = "hdfs://node";
+  // Like a big folder, a glob is never copied.
+  const real = `${dirname(process.execPath)}/*`;
+  const placed = (statement: string) => withPlacedText(statement.replaceAll("@", real), paths);
+  expect(placed("CREATE TABLE shop.big USING delta LOCATION '@'")).toContain(`'${real}'`);
+  placed("CREATE TEMP VIEW files USING csv OPTIONS (path '@')");
+  for (const statement of ["INSERT INTO copy SELECT * FROM shop.big", "MSCK REPAIR TABLE shop.big", "DROP VIEW files"])
+    expect(placed(statement)).toBe(statement);
+  for (const statement of [
+    "DELETE FROM spark_catalog.shop.BIG",
+    "INSERT OVERWRITE files SELECT 1",
+    "CREATE OR REPLACE TABLE shop.big AS SELECT 1",
+    "EXECUTE IMMEDIATE 'TRUNCATE TABLE shop.big'",
+    "VACUUM '@'",
+    "DELETE FROM IDENTIFIER('delta.`@`')",
+  ])
+    expect(() => placed(statement), statement).toThrow("too big to copy");
 });
 
 test("a relative path means the scenario's file only if it has one", () => {

@@ -14,7 +14,14 @@ import { ScenarioPaths } from "./scenario-paths.js";
 
 const MAY_NAME_PATH = /\.\s*`|\b(DIRECTORY|OPTIONS|LOCATION|INPATH|VACUUM|OPTIMIZE|HISTORY|DETAIL|\w+_BY_PATH)\b/i;
 
-function placeOf({ path, use, format, form }: NamedPath, paths: Paths): string {
+/** A statement that gives a table its location need not write there. Any other that takes a path to update does. */
+function placeToUpdate({ path, form }: NamedPath, tokens: readonly Token[], paths: Paths): string {
+  const table = form === "name" ? undefined : classify(tokens).targets[0];
+  return table ? paths.forTable(table.parts, path) : paths.forUpdating(path);
+}
+
+function placeOf(named: NamedPath, tokens: readonly Token[], paths: Paths): string {
+  const { path, use, format, form } = named;
   if (form === "column" && remoteName(path) === undefined) return path;
   if (form === "table" && isRelative(path)) return path;
   const place =
@@ -22,7 +29,7 @@ function placeOf({ path, use, format, form }: NamedPath, paths: Paths): string {
       ? paths.forReading(path)
       : use === "writing"
         ? paths.forWriting(path)
-        : paths.forUpdating(path, form !== "name");
+        : placeToUpdate(named, tokens, paths);
   // A schema may be called json, so what has the form of a name is a relative path only if it is there.
   if (form === "name" && isRelative(path) && !existsSync(place.replace(/[^/]*[*?[{].*/, "."))) return path;
   return form !== "table" && use !== "writing" && takesGlobs(format) ? jobGlob(place) : place;
@@ -50,7 +57,8 @@ function nestedEdits(tokens: readonly Token[], paths: Paths): Edit[] {
     const end = closing(tokens, index + 1);
     const [format = "", path = "", more] = constantName(tokens.slice(index + 2, end)) ?? [];
     if (more !== undefined || !FILE_FORMATS.has(format.toUpperCase()) || !paths.isPrivate(path)) return [];
-    const name = `${format}.${sqlName([paths.forUpdating(path, true)])}`;
+    const isWritten = classify(tokens).targets.some(({ verb, start }) => verb !== "look" && start === token.start);
+    const name = `${format}.${sqlName([paths.forUpdating(path, !isWritten)])}`;
     return { start: token.start, end: tokens[end]?.end ?? token.end, text: name };
   });
 }
@@ -58,13 +66,14 @@ function nestedEdits(tokens: readonly Token[], paths: Paths): Edit[] {
 /** A statement with its paths as an engine must be given them. */
 export function withPlacedPaths(statement: EditedText, paths: Paths): EditedText {
   const { text } = statement;
+  paths.inPlace?.refuseWritesIn(text);
   if (!MAY_NAME_PATH.test(text)) return statement;
   const tokens = tokenize(text);
   const edits = schemaEdits(tokens, paths) ?? [
     ...nestedEdits(tokens, paths),
     ...namedPaths(tokens).flatMap((named): Edit | [] => {
       const { first, last } = named;
-      const place = placeOf(named, paths);
+      const place = placeOf(named, tokens, paths);
       const spell = first.kind === "quoted" ? quoteName : stringLiteral;
       return place === named.path ? [] : { start: first.start, end: last.end, text: spell(place) };
     }),
