@@ -22,26 +22,11 @@ FOLDER = Path.cwd()
 STATE = FOLDER / "state.json"
 WORK = FOLDER / "work"
 
-# Spark logs each failed task with its stack, and scenarios fail tasks on purpose.
-LOG_SETTINGS = """
-rootLogger.level = fatal
-rootLogger.appenderRef.console.ref = console
-appender.console.type = Console
-appender.console.name = console
-appender.console.target = SYSTEM_ERR
-appender.console.layout.type = PatternLayout
-appender.console.layout.pattern = %d %p %c{1}: %m%n%ex
-logger.context.name = org.apache.spark.SparkContext
-logger.context.level = error
-logger.uncaught.name = org.apache.spark.util
-logger.uncaught.level = error
-"""
 
-
-def prepare_work_folder() -> None:
+def prepare_work_folder(log_settings: str) -> None:
     shutil.rmtree(WORK, ignore_errors=True)
     (WORK / "conf").mkdir(parents=True, exist_ok=True)
-    (WORK / "conf" / "log4j2.properties").write_text(LOG_SETTINGS)
+    (WORK / "conf" / "log4j2.properties").write_text(log_settings)
     (WORK / "temporary").mkdir(exist_ok=True)
     os.environ["SPARK_CONF_DIR"] = str(WORK / "conf")
     os.environ["SPARK_LOCAL_DIRS"] = str(WORK / "temporary")
@@ -121,9 +106,10 @@ def main() -> None:
     os.dup2(log, 1)
     os.dup2(log, 2)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    prepare_work_folder()
+    request = json.loads(sys.argv[1])
+    prepare_work_folder(request["logSettings"])
     try:
-        keep(json.loads(sys.argv[1]))
+        keep(request)
     finally:
         os.chdir(FOLDER.anchor)
         shutil.rmtree(WORK, ignore_errors=True)

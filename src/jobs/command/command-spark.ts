@@ -1,13 +1,13 @@
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, dirname } from "node:path";
 import {
   findInstallation,
   type Installation,
   installationAt,
   localInstallation,
+  pysparkArchives,
   suitsSpark,
 } from "../../engine/spark/local/installation.js";
 import { type Python, userPythons } from "../../engine/spark/local/programs.js";
-import { namesIn } from "../find-file.js";
 
 /** The Python and the Spark that a command gets. */
 export interface CommandSpark {
@@ -38,12 +38,6 @@ export async function commandSpark(startsSpark: boolean): Promise<CommandSpark> 
     found = localInstallation((text) => console.error(text)).then((installed) => ({ environment, spark: installed }));
   }
   return found;
-}
-
-/** The archives from which a Python that has no pyspark can import Spark's. */
-export function pysparkArchives({ sparkHome }: Installation): string[] {
-  const folder = join(sparkHome, "python", "lib");
-  return namesIn(folder).flatMap((name) => (name.endsWith(".zip") ? join(folder, name) : []));
 }
 
 const searchPath = (...entries: (string | undefined)[]): string => entries.filter(Boolean).join(delimiter);

@@ -1,19 +1,10 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { logSettings } from "../../engine/spark/local/log-settings.js";
 
 /** Spark passes over folders whose names start with a dot. */
 const WORK_FOLDER = ".spark";
-
-const LOG_SETTINGS = `
-rootLogger.level = error
-rootLogger.appenderRef.console.ref = console
-appender.console.type = Console
-appender.console.name = console
-appender.console.target = SYSTEM_ERR
-appender.console.layout.type = PatternLayout
-appender.console.layout.pattern = %p %c{1}: %m%n%ex
-`;
 
 /** As Spark's launcher splits its options. */
 const quoted = (option: string): string => `"${option.replace(/["\\]/g, "\\$&")}"`;
@@ -31,7 +22,7 @@ export function sparkEnvironment(
   const work = join(folder, WORK_FOLDER);
   const temporary = join(work, "temporary");
   mkdirSync(temporary, { recursive: true });
-  writeFileSync(join(work, "log4j2.properties"), LOG_SETTINGS);
+  writeFileSync(join(work, "log4j2.properties"), logSettings("error"));
   const properties = {
     "user.timezone": javaZone,
     "user.language": "en",

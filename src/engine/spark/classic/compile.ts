@@ -6,21 +6,10 @@ import { promisify } from "node:util";
 import { SparkUnavailable } from "../../../errors.js";
 import { cacheFolder, javaPath } from "../local/cache.js";
 import type { Installation } from "../local/installation.js";
+import { logSettings } from "../local/log-settings.js";
 
 /** A job's own loggers speak. Spark's would repeat each error that the step shows, with pages of their own stack. */
-const LOG_SETTINGS = `
-rootLogger.level = warn
-rootLogger.appenderRef.console.ref = console
-appender.console.type = Console
-appender.console.name = console
-appender.console.target = SYSTEM_ERR
-appender.console.layout.type = PatternLayout
-appender.console.layout.pattern = %p %c{1}: %m%n%ex
-logger.apache.name = org.apache
-logger.apache.level = off
-logger.shaded.name = org.sparkproject
-logger.shaded.level = off
-`;
+const LOG_SETTINGS = logSettings("warn", { "org.apache": "off", "org.sparkproject": "off" });
 
 const sources = (): string[] =>
   readdirSync(javaPath("classic", "sparkin")).map((name) => javaPath("classic", "sparkin", name));

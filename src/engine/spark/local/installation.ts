@@ -109,6 +109,13 @@ export function installationAt(
   return version === undefined ? undefined : { python, sparkHome, binFolder: join(sparkHome, "bin"), version };
 }
 
+/** The archives from which a Python that has no pyspark can import Spark's. */
+export function pysparkArchives({ sparkHome }: Installation): string[] {
+  const folder = join(sparkHome, "python", "lib");
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.filter((name) => name.endsWith(".zip")).map((name) => join(folder, name));
+}
+
 async function install<T>(environment: Environment, find: () => T | undefined, progress: Progress): Promise<T> {
   const { title, megabytes, part, requirements } = environment;
   const python = await pythonForSpark(environment === WHOLE_SPARK ? "The local Spark" : "A Python job");

@@ -67,3 +67,9 @@ export async function* userPythons(): AsyncGenerator<Python> {
     if (python) return yield python;
   }
 }
+
+/** The nearest of them that has pyspark. */
+export async function userPysparkPython(): Promise<string | undefined> {
+  for await (const { executable, pyspark } of userPythons()) if (pyspark !== null) return executable;
+  return undefined;
+}

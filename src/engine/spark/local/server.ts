@@ -13,6 +13,7 @@ import { connectServerJars } from "./connect-server.js";
 import { deltaLake } from "./delta.js";
 import { type Installation, makeFolder, type Progress } from "./installation.js";
 import { javaIdentity, requireJava } from "./java.js";
+import { logSettings } from "./log-settings.js";
 import { SERVER_SETTINGS, serverEnvironment, serverSettings } from "./settings.js";
 import { prepareWorkers } from "./workers.js";
 
@@ -23,6 +24,13 @@ const CONNECT_TIMEOUT_MS = 15_000;
 const POLL_MS = 100;
 /** The exit code of a keeper that finds another at work. */
 const ALREADY_KEPT = 3;
+
+/** Spark logs each failed task with its stack, and scenarios fail tasks on purpose. */
+const LOG_SETTINGS = logSettings(
+  "fatal",
+  { "org.apache.spark.SparkContext": "error", "org.apache.spark.util": "error" },
+  "%d ",
+);
 
 /** What the keeper writes once Spark is up. */
 export interface ServerState {
@@ -118,6 +126,7 @@ export class LocalServer {
     const request = JSON.stringify({
       settings: serverSettings(this.#installation, "jars" in delta ? delta.jars : [], serverJars),
       serverSource: serverJars.length > 0 ? javaPath("spark3", "ConnectServer.java") : null,
+      logSettings: LOG_SETTINGS,
       idleSeconds: this.#idleSeconds,
       state: "missing" in delta ? { deltaMissing: delta.missing } : {},
     });

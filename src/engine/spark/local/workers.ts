@@ -2,7 +2,7 @@ import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { pythonScript } from "./cache.js";
 import type { Installation } from "./installation.js";
-import { userPythons } from "./programs.js";
+import { userPysparkPython } from "./programs.js";
 
 // Spark starts every Python worker with one program. But each runs the sitecustomize.py of this folder, which looks
 // there for its session's note, and becomes the Python that the note names.
@@ -14,11 +14,6 @@ export function prepareWorkers(folder: string): void {
 
 let projectsPython: Promise<string | undefined> | undefined;
 
-async function findProjectsPython(): Promise<string | undefined> {
-  for await (const { executable, pyspark } of userPythons()) if (pyspark !== null) return executable;
-  return undefined;
-}
-
 /** Without `python`, it is the project's. Resolves to a function that removes the note. */
 export async function usePython(
   folder: string,
@@ -26,7 +21,7 @@ export async function usePython(
   python: string | undefined,
   installation: Installation,
 ): Promise<() => void> {
-  if (python === undefined) projectsPython ??= findProjectsPython();
+  if (python === undefined) projectsPython ??= userPysparkPython();
   const executable = python ?? (await projectsPython) ?? installation.python;
   // Under spark-submit, a worker can import from these too.
   const path = [".", ...(process.env.PYTHONPATH?.split(delimiter) ?? [])].map((entry) => resolve(entry));
