@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
-from .faults import describe
+from .tracebacks import describe
 
 if TYPE_CHECKING:
     from .task import Task

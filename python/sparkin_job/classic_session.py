@@ -16,6 +16,7 @@ from . import own_files, paths, stand_ins
 from .channel import Channel, Message
 from .faults import Faults, watching
 from .hooks import Method, around
+from .tracebacks import quieten_loggers
 from .workers import Workers
 
 
@@ -65,10 +66,7 @@ def install(channel: Channel) -> None:
     own_files.install()
     stand_ins.install(stand_ins.ALL)
     honour_late_files()
-    # They would print each error a second time, with pages of Spark's own stack.
-    if logger := sys.modules.get("pyspark.logger"):
-        for name in ("DataFrameQueryContextLogger", "SQLQueryContextLogger"):
-            logger.PySparkLogger.getLogger(name).disabled = True
+    quieten_loggers()
 
 
 @contextmanager

@@ -1,15 +1,13 @@
-"""What goes wrong in a job, sorted into its own errors and those that say nothing about it."""
+"""What goes wrong in a job and says nothing about it: a refusal, or the need of a classic session."""
 
 import linecache
 import re
-import sys
 import traceback
 from collections.abc import Iterable, Iterator
 from types import FrameType
 
-from .project import OWN_FOLDER, SPARK_LIBRARIES, is_project_file
+from .project import is_project_file
 
-WORKERS_FRAME = re.compile(r'\n  File "(.+)", line \d+.*(?:\n    .*)*')
 CLASSIC_ONLY = ("JVM_ATTRIBUTE_NOT_SUPPORTED", "NOT_IMPLEMENTED", "SESSION_OR_CONTEXT_NOT_EXISTS")
 
 
@@ -84,64 +82,6 @@ def chain_of(error: BaseException) -> Iterator[BaseException]:
         seen.add(id(link))
         yield link
         link = link.__cause__ or (None if link.__suppress_context__ else link.__context__)
-
-
-def without_stacks(text: str) -> str:
-    """Py4J's message has the JVM's stack, each cause again, and the traceback of any worker."""
-    text = re.sub(r"\n\s*(at \S+\(.*|\.\.\. \d+ more|Driver stacktrace:)(?=\n|$)", "", WORKERS_FRAME.sub("", text))
-    text = re.sub(
-        r"Job aborted due to stage failure: Task .*?executor driver\): |Traceback \(most recent call last\):", "", text
-    )
-    parts = [part.strip() for part in text.split("\nCaused by: ")]
-    return "\nCaused by: ".join(part for at, part in enumerate(parts) if part not in "".join(parts[:at]))
-
-
-def workers_frames(error: BaseException) -> str:
-    found = WORKERS_FRAME.finditer(str(error)) if type(error).__name__ == "Py4JJavaError" else []
-    own = dict.fromkeys(frame[0] for frame in found if is_project_file(frame[1]) and ".zip" not in frame[1])
-    return f"In a worker:{''.join(own)}" if own else ""
-
-
-def headline(error: BaseException) -> str:
-    if isinstance(error, SystemExit):
-        return f"the job exited with code {error.code}" if isinstance(error.code, int) else f"SystemExit: {error.code}"
-    if isinstance(error, Refusal):
-        return str(error)
-    text = re.split(r"\n+JVM stacktrace:", str(error))[0].strip()
-    text = without_stacks(text) if type(error).__name__ == "Py4JJavaError" else text
-    # Spark adds the plan, which is of the names as sparkin sent them.
-    text = re.sub(r";( line \d+ pos \d+;?)?\n'?[A-Z]\w+( .*|\n.*)?\n[+:]- .*$", "", text, flags=re.DOTALL)
-    return f"{type(error).__name__}: {text}" if text else type(error).__name__
-
-
-def own_frames(error: BaseException) -> str:
-    """From the job's first frame on, without sparkin's, the import system's or PySpark's."""
-    frames = list(traceback.extract_tb(error.__traceback__))
-    first = next((at for at, frame in enumerate(frames) if is_project_file(frame.filename)), len(frames))
-    hidden = ("<frozen", OWN_FOLDER, *SPARK_LIBRARIES)
-    text = format_frames(frame for frame in frames[first:] if not frame.filename.startswith(hidden))
-    if isinstance(error, SyntaxError):
-        text += "\n" + "".join(traceback.format_exception_only(error)[:-1]).rstrip()
-    return text.strip("\n")
-
-
-def describe(error: BaseException, *, started: bool) -> dict[str, str]:
-    """`started` is false while the job's module loads, when no error is the function's own."""
-    chain = list(chain_of(error))
-    causes = [f"It arose from {headline(cause)}\n{own_frames(cause)}".rstrip() for cause in chain[1:]]
-    kind, message = "job" if started else "refused", headline(error)
-    if any(isinstance(link, (Refusal, ImportError, SyntaxError, KeyboardInterrupt)) for link in chain):
-        kind = "refused"
-    if "ModuleNotFoundError" in message:
-        kind, message = "refused", f"{message}\nThe job ran in {sys.executable}."
-    if any(needs_classic(link) for link in chain):
-        kind = "refused"
-    return {
-        "kind": kind,
-        "message": message,
-        "traceback": "\n\n".join(filter(None, [own_frames(error), workers_frames(error), *causes])).strip("\n"),
-        "trace": "".join(traceback.format_exception(type(error), error, error.__traceback__)),
-    }
 
 
 def needs_classic(error: BaseException) -> bool:

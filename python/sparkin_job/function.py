@@ -11,6 +11,7 @@ from typing import Any
 from .arguments import Binding
 from .decorators import reveal
 from .faults import Refusal
+from .job import until_exit
 from .modules import load_module
 from .results import hand_back
 from .task import Task
@@ -79,11 +80,18 @@ def awaited(returned: Any) -> Any:
     return asyncio.run(returned) if inspect.iscoroutine(returned) else returned
 
 
+def run_entry(task: Task, owner: Any, name: str) -> None:
+    task.started = True
+    with until_exit():
+        hand_back(task, awaited(call(task, owner, name)))
+        return
+    task.outcome["returned"] = "nothing, since it exited with code 0"
+
+
 def run(task: Task) -> None:
     request = task.request
     sys.argv = [request["path"]]
     owner, name = find(
         load_module(Path(request["path"]), maybe_loaded=task.stay.is_kept), request["entry"], request["label"]
     )
-    task.started = True
-    hand_back(task, awaited(call(task, owner, name)))
+    run_entry(task, owner, name)

@@ -8,8 +8,18 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from .isolation import is_pool_thread
+from .libraries import is_pool_thread
 from .project import is_project_file
+
+
+@contextmanager
+def until_exit() -> Iterator[None]:
+    """To exit with 0 is no failure."""
+    try:
+        yield
+    except SystemExit as ending:
+        if ending.code not in (None, 0):
+            raise
 
 
 @contextmanager

@@ -30,10 +30,10 @@ def run(request: Message, channel: Channel, effects: Effects, stay: "Stay") -> M
     from .batch_functions import served
     from .context_signs import find_sign
     from .databricks.runtime import surrounded
-    from .faults import describe
     from .project import is_project_file
     from .stay import folders_of
     from .task import Task
+    from .tracebacks import describe
 
     task = Task(request, channel, stay)
     with ExitStack() as stack:
@@ -88,7 +88,7 @@ def main() -> None:
     except ImportError as error:
         channel.send(kind="unusable", message=str(error))
         sys.exit(1)
-    from .isolation import Libraries
+    from .libraries import Libraries
 
     session.install(channel)
     effects = Effects(channel)

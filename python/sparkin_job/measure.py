@@ -16,9 +16,9 @@ from pathlib import Path
 from types import ModuleType
 
 from .channel import Message
-from .faults import headline
 from .measured_cells import as_programs
 from .project import is_project_file
+from .tracebacks import headline
 
 VERSION = "7.18.0"
 # Before this, its JSON report had no branches.

@@ -15,13 +15,3 @@ def ask(use: str, path: str) -> str:
 
 def for_reading(path: str) -> str:
     return ask("forReading", path)
-
-
-def for_writing(path: str) -> str:
-    """Also for deleting. It is never a real bucket or mount."""
-    return ask("forWriting", path)
-
-
-def as_written(text: str) -> str:
-    """Spells the scenario's places in a path or a message as the job does."""
-    return ask("asWritten", text)

@@ -52,7 +52,7 @@ class Program:
         from pyspark.sql.connect.dataframe import DataFrame
         from pyspark.sql.connect.session import SparkSession
 
-        from . import call_sites, classic_calls, explain, frames, functions, upkeep
+        from . import call_sites, classic_calls, explain, frames, udfs, upkeep
         from .workers import Workers
 
         workers = Workers(
@@ -60,7 +60,7 @@ class Program:
         )
         call_sites.install()
         frames.install(lambda client: f"//{client._builder.endpoint}/" in self._url)
-        functions.install(workers.prepare)
+        udfs.install(workers.prepare)
         explain.install()
         upkeep.install()
         classic_calls.install(lambda spark: spark in classic_sessions)

@@ -8,8 +8,8 @@ from typing import Any
 from pyspark.sql import functions
 
 from .annotations import kind_of
-from .faults import headline
 from .task import Task
+from .tracebacks import headline
 
 SINGLE_VALUES = (bool, int, float, str, bytes, bytearray, decimal.Decimal, datetime.date, datetime.timedelta)
 

@@ -4,6 +4,7 @@ import runpy
 import sys
 
 from .channel import Message
+from .job import until_exit
 from .task import Task
 
 
@@ -15,8 +16,5 @@ def command_line(request: Message) -> list[str]:
 def run(task: Task) -> None:
     sys.argv = command_line(task.request)
     task.started = True
-    try:
+    with until_exit():
         runpy.run_path(task.request["path"], run_name="__main__")
-    except SystemExit as ending:
-        if ending.code not in (None, 0):
-            raise

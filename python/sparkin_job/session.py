@@ -21,11 +21,11 @@ from . import (
     classic_calls,
     explain,
     frames,
-    functions,
     own_files,
     paths,
     small_client,
     stand_ins,
+    udfs,
     upkeep,
     wording,
 )
@@ -33,6 +33,7 @@ from .channel import Channel, Message
 from .faults import CLASSIC_ONLY, Faults, watching
 from .hooks import Method, around
 from .light_context import LightContext
+from .tracebacks import quieten_loggers
 from .transport import Transport
 from .workers import Workers
 
@@ -99,11 +100,6 @@ def note_errors() -> None:
                 details = kwargs.get("messageParameters") or kwargs.get("message_parameters") or {}
                 job.faults.note_classic_only(next(iter(details.values()), "This"), sys._getframe(2).f_back)
 
-    # They would print each error a second time, with pages of Spark's own stack.
-    if logger := sys.modules.get("pyspark.logger"):
-        for name in ("DataFrameQueryContextLogger", "SQLQueryContextLogger"):
-            logger.PySparkLogger.getLogger(name).disabled = True
-
 
 def install(channel: Channel) -> None:
     os.environ["SPARK_CONNECT_MODE_ENABLED"] = "1"
@@ -111,7 +107,7 @@ def install(channel: Channel) -> None:
     small_client.install(refuse)
     call_sites.install()
     frames.install(lambda client: isinstance(client._builder, KeptChannels))
-    functions.install(lambda pickled: current().workers.prepare(pickled))
+    udfs.install(lambda pickled: current().workers.prepare(pickled))
     explain.install()
     classic_calls.install(lambda spark: True)
     wording.install(channel)
@@ -121,6 +117,7 @@ def install(channel: Channel) -> None:
     upkeep.install()
     batches.install()
     note_errors()
+    quieten_loggers()
     for session_class in (ClassicSession, SparkSession):
         builder.redirect_builder(session_class.Builder, lambda options, is_new: current().spark)
     builder.pose_as_classic(SparkSession, lambda session: LightContext(refuse, session))

@@ -11,7 +11,8 @@ from operator import getitem
 from typing import Any
 
 from sparkin_job.channel import Channel, Message
-from sparkin_job.isolation import Libraries, isolated
+from sparkin_job.isolation import isolated
+from sparkin_job.libraries import Libraries
 from sparkin_job.project import OWN_FOLDER, SPARK_LIBRARIES
 
 from . import limits

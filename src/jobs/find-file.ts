@@ -3,6 +3,7 @@ import { basename, dirname, join, parse, resolve, sep } from "node:path";
 import { SparkinError } from "../errors.js";
 import { nearest } from "../nearest.js";
 import { showPath } from "../session/caller.js";
+import { notice } from "./notices.js";
 
 /** Where jobs and fixture files are looked for, in order. */
 export interface Places {
@@ -33,7 +34,8 @@ export function findFile(name: string, { scratch, others, remote }: Places, what
   if (folder !== undefined) {
     const spelt = wellSpelt.has(resolve(folder, name)) ? undefined : spellingOnDisk(name, folder);
     if (spelt === undefined && folder !== scratch) wellSpelt.add(resolve(folder, name));
-    if (spelt !== undefined) warnOfCase(`${what} "${name}"`, spelt);
+    if (spelt !== undefined)
+      notice(`warning: ${what} "${name}" is spelt "${spelt}" on the disk, and would not be found on Linux`);
     const path = resolve(folder, spelt ?? name);
     const temporary = scratch !== undefined && path.startsWith(resolve(scratch));
     return { path, label: temporary ? name : showPath(path), temporary };
@@ -60,14 +62,6 @@ function spellingOnDisk(name: string, from: string): string | undefined {
     spelt.push(found);
   }
   return spelt.every((part, index) => part === written[index]) ? undefined : root + spelt.join("/");
-}
-
-const warned = new Set<string>();
-
-function warnOfCase(subject: string, spelt: string): void {
-  if (warned.has(subject)) return;
-  warned.add(subject);
-  console.error(`sparkin: warning: ${subject} is spelt "${spelt}" on the disk, and would not be found on Linux`);
 }
 
 export function namesIn(folder: string): string[] {

@@ -40,6 +40,8 @@ export interface Job {
   readonly temporary: boolean;
 }
 
+export const nameOf = ({ label, entry }: Job): string => (entry === undefined ? label : `${label}:${entry}`);
+
 /** Runs one kind of job, and gives its result if it has one. The frame may not have been evaluated yet. */
 export type RunJob = (spark: Session, job: Job, parameters: readonly Parameter[]) => Promise<DataFrame | undefined>;
 

@@ -52,7 +52,7 @@ const SIGNS: readonly (readonly [Slip, RegExp])[] = [
       /name '\w+' is not defined|('\w+' object|module '[\w.]+'|type object '\w+') has no attribute '/,
       /cannot import name '|No module named |\[(ATTRIBUTE_NOT_SUPPORTED|UNRESOLVED_ROUTINE)\]|' object is not callable/,
       /\(\) (got an unexpected keyword|got multiple values for|got some positional-only|missing \d+ required)/,
-      /\(\) takes .*\barguments?\b|is an invalid keyword argument for/,
+      /\(\) takes .*\barguments?\b|is an invalid keyword argument for|: unrecognized arguments: /,
       /TypeError: .* is not (a function|a constructor|(async )?iterable)|[\w$]\.[\w$]+ is not a function/,
       /Cannot (read|set) properties of undefined|Cannot destructure .* as it is undefined/,
       /Cannot find (module|package) '|\bjava\.lang\.(NoSuchMethod|NoClassDefFound)Error\b/,

@@ -49,7 +49,13 @@ async function listSteps(files: readonly string[]): Promise<PythonStep[]> {
   const spark = await openSession({ engine: "embedded" });
   const found: PythonStep[] = [];
   const answer = async ({ steps }: { steps: PythonStep[] }) => found.push(...steps);
-  const task = { job: jobIn(files[0] ?? ""), parameters: [], work: { kind: "steps", files }, answer };
+  const task = {
+    job: jobIn(files[0] ?? ""),
+    parameters: [],
+    work: { kind: "steps", files },
+    runsOnlyAPart: true,
+    answer,
+  };
   spark.connection.print = () => undefined;
   try {
     await runPythonOnce(spark.connection, task, () => undefined);
@@ -91,6 +97,7 @@ async function runStep(scenario: Scenario, step: PythonStep, files: readonly str
     parameters: [],
     work: { kind: "steps", id: randomUUID(), files, folders, expression: step.expression, values, table },
     lasts: true,
+    runsOnlyAPart: true,
     checks: step.keyword === "Then",
     answer,
   });

@@ -54,7 +54,7 @@ final class Tables {
     job.outcome.set("changes", changes);
     Map<List<Object>, Object> now = tablesIn(session), views = viewsIn(session);
     now.putAll(views);
-    for (List<Object> key : known.keySet()) if (!now.containsKey(key)) change(key).put("isDropped", true);
+    for (List<Object> key : known.keySet()) if (!now.containsKey(key)) change(key);
     // A view must be read while it is there, and a table once no view hides it.
     for (List<Object> key : views.keySet()) {
       if (views.get(key) != known.get(key)) takeView(session, key);

@@ -10,11 +10,11 @@ from pyspark.errors import PySparkException
 
 from .. import measured_cells
 from ..channel import Message
-from ..faults import describe, headline
-from ..function import awaited, call, find
-from ..results import hand_back
+from ..function import find, run_entry
+from ..job import until_exit
 from ..script import command_line
 from ..task import Task
+from ..tracebacks import describe, headline
 from .dbutils import ask
 from .errors import NotebookExit
 from .exchange import current
@@ -89,12 +89,7 @@ def run(task: Task) -> None:
     entry = request["entry"]
     sys.argv = command_line(request) if entry is None and Path(request["path"]).suffix == ".py" else [request["path"]]
     task.started = entry is None
-    try:
+    with until_exit():
         ask(0, "cells", isClassic=is_classic(task.spark))
-    except SystemExit as ending:
-        if ending.code not in (None, 0):
-            raise
     if entry is not None:
-        owner, name = find(module_of(0), entry, request["label"])
-        task.started = True
-        hand_back(task, awaited(call(task, owner, name)))
+        run_entry(task, *find(module_of(0), entry, request["label"]))

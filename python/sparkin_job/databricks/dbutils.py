@@ -37,6 +37,12 @@ def ask(scope: int, kind: str, **details: object) -> Any:
     return reply["returns"]
 
 
+def require_text(*values: object) -> None:
+    for value in values:
+        if not isinstance(value, str):
+            raise TypeError(f"{value!r} has the wrong type: dbutils takes a str here")
+
+
 class Part:
     """What it lacks fails the step even if the job catches that, since on Databricks the call might work."""
 
@@ -90,6 +96,10 @@ class Widgets(Part):
 
 
 class FileSystem(Part):
+    def _call(self, method: str, *args: object) -> Any:
+        require_text(*args[: 2 if method in ("put", "cp", "mv", "mount") else 1])
+        return super()._call(method, *args)
+
     def ls(self, dir: str) -> list[FileInfo]:
         return [FileInfo(*entry) for entry in self._call("ls", os.fspath(dir))]
 
@@ -201,6 +211,7 @@ class Notebook(Part):
         raise NotebookExit(str(value))
 
     def run(self, path: str, timeout_seconds: int, arguments: dict[str, object] | None = None) -> Any:
+        require_text(path)
         widgets = {name: str(value) for name, value in (arguments or {}).items()}
         return ask(self._scope, "notebook", name=path, widgets=widgets)
 

@@ -3,7 +3,7 @@ import type { Parameter } from "../../session/parameters.js";
 import { readGivenValue } from "../../table/given.js";
 import { quoteNameIfNeeded } from "../../types/data-types.js";
 import type { Zone } from "../../types/zone.js";
-import type { RunJob } from "../job.js";
+import { nameOf, type RunJob } from "../job.js";
 import { inClassicSession } from "./classic-session.js";
 import { failureOf } from "./failure.js";
 import { jacocoRequest } from "./jacoco.js";
@@ -45,8 +45,7 @@ export const runJarJob: RunJob = async ({ connection }, job, parameters) => {
     async conclude(outcome, installation) {
       const failure = failureOf(outcome, job.label, installation);
       if (failure !== undefined) throw failure;
-      if (job.scene && outcome.returned)
-        job.scene.remarks.returned = `${job.label}:${job.entry} gave a ${outcome.returned}`;
+      if (job.scene && outcome.returned) job.scene.remarks.returned = `${nameOf(job)} gave a ${outcome.returned}`;
       return outcome.result && resultIn(connection, outcome.result);
     },
   });

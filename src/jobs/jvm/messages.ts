@@ -23,7 +23,6 @@ export interface RowsFile {
 export interface Change {
   readonly parts: readonly string[];
   readonly isTemporary: boolean;
-  readonly isDropped?: true;
   /** It is new, or was made anew. */
   readonly isReplaced?: boolean;
   /** A data source, or "view". */
@@ -31,6 +30,7 @@ export interface Change {
   /** Set if it was made at a path. */
   readonly location?: string;
   readonly partitionedBy?: readonly string[];
+  /** There are none if it was dropped. */
   readonly rows?: RowsFile;
   /** Why a view has no rows. */
   readonly failure?: string;

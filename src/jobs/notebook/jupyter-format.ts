@@ -21,14 +21,16 @@ function parse(text: string, label: string): Document {
   try {
     const document: Document | null = JSON.parse(text);
     const isCell = (cell: NonNullable<Document["cells"]>[number] | null) =>
-      [cell?.source].flat().every((piece) => typeof piece === "string");
+      [cell?.cell_type, cell?.source].flat().every((piece) => typeof piece === "string");
     if (Array.isArray(document?.cells) && document.cells.every(isCell)) return document;
   } catch (error) {
     const position = /at position (\d+)/.exec((error as Error).message)?.[1];
     const line = position === undefined ? "" : `:${text.slice(0, Number(position)).split("\n").length}`;
     throw new SparkinError(`${label}${line} is not valid JSON, so it is no notebook`);
   }
-  throw new SparkinError(`${label} is not a notebook of format 4: it needs a list of cells, each with its source`);
+  throw new SparkinError(
+    `${label} is not a notebook of format 4: it needs a list of cells, each with its type and source`,
+  );
 }
 
 /** Jupyter and Databricks save each line of a cell on a line of the file, and this gives the first for each cell. */

@@ -53,7 +53,8 @@ export const runNotebookJob: RunJob = async ({ connection }, job, parameters) =>
 
   async function inPython(): Promise<DataFrame | undefined> {
     const { runWhateverTheOrder } = await import("../rerun/rerun.js");
-    const { orInClassicSession, runPythonOnce } = await import("../python/python-task.js");
+    const { orInClassicSession } = await import("../python/classic-fallback.js");
+    const { runPythonOnce } = await import("../python/python-task.js");
     const task = { job, parameters, work: { kind: "notebook", text: notebook.shown }, exchange: open };
     return orInClassicSession(connection, task, () =>
       runWhateverTheOrder(connection, (attempted, beforeEffect) =>

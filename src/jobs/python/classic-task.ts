@@ -1,11 +1,11 @@
 import { delimiter } from "node:path";
 import { visitOf } from "../../connect/server/visit.js";
-import type { Installation } from "../../engine/spark/local/installation.js";
+import { type Installation, pysparkArchives } from "../../engine/spark/local/installation.js";
 import { type NeedsSpark, SparkinError, SparkUnavailable } from "../../errors.js";
 import type { Connection } from "../../session/connection.js";
 import type { DataFrame } from "../../session/data-frame.js";
 import { addPlace } from "../../session/query.js";
-import { pysparkArchives } from "../command/command-spark.js";
+import { nameOf } from "../job.js";
 import { inClassicSession } from "../jvm/classic-session.js";
 import { failureOf as failureInJvm } from "../jvm/failure.js";
 import type { Gateway } from "../jvm/messages.js";
@@ -15,8 +15,8 @@ import { execute } from "./execute.js";
 import { failureOf } from "./failure.js";
 import { Interpreter, jobsPython } from "./interpreter.js";
 import type { Finished } from "./messages.js";
-import { nameOf, type PythonTask, requestFor, takeReturned } from "./python-task.js";
-import { resultView } from "./scene.js";
+import { type PythonTask, requestFor } from "./request.js";
+import { resultView, takeReturned } from "./scene.js";
 
 /** A Python with only PySpark's client keeps its packages, and borrows the rest from the Spark that it drives. */
 function pythonEnvironment(python: string, installation: Installation): NodeJS.ProcessEnv {
@@ -44,8 +44,12 @@ export async function runInClassicSession(connection: Connection, task: PythonTa
   const python = await jobsPython(connection.untimed);
   const { result, remarks = {} } = job.scene ?? {};
   const earlier = result && (await resultView(connection, result));
-  const own = answersFor(task, connection, () => undefined);
-  const answer = async (question: unknown) => (Object.hasOwn(question as object, "scene") ? earlier : own(question));
+  const answer = answersFor(
+    task,
+    connection,
+    () => undefined,
+    async () => earlier,
+  );
   let interpreter: Interpreter | undefined;
   let finished: Finished | undefined;
   const running = inClassicSession<DataFrame | undefined>(connection, {
@@ -71,7 +75,7 @@ export async function runInClassicSession(connection: Connection, task: PythonTa
       const failure = outcome.problem ? inJvm : (failureOf(finished, job, visit) ?? inJvm);
       if (failure !== undefined) throw failure;
       for (const [view, rows] of Object.entries(outcome.views ?? {})) await connection.load([view], tableIn(rows));
-      await takeReturned(connection, finished, job, true);
+      await takeReturned(connection, finished, job);
       return outcome.result && resultIn(connection, outcome.result);
     },
   });

@@ -6,7 +6,7 @@ import { createInterface } from "node:readline";
 import { setUpFaultIn } from "../../engine/set-up-faults.js";
 import { pythonPath } from "../../engine/spark/local/cache.js";
 import { cachedClient, localClient } from "../../engine/spark/local/installation.js";
-import { likelyUserPython, userPythons } from "../../engine/spark/local/programs.js";
+import { likelyUserPython, userPysparkPython } from "../../engine/spark/local/programs.js";
 import { SparkUnavailable } from "../../errors.js";
 import { inheritedEnvironment } from "../process-environment.js";
 import { endTree, startTree } from "../process-tree.js";
@@ -99,13 +99,8 @@ let python: Promise<string> | undefined;
 let idle: Interpreter | undefined;
 
 /** The nearest of the user's Pythons that has PySpark, or else sparkin's own. */
-async function findPython(untimed: Untimed): Promise<string> {
-  for await (const { executable, pyspark } of userPythons()) if (pyspark !== null) return executable;
-  return untimed(() => localClient((line) => console.error(line)));
-}
-
 export function jobsPython(untimed: Untimed): Promise<string> {
-  python ??= findPython(untimed);
+  python ??= userPysparkPython().then((own) => own ?? untimed(() => localClient((line) => console.error(line))));
   return python;
 }
 

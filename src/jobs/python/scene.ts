@@ -6,7 +6,9 @@ import { countQuery, isWhole } from "../../session/snapshot.js";
 import { runningStreams } from "../../session/streams.js";
 import { parseName, sqlName } from "../../sql/names.js";
 import { tableKey } from "../../table/declaration.js";
-import type { Job } from "../job.js";
+import { type Job, nameOf } from "../job.js";
+import { notice } from "../notices.js";
+import type { Finished } from "./messages.js";
 
 /** Puts the result so far in a view, and gives its name. */
 export async function resultView(connection: Connection, result: DataFrame): Promise<string> {
@@ -35,20 +37,23 @@ async function isVacant(connection: Connection, parts: readonly string[], { scen
   );
 }
 
-/** Makes a table of each view that a job returned by name. Gives the names that another table had already. */
-export async function makeTables(connection: Connection, views: Readonly<Record<string, string>>, job: Job) {
-  const there = new Set((await connection.tableNames()).map(tableKey));
-  const taken: string[] = [];
-  for (const [name, view] of Object.entries(views)) {
-    const key = tableKey(partsOf(name));
-    // What an earlier run returned must not be taken for this one's work.
-    if (there.has(key) && !job.scene?.returnedTables.has(key) && !(await isVacant(connection, partsOf(name), job))) {
-      taken.push(name);
-      continue;
-    }
-    watcherOf(connection)?.onView?.(name);
-    await connection.load(partsOf(name), { text: `SELECT * FROM ${view}` });
-    job.scene?.returnedTables.add(key);
-  }
-  return taken;
+/** Makes a table of a frame that a job returned by name, unless another table has that name. */
+async function makeTable(connection: Connection, name: string, view: string, job: Job): Promise<void> {
+  const parts = partsOf(name);
+  const key = tableKey(parts);
+  const isThere = (await connection.tableNames()).some((table) => tableKey(table) === key);
+  // What an earlier run returned must not be taken for this one's work.
+  if (isThere && !job.scene?.returnedTables.has(key) && !(await isVacant(connection, parts, job)))
+    return notice(
+      `warning: ${nameOf(job)} returned a frame called "${name}", but the table of that name stays as it was`,
+    );
+  watcherOf(connection)?.onView?.(name);
+  await connection.load(parts, { text: `SELECT * FROM ${view}` });
+  job.scene?.returnedTables.add(key);
+}
+
+/** Takes what came back in place of a result. */
+export async function takeReturned(connection: Connection, { returned, tables = {} }: Finished, job: Job) {
+  if (job.scene) job.scene.remarks.returned = returned && `${nameOf(job)} gave ${returned}`;
+  for (const [name, view] of Object.entries(tables)) await makeTable(connection, name, view, job);
 }

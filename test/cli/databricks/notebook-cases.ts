@@ -31,6 +31,7 @@ export const NOTEBOOK_FILES = {
   "wrong.ipynb": jupyter(DATABRICKS, "SELECT 1", "SELECT id,\n  weight FROM parcels"),
   "scala.ipynb": jupyter({ kernelspec: { language: "scala" } }, "val x = 1"),
   "broken.ipynb": '{\n"cells": [\n}',
+  "untyped.ipynb": '{"cells": [{"source": "x = 1"}]}',
   "plain.ipynb": jupyter(
     {},
     "%pip install x\nleast = 2",
@@ -64,6 +65,7 @@ export const SQL_NOTEBOOK_CASES: Record<string, Case> = {
   "a Jupyter file, with a widget made by hand": [`${PARCELS}When I run "query.ipynb"${gives("2")}`],
   "an error in a Jupyter file": [`${PARCELS}When I run "wrong.ipynb"`, "wrong.ipynb:19:", "cell 3"],
   "another kernel": ['When I run "scala.ipynb"', "(cell 2)", "%scala cell"],
+  "a cell of no type": ['When I run "untyped.ipynb"', "each with its type"],
   "no notebook": ['When I run "broken.ipynb"', "broken.ipynb", "not valid JSON"],
 };
 
@@ -99,6 +101,7 @@ assert "InputWidgetNotDefined" in said[0] and "java.io.FileNotFoundException" in
     inPython("try:\n    dbutils.credentials.assumeRole('x')\nexcept Exception:\n    pass"),
     "dbutils.credentials",
   ],
+  "a path that is no text": [inPython("dbutils.fs.rm(None)"), "TypeError: None has the wrong type", 'n.py", line 2'],
   "secrets and flags": [
     `${inPython("import sys", show('dbutils.secrets.get(scope="s", key="key") + sys.argv[1]'))} with:\n| key | k |${gives("k--key")}`,
   ],

@@ -69,6 +69,8 @@ def unnamed(parcels: pd.DataFrame): return parcels[parcels.id > 1]
 def total(parcels: pd.DataFrame): return parcels.id.sum()
 def pair(parcels, least): return namedtuple("Pair", "low high")(parcels.where(parcels.id <= least), parcels.where(parcels.id > least))
 def by_name(parcels): return {"parcels": parcels.limit(0), "silver.kept": parcels}
+def by_full_name(parcels): return {"default.parcels": parcels.limit(0)}
+def leaves(): raise SystemExit(0)
 def listed(parcels): return [parcels, parcels]
 def broken(df): return df.select("missing")
 def lazily_broken(df): return df.select(F.col("id") / 0)
@@ -146,6 +148,13 @@ test("functions, methods and snippets of every shape", async () => {
     "a guess, and a named failure": `${PARCELS}${run("broken")}Then it fails with "UNRESOLVED_COLUMN"`,
     "an earlier guess": `${PARCELS}${run("heavy")}When I execute SQL "SELECT 1 / 0"\nThen it fails`,
     "an open order stays open": [PARCELS + run("grouped") + run("first") + gives("1"), "needs Spark"],
+    "another spelling of a given table's name":
+      PARCELS + run("by_full_name") + ids('Then the table "parcels" is', 1, 2),
+    "an exit with 0": [run("leaves") + is(1), "gave nothing, since it exited with code 0"],
+    "a misspelt flag": [
+      `${file("s.py", "import argparse\nargparse.ArgumentParser().parse_args()")}When I run "s.py" with the arguments "--ful"\nThen it fails`,
+      /wrong call.*code 2: unrecognized arguments: --ful/s,
+    ],
     "a list": [PARCELS + run("listed") + is(1, 2), "shapes.py:listed gave a list of 2"],
     "a patch": `${priced}${python('from unittest import mock\nmock.patch("rates.rate", return_value=5).start()')}When I run "priced.py:run"\n${gives("5")}`,
     "the next scenario has no patch": `${priced}When I run "priced.py:run"\n${gives("1")}`,
