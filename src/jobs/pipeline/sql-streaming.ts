@@ -1,6 +1,6 @@
 import { type Span, SqlError } from "../../errors.js";
 import { isAggregate, nameOfCall } from "../../sql/aggregates.js";
-import type { Call, QueryBody, Relation, Select } from "../../sql/ast.js";
+import type { Call, QueryBody, Relation } from "../../sql/ast.js";
 import { parseDatabricksStatement } from "../../sql/parse.js";
 import { childrenOf, walk } from "../../sql/walk.js";
 import { after, BATCH, type Operation, type Streaming, UNKNOWN } from "./streaming.js";
@@ -8,16 +8,20 @@ import { after, BATCH, type Operation, type Streaming, UNKNOWN } from "./streami
 /** What the table, or the function for files, at a place in the query gives. */
 type SourceAt = (span: Span) => Streaming;
 
-function operationsOf({ items, groupBy, having, qualify }: Select): Operation[] {
+/** The rows of the step before, in a pipe. No common table has this name. */
+const PIPED = "";
+
+/** What the expressions of a SELECT or of a step of a pipe do, apart from their subqueries. */
+function operationsOf(clauses: object, groups: boolean): Operation[] {
   const calls: Call[] = [];
-  for (const clause of childrenOf({ items, having, qualify }))
+  for (const clause of childrenOf(clauses))
     walk(clause, (node) => {
       if (node.kind === "call") calls.push(node);
       return node.kind !== "query";
     });
   const found: [Operation, boolean][] = [
     ["distinctAggregate", calls.some((call) => call.distinct)],
-    ["aggregate", groupBy !== undefined || calls.some(isAggregate)],
+    ["aggregate", groups || calls.some(isAggregate)],
     ["window", calls.some((call) => call.over !== undefined)],
     ["increasingId", calls.some((call) => nameOfCall(call) === "monotonically_increasing_id")],
   ];
@@ -32,8 +36,19 @@ function follow(node: QueryBody | Relation, common: ReadonlyMap<string, Streamin
       for (const { name, query } of node.with) scope.set(name.toLowerCase(), of(query, scope));
       return after([of(node.body, scope)], node.orderBy.length > 0 ? ["sort"] : []);
     }
-    case "select":
-      return after([node.from ? of(node.from) : BATCH], operationsOf(node));
+    case "select": {
+      const { from, items, groupBy, having, qualify } = node;
+      return after([from ? of(from) : BATCH], operationsOf({ items, having, qualify }, groupBy !== undefined));
+    }
+    case "pipe": {
+      const { step } = node;
+      const input = of(node.input);
+      if (step.operator === "relation") return of(step.relation, new Map(common).set(PIPED, input));
+      if ("right" in step) return after([input, of(step.right)], [step.operator]);
+      return after([input], step.operator === "order" ? ["sort"] : operationsOf(step, step.operator === "aggregate"));
+    }
+    case "pipeInput":
+      return common.get(PIPED) ?? UNKNOWN;
     case "setOperation":
       return after([of(node.left), of(node.right)], [node.operator]);
     case "join":

@@ -130,6 +130,7 @@ export const SQL_PIPELINE_CASES: Record<string, Case> = {
     streaming("SELECT kg FROM scans LEFT JOIN STREAM scans b USING (kg)"),
     "left join",
   ],
+  "a stream in a pipe": [streaming("FROM STREAM scans |> FULL JOIN scans b USING (kg) |> SELECT kg"), "full join"],
   "what a stream can do": [
     `${streaming(`SELECT depot, count(*) AS n FROM STREAM scans
       LEFT JOIN (SELECT kg, rank() OVER (ORDER BY kg) FROM scans ORDER BY kg) USING (kg)
