@@ -6,6 +6,7 @@ import { variablesOf } from "../../session/variables.js";
 import { sqlName } from "../../sql/names.js";
 import type { Places } from "../find-file.js";
 import { zoneNames } from "../process-environment.js";
+import { isExpectable } from "../thrown.js";
 import { Dialogue } from "./dialogue.js";
 import { errorOf } from "./failure.js";
 import { findDbt } from "./find-dbt.js";
@@ -36,11 +37,17 @@ const homeOf = async (connection: Connection): Promise<string> =>
 async function keepingOverwriteMode<T>(connection: Connection, work: () => Promise<T>): Promise<T> {
   const variables = variablesOf(connection);
   const before = variables.get(OVERWRITE_MODE);
-  const outcome = await work();
-  if (variables.get(OVERWRITE_MODE) === before) return outcome;
-  const text = before?.text ?? "STATIC";
-  await connection.run({ text: `SET ${OVERWRITE_MODE}=${text}` });
-  variables.set(OVERWRITE_MODE, { text, isSetting: true });
+  async function restore(): Promise<void> {
+    if (variables.get(OVERWRITE_MODE) === before) return;
+    const text = before?.text ?? "STATIC";
+    await connection.run({ text: `SET ${OVERWRITE_MODE}=${text}` });
+    variables.set(OVERWRITE_MODE, { text, isSetting: true });
+  }
+  const outcome = await work().catch(async (error: unknown) => {
+    if (isExpectable(error)) await restore();
+    throw error;
+  });
+  await restore();
   return outcome;
 }
 

@@ -2,18 +2,17 @@ import { NeedsSpark } from "../../errors.js";
 import { tokenize } from "../../sql/tokens.js";
 import type { Dialogue } from "./dialogue.js";
 import type { Exchange, Question } from "./messages.js";
+import { withListsSorted } from "./sorted-lists.js";
 import { isSurrounding } from "./surroundings.js";
 
-/** The same for two statements that differ only in the order of their words, as the columns of a pivot may. */
 function wordsOf(question: Question): string {
   if (!("sql" in question)) return question.kind === "begin" ? question.file : question.kind;
-  const words = tokenize(question.sql).map(({ text }) => text);
-  return [question.kind, ...words.sort()].join(" ");
+  return `${question.kind} ${withListsSorted(tokenize(question.sql))}`;
 }
 
 /**
  * A macro may have been given rows whose order Spark leaves open. This renders again with those rows reversed, runs
- * nothing, and refuses if that changes more than the order of each statement's words.
+ * nothing, and refuses if that changes more than the order of a statement's lists.
  */
 export async function requireAnyOrder(
   first: readonly Exchange[],
