@@ -52,7 +52,7 @@ class Program:
         from pyspark.sql.connect.dataframe import DataFrame
         from pyspark.sql.connect.session import SparkSession
 
-        from . import call_sites, classic_calls, explain, frames, udfs, upkeep
+        from . import call_sites, classic_calls, explain, frames, rdd_readers, udfs, upkeep
         from .workers import Workers
 
         workers = Workers(
@@ -63,6 +63,7 @@ class Program:
         udfs.install(workers.prepare)
         explain.install()
         upkeep.install()
+        rdd_readers.install()
         classic_calls.install(lambda spark: spark in classic_sessions)
         builder.redirect_builder(SparkSession.Builder, self._session)
         builder.pose_as_classic(SparkSession, lambda spark: Context(refuse, spark))

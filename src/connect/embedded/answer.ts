@@ -25,7 +25,7 @@ async function execute({ command, root }: Wire.Plan, lower: Lowering): Promise<R
   const { showString, htmlString } = root ?? {};
   const wanted = showString ?? htmlString;
   if (wanted) {
-    const shown = await shownRows(await lower.relation(wanted.input), wanted, lower.engine, watcher?.ignoresPrinting);
+    const shown = await shownRows(await lower.relation(wanted.input), wanted, lower.engine, watcher);
     if (shown.inOpenOrder && watcher?.readsPrinting) throw openOrderRefusal(", to read them as they are shown,");
     const responses = showString
       ? textResponses(

@@ -2,6 +2,7 @@ import type { OperatorEngine } from "../../engine/client-call.js";
 import { NeedsSpark } from "../../errors.js";
 import type { Operator } from "../../logical/operators.js";
 import type { Wire } from "../../protocol/messages.js";
+import type { OpenResultWatcher } from "../open-results.js";
 
 // Spark's Dataset.getRows, showString and htmlString.
 
@@ -46,25 +47,31 @@ function limited(input: Operator, count: number): Operator {
   return { kind: "limit", origin, input, count: { kind: "literal", origin, literal } };
 }
 
-/** The first rows as text. Their order may be open, but which rows they are, and what they hold, only if `anyWillDo`. */
+/** The first rows as text. Their order may be open, but which they are, and what they hold, only if no one reads them. */
 export async function shownRows(
   input: Operator,
   wanted: Wire.HtmlString,
   engine: OperatorEngine,
-  anyWillDo = false,
+  { ignoresPrinting = false, wantsLikelyOrder = false }: Partial<OpenResultWatcher> = {},
 ): Promise<Shown> {
   const count = Math.max(wanted.numRows ?? 0, 0);
-  const { columns, rows, rowOrderUnknown, arrayOrderUnknown } = await engine.query(limited(input, count), {
-    form: "shown",
-    allowDoubt: anyWillDo,
-  });
-  if (arrayOrderUnknown && !anyWillDo) throw new NeedsSpark("showing an array whose order Spark leaves open");
+  const options = { form: "shown", allowDoubt: ignoresPrinting } as const;
+  const first = await engine.query(limited(input, count), options);
+  if (first.arrayOrderUnknown && !ignoresPrinting)
+    throw new NeedsSpark("showing an array whose order Spark leaves open");
   const next: Operator = { kind: "project", origin: input.origin, input: limited(input, count + 1), items: [] };
+  const hasMore = first.rows.length === count && (await engine.query(next, { maxRows: 0 })).rowCount > count;
+  const inOpenOrder = first.rowOrderUnknown === true && first.rows.length > 1;
+  // A limit sorts rows whose order is open, and `collect` does not.
+  const { columns, rows } =
+    inOpenOrder && wantsLikelyOrder && !hasMore
+      ? await engine.query(input, { ...options, inLikelyOrder: true })
+      : first;
   return {
-    inOpenOrder: rowOrderUnknown === true && rows.length > 1,
+    inOpenOrder,
     names: columns.map(({ name }) => escapeControls(name)),
     rows: rows.map((row) => row.map((cell) => truncated(escapeControls(cell as string), wanted.truncate ?? 0))),
-    hasMore: rows.length === count && (await engine.query(next, { maxRows: 0 })).rowCount > count,
+    hasMore,
   };
 }
 

@@ -110,7 +110,7 @@ test("Spark is asked for its own words, even under --engine embedded", async () 
   expect((await where.sparkin()).stdout).toMatch(/Spark ran 1 scenario.*job\.py:7/s);
 });
 
-const SUITE = `import builtins, unittest
+const SUITE = `import builtins, contextlib, io, unittest
 from pyspark.errors import AnalysisException
 from pyspark.sql import SparkSession, functions as F
 
@@ -129,6 +129,14 @@ class Parcels(unittest.TestCase):
         self.assertEqual(rows.rdd.flatMap(lambda row: row).map(str).collect(), ["1", "2"])
         self.assertRaisesRegex(Exception, "RDD.glom needs Spark", lambda: rows.rdd.glom())
 
+    def test_json_records_and_shown_rows(self):
+        records = self.spark.sparkContext.parallelize(['{"a":\\n {"b": 2}}', {"a": {"b": 1}}])
+        self.assertEqual(self.spark.read.json(records).selectExpr("sum(a.b)").first()[0], 3)
+        self.assertRaisesRegex(NotImplementedError, "needs Spark", self.spark.read.json, records, multiLine=True)
+        with contextlib.redirect_stdout(io.StringIO()) as shown:
+            self.spark.createDataFrame([("z",), ("a",)]).repartition(1).show()
+        self.assertRegex(shown.getvalue(), "(?s)z.*a")
+
     def test_each_session_is_new(self):
         self.assertIs(SparkSession.builder.getOrCreate(), self.spark)
         self.assertRaises(AnalysisException, self.spark.table, "parcels")
@@ -142,5 +150,5 @@ test("a suite written for a classic session runs under exec, with no Java", asyn
   const { python } = await localInstallation();
   const env = { JAVA_HOME: join(where.folder, "nowhere"), PYTHONPATH: join(where.folder, "site") };
   const run = await where.launch(["exec", "--engine", "embedded", "--", python, "suite.py"], env).done;
-  expect(run).toMatchObject({ code: 0, stderr: expect.stringMatching(/Ran 2 tests.*OK/s) });
+  expect(run).toMatchObject({ code: 0, stderr: expect.stringMatching(/Ran 3 tests.*OK/s) });
 });
