@@ -9,9 +9,11 @@ from pyspark.sql.connect.catalog import Catalog
 from pyspark.sql.connect.column import Column
 from pyspark.sql.connect.dataframe import DataFrame
 from pyspark.sql.connect.expressions import CastExpression, ColumnAlias, ColumnReference, LiteralExpression
+from pyspark.sql.connect.plan import NAFill
 from pyspark.sql.connect.session import SparkSession
 from pyspark.sql.types import DataType, _make_type_verifier
 
+from . import dict_aggregates
 from .hooks import Method, around
 
 
@@ -44,6 +46,7 @@ def last_name(identifier: str) -> str:
 
 def install(checks_rows: Callable[[Any], bool]) -> None:
     """`checks_rows` says of a session whether rows must have their schema's types, and are not converted to them."""
+    dict_aggregates.install()
 
     @around(SparkSession, "createDataFrame")
     def _(
@@ -75,12 +78,30 @@ def install(checks_rows: Callable[[Any], bool]) -> None:
         columns = cols[0] if len(cols) == 1 and isinstance(cols[0], list) else cols
         return select(frame, *map(named_through_casts, columns))
 
+    @around(DataFrame, "join")
+    def _(join: Method, frame: Any, other: Any, on: Any = None, how: Any = None) -> Any:
+        __tracebackhide__ = True
+        if isinstance(on, list) and not on:
+            raise IndexError("list index out of range: a join needs at least one key")
+        return join(frame, other, on, how)
+
     @around(DataFrame, "fillna")
     def _(fill: Method, frame: Any, value: Any, subset: Any = None) -> Any:
         if not isinstance(value, dict):
-            return frame if is_empty(subset) else fill(frame, value, subset)
+            # A whole number goes as a double, whose cast to a column of integers may be null.
+            is_whole = isinstance(value, int) and not isinstance(value, bool)
+            return frame if is_empty(subset) else fill(frame, float(value) if is_whole else value, subset)
         # One pair would be taken for a value and a subset, which skips a column of another type and does not cast.
         return fill(frame, KeysTwice(value) if len(value) == 1 else value, subset)
+
+    @around(NAFill, "plan")
+    def _(to_plan: Method, fill: Any, session: Any) -> Any:
+        plan = to_plan(fill, session)
+        # Py4J makes an int of a number that fits one.
+        for value in plan.fill_na.values if len(plan.fill_na.values) > 1 else ():
+            if value.HasField("long") and -(2**31) <= value.long < 2**31:
+                value.integer = value.long
+        return plan
 
     @around(DataFrame, "dropna")
     def _(drop: Method, frame: Any, how: str = "any", thresh: int | None = None, subset: Any = None) -> Any:

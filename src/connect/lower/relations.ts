@@ -15,6 +15,7 @@ import type { Lowering, RelationTable } from "./lowering.js";
 import { NOWHERE, originOf } from "./origins.js";
 import { PYTHON_RELATIONS } from "./python.js";
 import { lowerSqlWithFrames } from "./sql.js";
+import { hasMisplacedStar } from "./stars.js";
 import { tableRelations } from "./tables.js";
 
 const RELATIONS: RelationTable = {
@@ -55,6 +56,10 @@ async function lowerFrame(relation: Wire.Relation | undefined, around: Lowering)
   const kind = chosen("Relation", relation) as keyof RelationTable | undefined;
   const lower = kind && (RELATIONS[kind] as ((node: unknown, own: Lowering) => Promise<Operator>) | undefined);
   if (!lower) return refuse(`a DataFrame of the kind ${kind ?? "unknown"}`, { origin });
+  if (hasMisplacedStar(relation))
+    refuse('a * that Spark 4 rejects in a sort, a join, a key or a pivot (for F.count("*"), write F.count(F.lit(1)))', {
+      origin,
+    });
   try {
     const input = await lower(relation[kind], within(origin, around));
     const frame: Operator = {

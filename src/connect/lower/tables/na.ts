@@ -13,7 +13,7 @@ const familyOf = (type: DataType): string => (isNumeric(type) ? "number" : type.
 
 function scalar(literal: Wire.Expression.Literal | undefined, lowering: Lowering): TypedValue {
   const found = typedValue(literal ?? {}, lowering);
-  const isPlain = /^(bigint|double|string|boolean|void)$/.test(found.type.kind);
+  const isPlain = /^(int|bigint|double|string|boolean|void)$/.test(found.type.kind);
   return isPlain ? found : refuse(`filling or replacing with a ${found.type.kind}`, lowering);
 }
 
@@ -52,9 +52,6 @@ async function fill({ input, cols = [], values = [] }: Wire.NAFill, lowering: Lo
       return by && filled(column, by);
     });
   }
-  // A classic session sends this value as a double.
-  if (typeof only.value === "bigint" && !Number.isSafeInteger(Number(only.value)))
-    refuse("filling with an integer that a double cannot hold", lowering);
   const chosen = cols.length === 0 ? frame.columns : await frame.resolveAll(cols);
   return changed(frame, (column) =>
     chosen.includes(column) && familyOf(column.type) === familyOf(only.type) ? filled(column, only) : undefined,

@@ -25,6 +25,8 @@ export interface ColumnReference<T = Value> extends Typed<T> {
   readonly id: number;
   /** It belongs to the query around the subquery that mentions it. */
   readonly outer?: boolean;
+  /** As JSON, where the way that the column was found gives it other metadata than its own. */
+  readonly metadata?: string;
 }
 
 /** A lambda's parameter. */

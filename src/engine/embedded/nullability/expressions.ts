@@ -54,8 +54,10 @@ export class Expressions {
     switch (expr.kind) {
       case "constant":
         return expr.value === null ? nullableIf(true) : withNullable(unknown, false);
-      case "column":
-        return this.around.column(expr.id) ?? unknown;
+      case "column": {
+        const column = this.around.column(expr.id) ?? unknown;
+        return expr.metadata ? withMetadata(column, expr.metadata) : column;
+      }
       case "variable": {
         const [depth = 0, place = 0] = expr.position.split(".").map(Number);
         return fitted(this.lambdas[depth]?.[place] ?? UNKNOWN, expr.type);

@@ -6,6 +6,7 @@ import type { Context } from "../../expressions/context.js";
 import { type ColumnReference, columnsIn, type Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { remembered } from "../../expressions/remembered.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { invoke, markAsCall } from "../../functions/invoke.js";
 import { reference } from "../../plan/plan.js";
 import { fieldOf } from "./fields.js";
@@ -74,6 +75,12 @@ export function withFields(base: Expr, fields: Name, context: Context): Expr {
   return fields.reduce((struct, field) => fieldOf(struct, field, context), base);
 }
 
+/** A key that USING hid is one of Spark's metadata columns when it is found by name, and stays marked as one. */
+export const referenceByName = (column: VisibleColumn): ColumnReference =>
+  column.hidden
+    ? { ...reference(column), metadata: JSON.stringify({ __metadata_col: column.name }) }
+    : reference(column);
+
 export function findColumn(
   columns: readonly VisibleColumn[],
   name: Name,
@@ -88,7 +95,7 @@ export function findColumn(
     const choices = found.map((column) => nameText([...column.qualifier.slice(-2), column.name])).join(" or ");
     raise("AMBIGUOUS_REFERENCE", `${nameText(name)} could be ${choices}.`, nameText(name));
   }
-  const column: Expr = { ...reference(first), text: name[length - 1], ...(outer && { outer, text: undefined }) };
+  const column: Expr = { ...referenceByName(first), text: name[length - 1], ...(outer && { outer, text: undefined }) };
   return withFields(column, name.slice(length), context);
 }
 
@@ -137,7 +144,9 @@ export function resolveName(name: Name, scope: Scope): Expr {
 /** Finds a name among an operator's own columns, and then among those of the operators under it. */
 export function findThrough({ plan, columns, below = [] }: Resolved, name: Name, context: Context): Expr | undefined {
   const level = [columns, ...below].find((each) => isVisible(each, name));
-  const found = level && findColumn(level, name, context);
+  // Spark takes a name that is ambiguous further down for an unknown one.
+  const find = (): Expr | undefined => level && findColumn(level, name, context);
+  const found = level === columns ? find() : tentatively(find);
   const isKept = ({ id }: ColumnReference): boolean => plan.output.some((column) => column.id === id);
   if (found && level !== columns && !columnsIn([found]).every(isKept))
     refuse(`${nameText(name)}, which only a part further down the query has,`);

@@ -1,9 +1,18 @@
 import { SqlError } from "../../../../errors.js";
-import type { Expression, ExpressionOf } from "../../../../logical/expressions.js";
+import { ANONYMOUS, type Expression, type ExpressionOf } from "../../../../logical/expressions.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raiseNumbered, refuse } from "../../expressions/failures.js";
 import { reference } from "../../plan/plan.js";
-import { candidates, findColumn, nameText, reachable, resolveName, unresolved, withFields } from "./columns.js";
+import {
+  candidates,
+  findColumn,
+  isVisible,
+  nameText,
+  reachable,
+  resolveName,
+  unresolved,
+  withFields,
+} from "./columns.js";
 import { attributeOf, type Copy, copiesIn, type Frame, findFrame, type Inputs } from "./frames.js";
 import { type Scope, shown, type VisibleColumn } from "./scope.js";
 
@@ -18,7 +27,7 @@ export interface FrameScope {
   /** For a filter or a sort: the columns that its input has dropped, and that are still in the plan. */
   dropped?(): readonly VisibleColumn[];
   /** Whether DetectAmbiguousSelfJoin is sure to see these expressions, which must stay in the plan's root. */
-  isChecked(): boolean;
+  isChecked(scope: Scope): boolean;
   /** It is a drop, which Spark is given in a form that has the classic meaning. */
   readonly drops?: boolean;
   /** The operands of `a.k == b.k` in a self-join, which a classic session takes from one side each. */
@@ -90,6 +99,12 @@ export function meanings(node: ColumnNode, planId: bigint, scope: Scope, inputs:
   return { original, length, connect, classic: classicAttribute(inputs, original) };
 }
 
+/** Whether it is a dropped column or a hidden key. Spark fetches it, and drops it again in a new root of the plan. */
+export function isFetched(node: ColumnNode, input: Pick<Frame, "columns">, scope: Scope, inputs: Inputs): boolean {
+  if (node.planId !== undefined) return !shows(input, meanings(node, node.planId, scope, inputs).classic);
+  return !node.name[0]?.startsWith(ANONYMOUS) && !isVisible(shown(input), node.name);
+}
+
 function frameColumn(node: ColumnNode, planId: bigint, scope: Scope): Expr {
   const { frames, context } = scope.environment;
   const name = nameText(node.name);
@@ -98,7 +113,7 @@ function frameColumn(node: ColumnNode, planId: bigint, scope: Scope): Expr {
   let meant = connect;
   if (isClassic(frames.inputs) && !frames.paired?.has(node)) {
     const isRenewed = isRenewedElsewhere(frames.inputs, planId, original, classic, scope);
-    if (isRenewed && frames.isChecked()) {
+    if (isRenewed && frames.isChecked(scope)) {
       const detail = `Column ${name} is ambiguous, as both sides of a join are made from its DataFrame. ${ADVICE}`;
       raiseNumbered(1182, detail, "are ambiguous");
     }

@@ -4,8 +4,8 @@ import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { fieldAt } from "../../functions/primitives.js";
 import { javaRegex } from "../../functions/regex/java-regex.js";
-import { newColumn, reference } from "../../plan/plan.js";
-import { findColumn, hasQualifier, nameText, reachable, unresolved } from "./columns.js";
+import { newColumn } from "../../plan/plan.js";
+import { findColumn, hasQualifier, nameText, reachable, referenceByName, unresolved } from "./columns.js";
 import { frameStar } from "./frame-columns.js";
 import { type Scope, shown, type VisibleColumn } from "./scope.js";
 
@@ -15,7 +15,7 @@ export interface Expanded {
 }
 
 function starColumns({ qualifier, planId }: Star, scope: Scope): Expanded[] {
-  const named = (column: VisibleColumn): Expanded => ({ name: column.name, expr: reference(column) });
+  const named = (column: VisibleColumn): Expanded => ({ name: column.name, expr: referenceByName(column) });
   if (planId !== undefined) return frameStar(planId, scope).map(named);
   if (qualifier.length === 0) return shown(scope).map(named);
   const own = reachable(scope.columns.filter((column) => hasQualifier(column, qualifier)));

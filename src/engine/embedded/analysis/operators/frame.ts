@@ -2,7 +2,8 @@ import { SqlError } from "../../../../errors.js";
 import { inputsOf, type Operator, type OperatorOf } from "../../../../logical/operators.js";
 import { childrenOf, nodesOfKind } from "../../../../logical/walk.js";
 import { only } from "../../plan/build.js";
-import type { FrameScope } from "../names/frame-columns.js";
+import { withFirstError } from "../names/first-error.js";
+import { type FrameScope, isFetched } from "../names/frame-columns.js";
 import type { Frame } from "../names/frames.js";
 import { attributeOf } from "../names/frames.js";
 import type { Environment, Resolved } from "../names/scope.js";
@@ -27,12 +28,14 @@ function soleInput(node: Operator): FrameNode | undefined {
   return "input" in node ? soleInput(node.input) : undefined;
 }
 
+/** The nodes of one kind in the operator's own expressions. */
+const ownNodes = <Kind extends "call" | "column">(node: Operator, kind: Kind) =>
+  childrenOf(node).flatMap((child) => (inputsOf(node).includes(child as Operator) ? [] : nodesOfKind(child, kind)));
+
 /** Spark moves a window function or a generator out of the plan's root, and with it the columns that it reads. */
 function staysInRoot(node: Operator): boolean {
-  const own = childrenOf(node).filter((child) => !inputsOf(node).includes(child as Operator));
-  const calls = own.flatMap((child) => nodesOfKind(child, "call"));
   const isPlain = ["project", "withColumns", "filter", "sort", "aggregate"].includes(node.kind);
-  return isPlain && !calls.some((call) => call.over || isGenerator(call) || call.name === "window");
+  return isPlain && !ownNodes(node, "call").some((call) => call.over || isGenerator(call) || call.name === "window");
 }
 
 function frameScope(node: Operator, input: Resolved): FrameScope {
@@ -48,10 +51,14 @@ function frameScope(node: Operator, input: Resolved): FrameScope {
     );
     return below.flat().filter((column) => present.has(column.id) && nearest.get(column.id) === attributeOf(column));
   };
+  const inputs = { frames: frame ? [frame] : [] };
+  const reachesBack = node.kind === "filter" || node.kind === "sort";
   return {
-    inputs: { frames: frame ? [frame] : [] },
-    dropped: node.kind === "filter" || node.kind === "sort" ? dropped : undefined,
-    isChecked: () => staysInRoot(node),
+    inputs,
+    dropped: reachesBack ? dropped : undefined,
+    isChecked: (scope) =>
+      staysInRoot(node) &&
+      !(reachesBack && ownNodes(node, "column").some((each) => isFetched(each, input, scope, inputs))),
     drops: node.kind === "drop",
   };
 }
@@ -73,7 +80,11 @@ export function resolveOwnStep(node: FrameNode, around: Environment): Resolved {
     table: (table) => noted(around.table(table)),
     resolve: (part, within) => (part === inputNode && input ? input : noted(around.resolve(part, within))),
   };
-  const { inputs = frames?.inputs, ...resolved } = environment.resolve(step, environment);
+  const { inputs = frames?.inputs, ...resolved } = withFirstError(
+    () => (input ? ownNodes(step, "column") : []),
+    { environment, columns: input?.columns ?? [] },
+    () => environment.resolve(step, environment),
+  );
   const opaque = statement !== undefined || !inputs || (step.kind === "setOperation" && step.operator === "union");
   const frame = {
     planId,

@@ -1,5 +1,4 @@
 import type { Expression, NamedExpression } from "../../../../logical/expressions.js";
-import type { VisibleColumn } from "../names/scope.js";
 
 export const CAST_FUNCTIONS =
   /^(boolean|tinyint|smallint|int|bigint|float|double|decimal|date|timestamp|binary|string)$/;
@@ -20,10 +19,4 @@ export function itemMetadata({ expression, alias, metadata }: NamedExpression): 
   const isNamed =
     cast?.kind === "column" || cast?.kind === "aliased" || (kind === "call" && expression.name === "window");
   return isNamed || kind === "star" || onlyExtracts(expression) ? undefined : AUTO_GENERATED;
-}
-
-/** A key that USING hid is one of Spark's metadata columns when it is found by name, and stays marked as one. */
-export function hiddenKeyMetadata({ expression }: NamedExpression, column: VisibleColumn): string | undefined {
-  const isNamed = !("planId" in expression) || expression.planId === undefined;
-  return column.hidden && isNamed ? JSON.stringify({ __metadata_col: column.name }) : undefined;
 }

@@ -1,4 +1,6 @@
+import type { Expression } from "../../../../logical/expressions.js";
 import type { JoinType, OperatorOf } from "../../../../logical/operators.js";
+import { nodesOfKind } from "../../../../logical/walk.js";
 import { quoteName } from "../../../../types/data-types.js";
 import type { Expr } from "../../expressions/expression.js";
 import { findAll, rewriter } from "../../expressions/expression.js";
@@ -13,6 +15,7 @@ import { checkCorrelation } from "../expressions/correlation.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
 import { partsUnder, resolveCondition } from "../expressions/resolve-expression.js";
 import { checkNoOuterVariant, isPlainGenerator } from "../expressions/variant-limits.js";
+import { withFirstError } from "../names/first-error.js";
 import { renewedAttributes } from "../names/frames.js";
 import {
   type Environment,
@@ -21,6 +24,7 @@ import {
   noteReadInSubquery,
   type Resolved,
   resolveInput,
+  type Scope,
   sameName,
   shown,
   type VisibleColumn,
@@ -118,6 +122,13 @@ function joinWithSubqueries(type: Join["type"], left: Plan, right: Plan, on: rea
   return joinPlan(type, extended(left), extended(right), on.map(answered));
 }
 
+const joinCondition = (on: Expression, scope: Scope): Expr =>
+  withFirstError(
+    () => (scope.environment.frames ? nodesOfKind(on, "column") : []),
+    scope,
+    () => resolveCondition(on, scope, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE"),
+  );
+
 export function resolveJoin(node: OperatorOf<"join">, environment: Environment): Resolved {
   const type = node.type === "cross" ? "inner" : node.type;
   const left = resolveInput(node.left, environment);
@@ -151,7 +162,7 @@ export function resolveJoin(node: OperatorOf<"join">, environment: Environment):
   const deciding = node.on && partsUnder(node.on, ["and", "or"]);
   const frameScope = inputs && node.on && joinFrameScope(node.on, [left, right], { environment, columns }, inputs);
   const scope = { environment: { ...environment, frames: frameScope }, columns, deciding };
-  const on = node.on ? conjuncts(resolveCondition(node.on, scope, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE")) : [];
+  const on = node.on ? conjuncts(joinCondition(node.on, scope)) : [];
   if (inputs && !node.lateral) checkNotTrivial(on, inputs);
   for (const condition of on) checkRowWise(condition, "ON", node.on?.origin);
   if (subqueriesIn(on).some(({ form, plan }) => form === "value" && isCorrelated(plan)))

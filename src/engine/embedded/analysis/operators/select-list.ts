@@ -1,6 +1,13 @@
 import type { Expression, NamedExpression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
-import { childrenOf, columnsIn, contains, type Expr, findAll } from "../../expressions/expression.js";
+import {
+  type ColumnReference,
+  childrenOf,
+  columnsIn,
+  contains,
+  type Expr,
+  findAll,
+} from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { newColumn, newId, reference } from "../../plan/plan.js";
 import { checkNoClauses, impliedFieldName, variantPathName } from "../expressions/calls.js";
@@ -12,7 +19,7 @@ import type { Generator, Item, SelectList } from "../names/groups.js";
 import { qualified, type Scope, type VisibleColumn } from "../names/scope.js";
 import { expandStar } from "../names/stars.js";
 import { isGenerator, resolveGenerator } from "./generate.js";
-import { CAST_FUNCTIONS, hiddenKeyMetadata, itemMetadata } from "./item-metadata.js";
+import { CAST_FUNCTIONS, itemMetadata } from "./item-metadata.js";
 
 const isDottedName = (node: Expression): boolean =>
   node.kind === "column" || (node.kind === "field" && isDottedName(node.base));
@@ -103,7 +110,7 @@ export function resolveSelectList(nodes: readonly NamedExpression[], scope: Scop
   const add = (node: NamedExpression, expr: Expr, name: string, renamed: boolean): void => {
     const passed = !renamed && expr.kind === "column" ? inputColumn(expr.id) : undefined;
     const column = passed
-      ? passedOn(passed, name, scope.environment.frames && hiddenKeyMetadata(node, passed))
+      ? passedOn(passed, name, scope.environment.frames && (expr as ColumnReference).metadata)
       : { ...newColumn(name, expr.type), qualifier: [], metadata: itemMetadata(node) };
     items.push({ node, expr, column });
   };

@@ -5,7 +5,7 @@ import { at, refuse } from "../../expressions/failures.js";
 import { relabel } from "../../plan/build.js";
 import type { Column } from "../../plan/plan.js";
 import { candidates, nameText } from "../names/columns.js";
-import { differs, type FrameScope, meanings } from "../names/frame-columns.js";
+import { differs, type FrameScope, isFetched, meanings } from "../names/frame-columns.js";
 import { attributeOf, attributesOf, type Inputs } from "../names/frames.js";
 import { type Resolved, type Scope, shown, type VisibleColumn } from "../names/scope.js";
 
@@ -97,10 +97,12 @@ export function joinFrameScope(on: Expression, sides: readonly Resolved[], scope
     ? parts.flatMap((part) => at(part.origin, () => pairedOperands(part, sides, scope, inputs)))
     : [];
   // It lets some comparisons with a cast or a constant pass.
+  const isPlain = (part: Expression): boolean =>
+    part.kind === "column" ? !isFetched(part, scope, scope, inputs) : part.kind !== "cast";
   const isChecked = (): boolean =>
     parts.some(equatesWithName)
       ? refuse("a self-join that equates a DataFrame's column with a name (use the aliases of both sides)")
-      : inputs.frames[0] !== inputs.frames[1] && parts.every(({ kind }) => kind !== "cast");
+      : inputs.frames[0] !== inputs.frames[1] && parts.every(isPlain);
   return { inputs, isChecked, paired: new Set(paired) };
 }
 
