@@ -9,9 +9,10 @@ from pyspark.sql.connect.catalog import Catalog
 from pyspark.sql.connect.column import Column
 from pyspark.sql.connect.dataframe import DataFrame
 from pyspark.sql.connect.expressions import CastExpression, ColumnAlias, ColumnReference, LiteralExpression
+from pyspark.sql.connect.group import GroupedData
 from pyspark.sql.connect.plan import NAFill
 from pyspark.sql.connect.session import SparkSession
-from pyspark.sql.types import DataType, _make_type_verifier
+from pyspark.sql.types import DataType, _infer_schema, _make_type_verifier
 
 from . import dict_aggregates
 from .hooks import Method, around
@@ -53,11 +54,16 @@ def install(checks_rows: Callable[[Any], bool]) -> None:
         create: Method, spark: Any, data: Any, schema: Any = None, samplingRatio: Any = None, verifySchema: bool = True
     ) -> Any:
         __tracebackhide__ = True
-        if verifySchema and checks_rows(spark) and isinstance(data, (list, tuple, Iterator)):
+        if checks_rows(spark) and isinstance(data, (list, tuple, Iterator)):
             data = list(data)
             if isinstance(schema, str):
                 schema = spark.client._analyze(method="ddl_parse", ddl_string=schema).parsed
-            if isinstance(schema, DataType):
+            if not isinstance(schema, DataType):
+                # This raises the classic error for a bare value, of which Spark Connect would make a row.
+                for row in data:
+                    if not isinstance(row, (dict, tuple, list)):
+                        _infer_schema(row)
+            elif verifySchema:
                 verify = _make_type_verifier(schema)
                 for row in data:
                     verify(row)
@@ -85,12 +91,35 @@ def install(checks_rows: Callable[[Any], bool]) -> None:
             raise IndexError("list index out of range: a join needs at least one key")
         return join(frame, other, on, how)
 
+    @around(DataFrame, "withColumns")
+    def _(add: Method, frame: Any, *colsMap: Any, **named: Any) -> Any:
+        __tracebackhide__ = True
+        return frame if colsMap == ({},) else add(frame, *colsMap, **named)
+
+    @around(DataFrame, "to")
+    def _(fit: Method, frame: Any, schema: Any) -> Any:
+        __tracebackhide__ = True
+        fitted = fit(frame, schema)
+        # The client would take this schema for the frame's, though a column that is never null stays so.
+        fitted._cached_schema = None
+        return fitted
+
+    @around(GroupedData, "pivot")
+    def _(pivot: Method, groups: Any, pivot_col: str, values: Any = None) -> Any:
+        if is_empty(values):
+            raise NotImplementedError(
+                "a pivot on no values has no columns under spark-submit, and all over Spark Connect"
+            )
+        return pivot(groups, pivot_col, values)
+
     @around(DataFrame, "fillna")
     def _(fill: Method, frame: Any, value: Any, subset: Any = None) -> Any:
         if not isinstance(value, dict):
             # A whole number goes as a double, whose cast to a column of integers may be null.
             is_whole = isinstance(value, int) and not isinstance(value, bool)
             return frame if is_empty(subset) else fill(frame, float(value) if is_whole else value, subset)
+        if not value:
+            return frame
         # One pair would be taken for a value and a subset, which skips a column of another type and does not cast.
         return fill(frame, KeysTwice(value) if len(value) == 1 else value, subset)
 

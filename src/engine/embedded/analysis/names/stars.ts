@@ -16,7 +16,7 @@ export interface Expanded {
 
 function starColumns({ qualifier, planId }: Star, scope: Scope): Expanded[] {
   const named = (column: VisibleColumn): Expanded => ({ name: column.name, expr: referenceByName(column) });
-  if (planId !== undefined) return frameStar(planId, scope).map(named);
+  if (planId !== undefined) return frameStar(planId, scope).map((column) => named({ ...column, hidden: false }));
   if (qualifier.length === 0) return shown(scope).map(named);
   const own = reachable(scope.columns.filter((column) => hasQualifier(column, qualifier)));
   if (own.length > 0) return [...own.filter((column) => column.hidden), ...shown({ columns: own })].map(named);
