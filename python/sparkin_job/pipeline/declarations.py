@@ -91,9 +91,16 @@ view = create_view = temporary_view = data_set("view")
 
 def create_streaming_table(name: str, comment: str | None = None, *, schema: Any = None, **options: Any) -> None:
     expectations = [rule for key, action in ACTIONS.items() for rule in rules(options.pop(key, None), action)]
-    options.pop("spark_conf", None)
+    settings = options.pop("spark_conf", None)
     check_layout(options)
-    declare(declares="dataSet", kind="streaming table", name=name, schema=schema, expectations=expectations)
+    declare(
+        declares="dataSet",
+        kind="streaming table",
+        name=name,
+        schema=schema,
+        expectations=expectations,
+        settings=settings,
+    )
 
 
 create_target_table = create_streaming_live_table = create_streaming_table

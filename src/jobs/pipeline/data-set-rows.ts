@@ -29,7 +29,9 @@ export async function rowsOf(connection: Connection, dataSet: DataSet, flows: re
   const [where, name] = [dataSet.where, shown(dataSet.name)];
   const outputs: FlowOutput[] = [];
   for (const flow of flows)
-    outputs.push(await settings.during(flow.settings, () => runFlow(connection, dataSet, flow)));
+    outputs.push(
+      await settings.during({ ...dataSet.settings, ...flow.settings }, () => runFlow(connection, dataSet, flow)),
+    );
   const [first] = outputs;
   if (first === undefined)
     throw new SparkinError(`${where}: ${name} has no query, and no flow writes to it: add one, or give it as a table`);

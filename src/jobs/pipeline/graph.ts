@@ -25,6 +25,8 @@ export interface DataSet {
   readonly kind: DataSetKind;
   readonly columns: readonly DeclaredColumn[];
   readonly expectations: readonly Rule[];
+  /** For each of its flows that does not set them itself. */
+  readonly settings?: Settings;
   /** As in "flow/clean.sql:3". */
   readonly where: string;
 }

@@ -90,6 +90,7 @@ export async function takeDeclarations(
         name: withoutLive(nameFromPython(name)),
         kind,
         columns: columnsOf(declaration),
+        settings: declaration.settings,
         expectations,
         where,
       });

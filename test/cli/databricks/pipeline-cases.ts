@@ -252,6 +252,14 @@ for depot in ("Hull", "York"):
         return spark.readStream.table("scans").where(F.col("depot") == depot).withColumn("share", F.col("kg") / 0)`,
     })}\nThen the table "shares" has 4 rows\nWhen I execute SQL "SELECT 1 / kg / 0 FROM scans"\nThen it fails`,
   ],
+  "a streaming table's settings hold for its flows": [
+    `${run({
+      "a.py": `${DLT}dlt.create_streaming_table("shares", spark_conf={"spark.sql.ansi.enabled": "false"})
+@dlt.append_flow(target="shares")
+def scanned():
+    return spark.readStream.table("scans").withColumn("share", F.col("kg") / 0)`,
+    })}\nThen the table "shares" is not empty`,
+  ],
   "a source that is not given cannot be caught": [
     run({
       "a.py": `${DLT}@dlt.table\ndef t():\n    try:\n        return spark.table("scan")\n    except Exception:\n        return spark.range(1)`,
