@@ -52,7 +52,7 @@ export const hasQualifier = ({ qualifier }: VisibleColumn, parts: Name): boolean
 
 export const reachable = (columns: VisibleColumn[]): VisibleColumn[] =>
   columns.some(({ hidden, mayBeLost }) => hidden && mayBeLost)
-    ? refuse("the other side's key of a USING join, after DISTINCT or a subquery on the same table (join with ON),")
+    ? refuse("the other side's key of a USING join, after DISTINCT or a second use of its table (join with ON),")
     : columns;
 
 /** The columns that a name could start with, and how many of its parts they take; the longest qualifier wins. */

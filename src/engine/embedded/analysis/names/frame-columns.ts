@@ -13,7 +13,7 @@ import {
   unresolved,
   withFields,
 } from "./columns.js";
-import { attributeOf, type Copy, copiesIn, type Frame, findFrame, type Inputs } from "./frames.js";
+import { attributeOf, type Copy, copiesIn, type Frame, findFrame, type Inputs, type Search } from "./frames.js";
 import { type Scope, shown, type VisibleColumn } from "./scope.js";
 
 // A column such as `orders.id` is found twice: by its attribute, as a classic session does, and by its frame's plan
@@ -66,11 +66,12 @@ const shows = ({ columns }: Pick<Frame, "columns">, attribute: number): boolean 
   columns.some((column) => !column.hidden && attributeOf(column) === attribute);
 
 /** DetectAmbiguousSelfJoin: the frame stands somewhere in the plan where this column has another attribute. */
-function isRenewedElsewhere(inputs: Inputs, planId: bigint, original: number, meant: number, scope: Scope): boolean {
-  const copies = copiesIn(inputs, { planId, original: [original], entersOpaque: true }).flat(2);
+function isRenewedElsewhere(inputs: Inputs, search: Search, meant: number, scope: Scope): boolean {
   const [only, other] = inputs.frames;
   const input = only && !other ? only : scope;
-  return copies.some((attribute) => attribute !== meant && shows(input, attribute));
+  return copiesIn(inputs, search)
+    .flat(2)
+    .some((attribute) => attribute !== meant && shows(input, attribute));
 }
 
 function columnWith(attribute: number, scope: Scope, { inputs, dropped }: FrameScope): VisibleColumn | undefined {
@@ -87,11 +88,22 @@ function originalColumn({ name }: ColumnNode, frame: Frame, scope: Scope): { col
   return { column: found[0] as VisibleColumn, length };
 }
 
+const frameNamed = (planId: bigint, { environment }: Scope, inputs: Inputs): Frame | undefined =>
+  findFrame(inputs, planId) ??
+  (isClassic(inputs) ? (findFrame(inputs, planId, true) ?? environment.anyFrame?.(planId)) : undefined);
+
+/** A column that is selected through its frame has the alias that it had there, and none that was given since. */
+export function asSelectedBy(node: Expression, column: VisibleColumn, scope: Scope): VisibleColumn {
+  const [planId, inputs] = ["planId" in node ? node.planId : undefined, scope.environment.frames?.inputs];
+  const frame = planId === undefined || !inputs || !isClassic(inputs) ? undefined : frameNamed(planId, scope, inputs);
+  const own = frame?.columns.find((each) => attributeOf(each) === attributeOf(column));
+  return own ? { ...column, qualifier: own.qualifier } : column;
+}
+
 /** The column's attribute in its own frame, and the one that each kind of session reads here. */
 export function meanings(node: ColumnNode, planId: bigint, scope: Scope, inputs: Inputs) {
   const frame =
-    findFrame(inputs, planId) ??
-    (isClassic(inputs) ? (findFrame(inputs, planId, true) ?? scope.environment.anyFrame?.(planId)) : undefined) ??
+    frameNamed(planId, scope, inputs) ??
     refuse(`the column ${nameText(node.name)} of a DataFrame that this one is not made from,`);
   const { column, length } = originalColumn(node, frame, scope);
   const original = attributeOf(column);
@@ -112,14 +124,18 @@ function frameColumn(node: ColumnNode, planId: bigint, scope: Scope): Expr {
   const { original, length, connect, classic } = meanings(node, planId, scope, frames.inputs);
   let meant = connect;
   if (isClassic(frames.inputs) && !frames.paired?.has(node)) {
-    const isRenewed = isRenewedElsewhere(frames.inputs, planId, original, classic, scope);
-    if (isRenewed && frames.isChecked(scope)) {
+    const isRenewedIn = (entersOpaque: boolean): boolean =>
+      isRenewedElsewhere(frames.inputs, { planId, original: [original], entersOpaque }, classic, scope);
+    const isRenewed = isRenewedIn(true);
+    // Spark may no longer know the frame inside a union, which it flattens, or a view.
+    if (isRenewed && frames.isChecked(scope) && isRenewedIn(false)) {
       const detail = `Column ${name} is ambiguous, as both sides of a join are made from its DataFrame. ${ADVICE}`;
       raiseNumbered(1182, detail, "are ambiguous");
     }
     if (connect !== undefined && connect !== classic && !frames.drops) differs(`the column ${name}`);
-    // With no word from Spark Connect, the column must be one that DetectAmbiguousSelfJoin cannot object to.
-    if (connect !== undefined || (!isRenewed && frames.inputs.frames.length === 1)) meant = classic;
+    // But for a drop, the column must be one that DetectAmbiguousSelfJoin cannot object to.
+    if (isRenewed && !frames.drops) meant = undefined;
+    else if (connect !== undefined || (!isRenewed && frames.inputs.frames.length === 1)) meant = classic;
   }
   const column =
     (meant === undefined ? undefined : columnWith(meant, scope, frames)) ??

@@ -84,7 +84,7 @@ export function findFrame({ frames }: Inputs, planId: bigint, entersOpaque = fal
 export type Copy = readonly number[];
 
 /** A way to follow a frame's columns up through a plan. */
-interface Search {
+export interface Search {
   readonly planId: bigint;
   readonly original: Copy;
   readonly entersOpaque: boolean;

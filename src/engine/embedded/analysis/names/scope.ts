@@ -20,7 +20,7 @@ export interface VisibleColumn extends Column {
   readonly attribute?: number | undefined;
   /** A key that USING merged away: only a qualified name finds it. */
   readonly hidden?: boolean;
-  /** A hidden key that Spark may lose track of, as a subquery before the join reads its table too. */
+  /** A hidden key that Spark may lose track of, as a subquery or a self-join reads its table too. */
   readonly mayBeLost?: boolean;
   /** It began as one of `SELECT a, a`, which Spark may still take for one column. */
   readonly repeated?: boolean;

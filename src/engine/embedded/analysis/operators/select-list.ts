@@ -14,6 +14,7 @@ import { checkNoClauses, impliedFieldName, variantPathName } from "../expression
 import { isAggregate, isWindowed } from "../expressions/hoisting.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
 import { findColumn, isVisible, nameText, sessionVariable } from "../names/columns.js";
+import { asSelectedBy } from "../names/frame-columns.js";
 import { attributeOf } from "../names/frames.js";
 import type { Generator, Item, SelectList } from "../names/groups.js";
 import { qualified, type Scope, type VisibleColumn } from "../names/scope.js";
@@ -110,7 +111,11 @@ export function resolveSelectList(nodes: readonly NamedExpression[], scope: Scop
   const add = (node: NamedExpression, expr: Expr, name: string, renamed: boolean): void => {
     const passed = !renamed && expr.kind === "column" ? inputColumn(expr.id) : undefined;
     const column = passed
-      ? passedOn(passed, name, scope.environment.frames && (expr as ColumnReference).metadata)
+      ? passedOn(
+          asSelectedBy(node.expression, passed, scope),
+          name,
+          scope.environment.frames && (expr as ColumnReference).metadata,
+        )
       : { ...newColumn(name, expr.type), qualifier: [], metadata: itemMetadata(node) };
     items.push({ node, expr, column });
   };

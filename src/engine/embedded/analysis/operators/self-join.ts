@@ -49,6 +49,8 @@ export function apartFrom(left: Resolved, right: Resolved, renewed: ReadonlyMap<
   const columns = own.columns.map((column) => ({
     ...column,
     attribute: renewed.get(attributeOf(column)) ?? attributeOf(column),
+    // DeduplicateRelations does not renew the list of the keys that USING hid.
+    ...(column.hidden && renewed.has(attributeOf(column)) && { mayBeLost: true }),
   }));
   return { ...own, columns };
 }
