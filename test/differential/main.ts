@@ -82,10 +82,10 @@ function report(comparison: Comparison, title = ""): number {
 async function compareFrames([count = "2000"]: string[]): Promise<number> {
   const programs = generatePrograms(new Dice(`f${options.seed}`), Number(count));
   const { total, differences, refusals, errors } = await comparePrograms(programs);
-  const counts = `${total} programs, ${refusals.length} refused, ${errors} errors, ${differences.length} different`;
+  const counts = `${total} programs, ${refusals.size} refused, ${errors} errors, ${differences.length} different`;
   console.log(
     [
-      ...(options.refusals ? refusals.map((text) => text.replace(/ needs Spark.*/s, "")).sort() : []),
+      ...(options.refusals ? [...refusals.values()].map((text) => text.replace(/ needs Spark.*/s, "")).sort() : []),
       ...differences,
       counts,
     ].join("\n\n"),

@@ -17,7 +17,7 @@ type Outcome =
 export interface ProgramComparison {
   readonly total: number;
   readonly differences: readonly string[];
-  readonly refusals: readonly string[];
+  readonly refusals: ReadonlyMap<Program, string>;
   /** How many of the answers that agree are errors. */
   readonly errors: number;
 }
@@ -73,6 +73,10 @@ export async function comparePrograms(programs: readonly Program[]): Promise<Pro
     );
     return [[...program.lines, `  embedded: ${a}`, `  spark:    ${b}`].join("\n")];
   });
-  const refusals = ours.flatMap((outcome) => (outcome.kind === "refusal" ? [outcome.message] : []));
+  const refusals = new Map(
+    ours.flatMap((outcome, i) =>
+      outcome.kind === "refusal" ? [[programs[i] as Program, outcome.message] as const] : [],
+    ),
+  );
   return { total: programs.length, differences, refusals, errors: ours.filter(({ kind }) => kind === "error").length };
 }

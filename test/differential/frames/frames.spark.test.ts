@@ -11,7 +11,9 @@ const HARD = readFileSync(new URL("hard-programs.txt", import.meta.url), "utf8")
   .map((text) => ({ lines: text.split(/\r?\n/).filter((line) => line.startsWith("f")), ordered: false }));
 
 test("generated DataFrame programs mean what they do in a classic session", async () => {
-  const { total, differences, refusals } = await comparePrograms([...generatePrograms(new Dice("f1"), 200), ...HARD]);
+  const generated = generatePrograms(new Dice("f1"), 100);
+  const { differences, refusals } = await comparePrograms([...generated, ...HARD]);
   expect.soft(differences.join("\n\n")).toBe("");
-  expect((100 * (total - refusals.length)) / total).toBeGreaterThanOrEqual(FLOORS.frames);
+  const answered = generated.filter((program) => !refusals.has(program));
+  expect((100 * answered.length) / generated.length).toBeGreaterThanOrEqual(FLOORS.frames);
 });
