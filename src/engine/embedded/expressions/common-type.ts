@@ -21,7 +21,7 @@ import type { Context } from "./context.js";
 
 type Merge = (a: DataType, b: DataType) => DataType | undefined;
 
-const NUMBERS_BY_WIDTH = ["tinyint", "smallint", "int", "bigint", "float", "double"];
+export const NUMBERS_BY_WIDTH = ["tinyint", "smallint", "int", "bigint", "float", "double"];
 const UNITS = ["year", "month", "day", "hour", "minute", "second"];
 const DECIMALS: Readonly<Record<string, DecimalType>> = {
   tinyint: decimal(3, 0),
@@ -36,6 +36,7 @@ export const isDatetime = ({ kind }: DataType): boolean =>
   kind === "date" || kind === "timestamp" || kind === "timestamp_ntz";
 export const isAnsiInterval = ({ kind }: DataType): boolean =>
   kind === "yearMonthInterval" || kind === "dayTimeInterval";
+export const isInterval = (type: DataType): boolean => isAnsiInterval(type) || type.kind === "calendarInterval";
 /** Spark's AtomicType. */
 export const isAtomic = (type: DataType): boolean =>
   !isNested(type) && type.kind !== "void" && type.kind !== "calendarInterval";

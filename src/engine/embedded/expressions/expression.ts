@@ -152,6 +152,11 @@ export const readsInput = (expr: Expr): boolean =>
 export const columnsIn = (exprs: readonly Expr[]): ColumnReference[] =>
   findAll(exprs, (expr) => expr.kind === "column");
 
+export const readsOuterColumn = (expr: Expr): boolean => columnsIn([expr]).some(({ outer }) => outer);
+
+export const hasSubqueryOrRandom = (expr: Expr): boolean =>
+  contains(expr, (part) => part.kind === "subquery" || isRandom(part));
+
 export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
   if (expr.kind !== "operation" && expr.kind !== "subquery" && expr.kind !== "aggregation") return expr;
   const args = expr.args.map(change);

@@ -1,4 +1,12 @@
-import { type DataType, DOUBLE, decimal, isIntegral, isNumeric, sameType } from "../../../types/data-types.js";
+import {
+  type DataType,
+  DOUBLE,
+  decimal,
+  isFloating,
+  isIntegral,
+  isNumeric,
+  sameType,
+} from "../../../types/data-types.js";
 import { decimalFor } from "../expressions/common-type.js";
 
 /** The type that inference gives to a column with plain values of both types; undefined if they have none in common. */
@@ -6,7 +14,7 @@ export function mergePlain(a: DataType, b: DataType): DataType | undefined {
   if (b.kind === "void" || sameType(a, b)) return a;
   if (a.kind === "void") return b;
   if (!isNumeric(a) || !isNumeric(b)) return undefined;
-  if (a.kind === "double" || b.kind === "double") return DOUBLE;
+  if (isFloating(a) || isFloating(b)) return DOUBLE;
   if (isIntegral(a) && isIntegral(b)) return a.kind === "bigint" ? a : b;
   const [x, y] = [decimalFor(a), decimalFor(b)];
   const scale = Math.max(x.scale, y.scale);

@@ -4,6 +4,7 @@ import { widerType } from "../expressions/common-type.js";
 import type { Expr } from "../expressions/expression.js";
 import { raise, refuse } from "../expressions/failures.js";
 import { valuesAre } from "../expressions/operations.js";
+import { isOrderable } from "../expressions/ordering.js";
 import { exactly, type Parameter } from "../expressions/parameters.js";
 import { cast } from "./cast/cast.js";
 import type { Call } from "./definition.js";
@@ -14,6 +15,11 @@ export function checkArity({ name, args }: Call, least: number, most = least): v
   if (args.length >= least && args.length <= most) return;
   const wanted = least === most ? `${least}` : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
   raise("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", `${name} takes ${wanted} arguments, but was given ${args.length}.`);
+}
+
+export function checkOrderable({ name }: Call, type: DataType): void {
+  if (isOrderable(type)) return;
+  raise("DATATYPE_MISMATCH.INVALID_ORDERING_TYPE", `${name} cannot compare values of type ${typeText(type)}.`);
 }
 
 /** The argument as the parameter takes it, cast if Spark would cast it. */

@@ -57,7 +57,7 @@ export const bitAt = (bits: Expr, shift: number): Expr =>
   });
 
 /** An operation that changes nothing, and that Spark's optimizer may drop with its argument. */
-export const droppable = (expr: Expr): Operation =>
+const droppable = (expr: Expr): Operation =>
   eager(expr.type, [expr], (value) => value, { evaluates: "none", duckdb: (sql) => sql });
 
 /** The same value, which Spark's analyzer does not take for a constant, and whose error its optimizer may drop. */

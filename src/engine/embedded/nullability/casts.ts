@@ -1,10 +1,8 @@
 import { type DataType, type DecimalType, isIntegral, isNested, sameType, VOID } from "../../../types/data-types.js";
 import { partTypes } from "../../../types/nullability.js";
 import type { Nullability } from "../../engine.js";
-import { decimalFor, mayGiveNull } from "../expressions/common-type.js";
+import { decimalFor, mayGiveNull, NUMBERS_BY_WIDTH } from "../expressions/common-type.js";
 import { type Maybe, some } from "./nullable.js";
-
-const NUMBERS = ["tinyint", "smallint", "int", "bigint", "float", "double"];
 
 const WIDENINGS = new Set([
   ...["date timestamp", "date timestamp_ntz", "timestamp timestamp_ntz", "timestamp_ntz timestamp"],
@@ -20,7 +18,9 @@ function canUpCast(from: DataType, to: DataType): boolean {
   if (to.kind === "string") return from.kind !== "other";
   if (to.kind === "decimal") return (isIntegral(from) || from.kind === "decimal") && holdsAll(to, decimalFor(from));
   if (from.kind === "decimal") return isIntegral(to) && holdsAll(decimalFor(to), from);
-  return NUMBERS.includes(from.kind) && NUMBERS.indexOf(from.kind) < NUMBERS.indexOf(to.kind);
+  return (
+    NUMBERS_BY_WIDTH.includes(from.kind) && NUMBERS_BY_WIDTH.indexOf(from.kind) < NUMBERS_BY_WIDTH.indexOf(to.kind)
+  );
 }
 
 const holdsAll = (wide: DecimalType, narrow: DecimalType): boolean =>

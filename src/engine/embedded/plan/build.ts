@@ -1,6 +1,6 @@
 import type { Field } from "../../../types/data-types.js";
 import type { Row } from "../../../types/values.js";
-import type { Expr } from "../expressions/expression.js";
+import type { Aggregation, Expr } from "../expressions/expression.js";
 import { remembered } from "../expressions/remembered.js";
 import {
   type Column,
@@ -63,6 +63,14 @@ export const filter = (input: Plan, conditions: readonly Expr[]): Plan =>
   conditions.length === 0
     ? input
     : { kind: "filter", input, conditions: conditions.flatMap(conjuncts), output: input.output };
+
+export const aggregate = (input: Plan, keys: readonly Column[], items: readonly Computed<Aggregation>[]): Plan => ({
+  kind: "aggregate",
+  input,
+  keys,
+  items,
+  output: [...keys, ...items.map((item) => item.column)],
+});
 
 export const unionAll = (inputs: readonly Plan[], output: readonly Column[]): Plan => ({
   kind: "setOperation",

@@ -1,4 +1,4 @@
-import { columnsIn, contains, type Expr } from "../expressions/expression.js";
+import { columnsIn, hasSubqueryOrRandom } from "../expressions/expression.js";
 import { project } from "./build.js";
 import type { Column, Computed, Plan, Project } from "./plan.js";
 
@@ -13,13 +13,6 @@ const isComputed = ({ column, expr }: Computed): boolean => expr.kind !== "colum
 const isPlain = (plan: Plan): plan is Project =>
   plan.kind === "project" && !plan.view && !plan.shuffles && plan.hidesFiles === undefined;
 
-/** Another frame may share the projection that holds it, and must see the same values. */
-const isComputedOnce = (expr: Expr): boolean =>
-  contains(
-    expr,
-    (part) => part.kind === "subquery" || (part.kind === "operation" && !!(part.random || part.role === "rowId")),
-  );
-
 /** The projections that only add columns which may be computed twice. */
 const mergeable = new WeakSet<Plan>();
 
@@ -28,7 +21,8 @@ export function mergedWith(input: Plan, plan: Plan): Plan {
   if (!isPlain(plan) || plan.input !== input) return plan;
   const added = plan.items.slice(input.output.length);
   const exprs = added.map(({ expr }) => expr);
-  if (exprs.some(isComputedOnce)) return plan;
+  // Another frame may share the projection that holds these, and must see the same values.
+  if (exprs.some(hasSubqueryOrRandom)) return plan;
   const isPassed = ({ id }: { id: number }, { items }: Project): boolean =>
     items.some((item) => item.column.id === id && !isComputed(item));
   const merges = mergeable.has(input) && isPlain(input) && columnsIn(exprs).every((column) => isPassed(column, input));

@@ -9,7 +9,7 @@ import type { Aggregation, Expr } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant } from "../expressions/operations.js";
 import { invoke } from "../functions/invoke.js";
-import { computed, filter, project, unionAll } from "../plan/build.js";
+import { aggregate, computed, filter, project, unionAll } from "../plan/build.js";
 import { type Native, newColumns, type Plan, reference } from "../plan/plan.js";
 import { leavesOf } from "../plan/properties.js";
 import type { StoredTable } from "./stored-table.js";
@@ -97,7 +97,7 @@ function repeatedMatches(matches: Plan, target: Target): Plan {
     distinct: false,
   });
   const keys = target.plan.output.slice(-1);
-  return { kind: "aggregate", input: matches, keys, items: [count], output: [...keys, count.column] };
+  return aggregate(matches, keys, [count]);
 }
 
 export function afterMerge(

@@ -20,6 +20,7 @@ import { constant, strict, valuesAre } from "../expressions/operations.js";
 import { canStore } from "../expressions/parameters.js";
 import { holdsVariant } from "../expressions/variant.js";
 import { localPath } from "../files/paths.js";
+import { repeatedName } from "../files/supported-types.js";
 import { invoke } from "../functions/invoke.js";
 import { droppableCast } from "../functions/primitives.js";
 import { filter } from "../plan/build.js";
@@ -36,10 +37,6 @@ const paddedTo = (length: number, text: Expr): Expr =>
 
 const isUnstorable = (type: DataType): boolean =>
   type.kind === "void" || /Interval$/.test(type.kind) || (type.kind === "struct" && type.fields.length === 0);
-
-function hasRepeatedName(type: DataType): boolean {
-  return type.kind === "struct" && new Set(type.fields.map(({ name }) => name.toLowerCase())).size < type.fields.length;
-}
 
 export interface TableColumn extends Field {
   readonly notNull?: boolean;
@@ -79,7 +76,13 @@ export class StoredTable {
     if (format === "csv" && columns.some(({ type }) => isNested(type) || type.kind === "binary"))
       refuse(`a CSV table of ${typeText(all)}`);
     if ((format === "csv" || format === "json") && holdsVariant(all)) refuse("a variant in a CSV or JSON table");
-    if (holdsType(all, (type) => isUnstorable(type) || hasRepeatedName(type))) refuse(`a table of ${typeText(all)}`);
+    if (
+      holdsType(
+        all,
+        (type) => isUnstorable(type) || (type.kind === "struct" && repeatedName(type.fields) !== undefined),
+      )
+    )
+      refuse(`a table of ${typeText(all)}`);
     const partitions = columns.filter((column) => this.isPartition(column));
     if (
       partitions.length !== partitionedBy.length ||

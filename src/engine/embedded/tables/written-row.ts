@@ -6,8 +6,7 @@ import { resolveExpression } from "../analysis/expressions/resolve-expression.js
 import { candidates, findColumn } from "../analysis/names/columns.js";
 import type { Resolved, Scope } from "../analysis/names/scope.js";
 import { sameName, shown } from "../analysis/names/scope.js";
-import type { Expr } from "../expressions/expression.js";
-import { contains, isRandom } from "../expressions/expression.js";
+import { type Expr, hasSubqueryOrRandom } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { constant, eager } from "../expressions/operations.js";
 import { fieldAt } from "../functions/primitives.js";
@@ -17,8 +16,7 @@ import type { Target } from "./target.js";
 /** Delta Lake takes neither subqueries nor random values in these places. */
 export function checked(expr: Expr): Expr {
   checkRowWise(expr, "UPDATE, DELETE or MERGE");
-  const odd = contains(expr, (part) => part.kind === "subquery" || isRandom(part));
-  return odd ? refuse("a subquery or a random value in UPDATE, DELETE or MERGE") : expr;
+  return hasSubqueryOrRandom(expr) ? refuse("a subquery or a random value in UPDATE, DELETE or MERGE") : expr;
 }
 
 interface FieldAssignment {

@@ -1,11 +1,16 @@
 import { holdsType } from "../../../../types/data-types.js";
-import { columnsIn, type Expr, findAll, type Operation, type Subquery } from "../../expressions/expression.js";
+import {
+  columnsIn,
+  type Expr,
+  findAll,
+  type Operation,
+  readsOuterColumn,
+  type Subquery,
+} from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { expressionsOf, inputsOf, type Plan } from "../../plan/plan.js";
 import { isCorrelated, outerColumns, subqueriesIn } from "../../plan/properties.js";
 import { checkNoOuterVariant } from "./variant-limits.js";
-
-const readsOuterRow = (expr: Expr): boolean => columnsIn([expr]).some(({ outer }) => outer);
 
 const isEquality = (expr: Expr): expr is Operation =>
   expr.kind === "operation" && /^(=|<=>|in)$/.test(expr.written?.name ?? "");
@@ -17,7 +22,7 @@ const isEquality = (expr: Expr): expr is Operation =>
 const keepsLimit = (condition: Expr): boolean =>
   columnsIn([condition]).some(({ outer }) => !outer) &&
   findAll([condition], isEquality)
-    .filter(readsOuterRow)
+    .filter(readsOuterColumn)
     .every(({ args }) => args.every(({ kind }) => kind === "column"));
 
 const tiesOwnColumns = (plan: Plan): boolean =>
@@ -38,7 +43,7 @@ const CLAUSES: Partial<Record<Plan["kind"], string>> = {
 /** Allows a mention of the outer row only in the shapes that Spark is known to accept. */
 export function checkCorrelation(plan: Plan, form: Subquery["form"] | "lateral", underAggregate = false): void {
   if (!isCorrelated(plan)) return;
-  const mentions = expressionsOf(plan).filter(readsOuterRow);
+  const mentions = expressionsOf(plan).filter(readsOuterColumn);
   if (form !== "lateral") checkNoOuterVariant(plan);
   const allowed = {
     filter: subqueriesIn(mentions).length === 0,

@@ -7,9 +7,10 @@ import { evaluate } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
+import { typeSql } from "../../expressions/type-sql.js";
 import { cast } from "../../functions/cast/cast.js";
 import { datetimeLiteral } from "../../functions/datetime/literals.js";
-import { checkSupported, typeSql } from "./types.js";
+import { checkSupported } from "./types.js";
 
 const WHOLE: Readonly<Record<string, readonly (readonly [types.DataType, number])[]>> = {
   "": [
@@ -25,14 +26,6 @@ const spelled = (type: types.DataType, value: Value, text: string | undefined): 
   ...constant(type, value),
   text,
 });
-
-/** As Java's BigDecimal prints it: with an exponent once it is small. */
-function decimalLiteralText(unscaled: bigint, scale: number, plain: string): string {
-  const digits = String(absolute(unscaled));
-  const exponent = digits.length - 1 - scale;
-  if (exponent >= -6) return plain;
-  return `${unscaled < 0n ? "-" : ""}${digits[0]}${digits.length > 1 ? `.${digits.slice(1)}` : ""}E${exponent}`;
-}
 
 function textOf(expr: Expr, context: Context): string | undefined {
   try {
@@ -50,7 +43,7 @@ function decimalLiteral(digits: string, context: Context): Expr {
   const precision = Math.max(String(absolute(unscaled)).length, scale);
   if (precision > 38 || (unscaled === 0n && parsed.scale < 0)) refuse(`the number ${digits}`);
   const value = constant(types.decimal(precision, scale), unscaled);
-  return { ...value, text: decimalLiteralText(unscaled, scale, textOf(value, context) ?? "") };
+  return { ...value, text: textOf(value, context) };
 }
 
 function numberLiteral({ digits, suffix }: Extract<Literal, { kind: "number" }>, context: Context): Expr {
@@ -96,7 +89,6 @@ function valueText(type: types.DataType, value: Value, context: Context): string
   }
   const text = types.isNested(type) ? undefined : textOf(constant(type, value), context);
   if (text === undefined) return undefined;
-  if (type.kind === "decimal") return decimalLiteralText(value as bigint, type.scale, text);
   if (type.kind === "calendarInterval") return `INTERVAL '${text}'`;
   return /^(date|timestamp)/.test(type.kind) ? `${typeSql(type)} '${text}'` : text;
 }

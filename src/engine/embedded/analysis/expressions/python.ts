@@ -2,7 +2,7 @@ import type { Call as CallNode, Expression, WindowSpec } from "../../../../logic
 import { PYTHON_CALL, type PythonFunction } from "../../../../logical/python.js";
 import { isNumeric } from "../../../../types/data-types.js";
 import type { Row, Value } from "../../../../types/values.js";
-import { type Aggregation, columnsIn, type Expr, type Operation } from "../../expressions/expression.js";
+import { type Aggregation, type Expr, type Operation, readsOuterColumn } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import { collect, tuple } from "../../functions/aggregates/parts.js";
@@ -46,7 +46,7 @@ function spelled(
 /** The call on `args`. For an aggregate, `group` is the list of their values. */
 function pythonCall(udf: PythonFunction, args: readonly Expr[], node: CallNode, scope: Scope, group?: Expr): Operation {
   const { python: calls = refuse("a UDF in this place"), zone } = scope.environment.context;
-  if (columnsIn(args).some(({ outer }) => outer)) refuse("a UDF on a column of the query around it");
+  if (args.some(readsOuterColumn)) refuse("a UDF on a column of the query around it");
   const inputs = args.map(({ type }) => type);
   const site = { function: udf, inputs, zone: zone.id, origin: node.origin, rank: newId() };
   const run = (...values: Value[]): Value => calls.resultOf(site, group ? ((values[0] ?? []) as Row) : values);

@@ -5,6 +5,7 @@ import { contains, type Expr } from "../../expressions/expression.js";
 import { at, placed, raise, refuse } from "../../expressions/failures.js";
 import { standingFor } from "../../expressions/operations.js";
 import { tentatively } from "../../expressions/tentative.js";
+import { typeSql } from "../../expressions/type-sql.js";
 import { holdsVariant } from "../../expressions/variant.js";
 import { cast } from "../../functions/cast/cast.js";
 import { invoke, markAsCall } from "../../functions/invoke.js";
@@ -17,7 +18,7 @@ import { withPadding } from "./char-padding.js";
 import { isWindowed } from "./hoisting.js";
 import { resolveLiteral } from "./literals.js";
 import { existsSubquery, inSubquery, scalarSubquery } from "./subqueries.js";
-import { castTarget, typeSql } from "./types.js";
+import { castTarget } from "./types.js";
 import { updateFields } from "./update-fields.js";
 
 function operate(name: string, args: readonly Expr[], origin: Origin, scope: Scope): Expr {

@@ -8,7 +8,7 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { eager, valuesAre } from "../../expressions/operations.js";
 import { compareValues, isOrderable } from "../../expressions/ordering.js";
 import { cast } from "../../functions/cast/cast.js";
-import { computed, project } from "../../plan/build.js";
+import { aggregate, computed, project } from "../../plan/build.js";
 import { type Plan, reference } from "../../plan/plan.js";
 import { isCorrelated, ONLY_ROW } from "../../plan/properties.js";
 import { inside, noteReadInSubquery, type Resolved, type Scope, shown } from "../names/scope.js";
@@ -38,10 +38,7 @@ function collected(input: Plan, expr: Expr): [Plan, Expr<readonly Value[]>] {
     args: [reference(element.column)],
     distinct: false,
   } as const);
-  return [
-    { kind: "aggregate", input: project(input, [element]), keys: [], items: [all], output: [all.column] },
-    valuesAre(reference(all.column)),
-  ];
+  return [aggregate(project(input, [element]), [], [all]), valuesAre(reference(all.column))];
 }
 
 const valueFrom = (plan: Plan, expr: Expr): Subquery => ({

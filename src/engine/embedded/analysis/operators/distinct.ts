@@ -3,7 +3,7 @@ import { holdsType, quoteName } from "../../../../types/data-types.js";
 import type { Aggregation } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { groupable } from "../../functions/primitives.js";
-import { computed, kept, project } from "../../plan/build.js";
+import { aggregate, computed, kept, project } from "../../plan/build.js";
 import { type Column, reference } from "../../plan/plan.js";
 import { attributeOf } from "../names/frames.js";
 import { type Environment, type Resolved, resolveInput, sameName, shown, type VisibleColumn } from "../names/scope.js";
@@ -43,7 +43,7 @@ function oneRowEach(input: Resolved, keyColumns: readonly Column[]): Resolved {
     return { ...column, id, attribute: attributeOf(column) };
   };
   return {
-    plan: { kind: "aggregate", input: rows, keys, items, output: [...keys, ...items.map((item) => item.column)] },
+    plan: aggregate(rows, keys, items),
     columns: [
       ...columns.map(passed),
       ...input.columns.filter((column) => column.hidden).map((column) => ({ ...column, mayBeLost: true })),

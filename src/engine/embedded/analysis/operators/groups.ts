@@ -2,7 +2,7 @@ import { columnsIn, type Expr, findAll, isFoldable, rewriter } from "../../expre
 import { raise, refuse } from "../../expressions/failures.js";
 import { holdsVariant } from "../../expressions/variant.js";
 import { groupable } from "../../functions/primitives.js";
-import { computed, extend } from "../../plan/build.js";
+import { aggregate, computed, extend } from "../../plan/build.js";
 import { type Column, type Plan, reference } from "../../plan/plan.js";
 import { isCorrelated } from "../../plan/properties.js";
 import { isGroupingCall } from "../expressions/grouping-calls.js";
@@ -41,13 +41,7 @@ export function groupRows(
   const keys = expanded ? [...expanded.keys, expanded.id, expanded.set] : plainKeys;
   const { items } = aggregations;
   checkNotMixed(items.map((item) => item.expr));
-  const plan: Plan = {
-    kind: "aggregate",
-    input: expanded?.plan ?? prepared,
-    keys,
-    items,
-    output: [...keys, ...items.map((item) => item.column)],
-  };
+  const plan = aggregate(expanded?.plan ?? prepared, keys, items);
 
   const inputIds = new Set(input.output.map((column) => column.id));
   const inKeys = new Set(columnsIn(grouping.keys).map((column) => column.id));

@@ -1,5 +1,5 @@
 import { childrenOf, nodesOfKind } from "../../../../logical/walk.js";
-import { contains, type Expr, isRandom } from "../../expressions/expression.js";
+import { hasSubqueryOrRandom } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { isBuiltIn } from "../../functions/spark-only.js";
 import { type Column, expressionsOf, type Plan, reference } from "../../plan/plan.js";
@@ -13,9 +13,6 @@ const fileColumns = new WeakSet<Column>();
 
 const unsure = (): never => refuse("input_file_name anywhere but straight over files");
 
-/** A subquery may become a join, and a common table with a random value is computed apart. */
-const mayShuffle = (expr: Expr): boolean => contains(expr, (part) => part.kind === "subquery" || isRandom(part));
-
 /** The plan with a column that names each row's file. One that a WHERE has added is used again. */
 function withFileColumn(plan: Plan): [Plan, Column] {
   if (plan.kind === "rows" || plan.kind === "native") {
@@ -26,7 +23,8 @@ function withFileColumn(plan: Plan): [Plan, Column] {
   }
   const streams =
     plan.kind === "filter" || plan.kind === "unnest" || (plan.kind === "project" && !plan.shuffles && !plan.hidesFiles);
-  if (!streams || expressionsOf(plan).some(mayShuffle)) return unsure();
+  // A subquery may become a join, and a common table with a random value is computed apart.
+  if (!streams || expressionsOf(plan).some(hasSubqueryOrRandom)) return unsure();
   const [input, column] = withFileColumn(plan.input);
   if (input === plan.input) return plan.output.includes(column) ? [plan, column] : unsure();
   if (plan.kind === "filter") return [{ ...plan, input, output: input.output }, column];

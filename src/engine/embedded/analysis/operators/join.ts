@@ -2,8 +2,7 @@ import type { Expression } from "../../../../logical/expressions.js";
 import type { JoinType, OperatorOf } from "../../../../logical/operators.js";
 import { nodesOfKind } from "../../../../logical/walk.js";
 import { quoteName } from "../../../../types/data-types.js";
-import type { Expr } from "../../expressions/expression.js";
-import { findAll, rewriter } from "../../expressions/expression.js";
+import { type Expr, readsOuterColumn, rewriter } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { invoke } from "../../functions/invoke.js";
 import { computed, conjuncts, extend, filter } from "../../plan/build.js";
@@ -107,8 +106,7 @@ function joinWithSubqueries(type: Join["type"], left: Plan, right: Plan, on: rea
     refuse("a subquery in ON that reads both sides of the join");
   // DuckDB takes a subquery only in the condition of an inner join.
   if (type === "inner") return filter(joinPlan(type, left, right, [], lateral), on);
-  if (lateral || findAll(tests, (expr) => expr.kind === "column" && expr.outer === true).length > 0)
-    refuse("a subquery in the ON of a lateral or a correlated outer join");
+  if (lateral || tests.some(readsOuterColumn)) refuse("a subquery in the ON of a lateral or a correlated outer join");
   const answers = new Map<Expr, Computed>(tests.map((test) => [test, computed(test)]));
   const extended = (side: Plan): Plan =>
     extend(

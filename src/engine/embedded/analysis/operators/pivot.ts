@@ -13,10 +13,18 @@ import {
 import type { Value } from "../../../../types/values.js";
 import { mayGiveNull } from "../../expressions/common-type.js";
 import { evaluate } from "../../expressions/evaluate.js";
-import { columnsIn, contains, type Expr, findAll, isFoldable, isRandom } from "../../expressions/expression.js";
-import { refuse, uncertain } from "../../expressions/failures.js";
+import {
+  columnsIn,
+  contains,
+  type Expr,
+  findAll,
+  hasSubqueryOrRandom,
+  isFoldable,
+} from "../../expressions/expression.js";
+import { refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
 import { invoke } from "../../functions/invoke.js";
 import { computed, project } from "../../plan/build.js";
@@ -40,8 +48,7 @@ export function plainColumn(name: Name, scope: Scope): Expr {
 
 function checkKey(key: Expr): void {
   checkRowWise(key, "a pivot");
-  if (contains(key, (part) => part.kind === "subquery" || isRandom(part)))
-    refuse("a subquery or a random value as a key of a pivot");
+  if (hasSubqueryOrRandom(key)) refuse("a subquery or a random value as a key of a pivot");
 }
 
 /** Spark's answer for any other cast of a nested value hangs on which of its parts may be null. */
@@ -90,14 +97,8 @@ export function resolvePivot(node: OperatorOf<"pivot">, environment: Environment
         .map((column) => ({ column, expr: reference(column) }));
   for (const { expr } of node.groups ? groups : []) checkKey(expr);
   if (groups.length + node.values.length === 0) refuse("a pivot with no columns");
-  const values = node.values.map((item) => {
-    try {
-      return pivotValue(item, key, environment);
-    } catch (error) {
-      // Spark has errors of its own for these.
-      throw uncertain(error);
-    }
-  });
+  // Spark has errors of its own for these.
+  const values = node.values.map((item) => tentatively(() => pivotValue(item, key, environment)));
   if (values.some((a, i) => values.some((b, j) => j < i && compareValues(a.value, b.value) === 0)))
     refuse("a pivot value given twice");
   const names = values.flatMap(({ name }) =>

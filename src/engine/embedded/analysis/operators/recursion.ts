@@ -2,7 +2,8 @@ import type { CommonTable, Operator, OperatorOf } from "../../../../logical/oper
 import { nodesOfKind } from "../../../../logical/walk.js";
 import { sameType } from "../../../../types/data-types.js";
 import { contains, isRandom } from "../../expressions/expression.js";
-import { refuse, uncertain } from "../../expressions/failures.js";
+import { refuse } from "../../expressions/failures.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { tablesPlan } from "../../plan/leaves.js";
 import { expressionsOf, type Native, type Plan, type Recursion } from "../../plan/plan.js";
 import { countUses } from "../../plan/properties.js";
@@ -56,10 +57,6 @@ export function resolveRecursion(table: CommonTable, environment: Environment): 
     nodesOfKind(query, "with").length === 0;
   if (!isUsual || environment.beyond.length > 0)
     refuse("a recursive common table that is not a first part, UNION ALL, and a step that reads it once");
-  try {
-    return resolvedAs(levels(table, query, environment));
-  } catch (error) {
-    // Spark has errors of its own for a recursion, and may raise one of those first.
-    throw uncertain(error);
-  }
+  // Spark has errors of its own for a recursion, and may raise one of those first.
+  return tentatively(() => resolvedAs(levels(table, query, environment)));
 }

@@ -1,13 +1,6 @@
 import type { Expression, NamedExpression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
-import {
-  type ColumnReference,
-  childrenOf,
-  columnsIn,
-  contains,
-  type Expr,
-  findAll,
-} from "../../expressions/expression.js";
+import { type ColumnReference, childrenOf, columnsIn, contains, type Expr, findAll, readsOuterColumn } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { newColumn, newId, reference } from "../../plan/plan.js";
 import { checkNoClauses, impliedFieldName, variantPathName } from "../expressions/calls.js";
@@ -20,15 +13,14 @@ import type { Generator, Item, SelectList } from "../names/groups.js";
 import { qualified, type Scope, type VisibleColumn } from "../names/scope.js";
 import { expandStar } from "../names/stars.js";
 import { isGenerator, resolveGenerator } from "./generate.js";
-import { CAST_FUNCTIONS, itemMetadata } from "./item-metadata.js";
+import { castOperand, itemMetadata } from "./item-metadata.js";
 
 const isDottedName = (node: Expression): boolean =>
   node.kind === "column" || (node.kind === "field" && isDottedName(node.base));
 
 /** The name of an unaliased column. Spark keeps a column's name through a cast. */
 function impliedName(node: Expression, expr: Expr, scope: Scope): string {
-  const isCastCall = node.kind === "call" && CAST_FUNCTIONS.test(node.name);
-  const operand = node.kind === "cast" ? node.operand : isCastCall ? node.args[0] : undefined;
+  const operand = castOperand(node);
   if (operand?.kind === "aliased") return operand.name;
   if (operand?.kind === "column" && expr.kind === "operation") {
     const [cast] = expr.written?.args ?? [];
@@ -70,9 +62,7 @@ function checkSelectList(list: SelectList, scope: Scope): void {
   if (readsAlias(windows.flatMap(childrenOf), scope)) refuse("an alias or an outer column inside a window function");
   if (list.generators.length === 0) return;
   if (windows.length > 0) refuse("a generator beside a window function");
-  const generated = list.generators
-    .map(({ rows }) => rows)
-    .filter((rows) => !columnsIn([rows]).some(({ outer }) => outer));
+  const generated = list.generators.map(({ rows }) => rows).filter((rows) => !readsOuterColumn(rows));
   if (readsAlias(generated, scope)) refuse("a lateral alias inside a generator");
 }
 

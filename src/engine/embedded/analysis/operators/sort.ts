@@ -2,7 +2,14 @@ import type { Expression } from "../../../../logical/expressions.js";
 import type { Name, Origin } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
 import { isNested } from "../../../../types/data-types.js";
-import { columnsIn, contains, type Expr, findAll, type SortKey } from "../../expressions/expression.js";
+import {
+  columnsIn,
+  contains,
+  type Expr,
+  findAll,
+  readsOuterColumn,
+  type SortKey,
+} from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { computed, extend, shuffled } from "../../plan/build.js";
@@ -104,7 +111,7 @@ function sortedPlan(node: OperatorOf<"sort">, input: Resolved, environment: Envi
   const written = keys.map((key) => key.expr);
   if (subqueriesIn(written).some(({ plan, form }) => form !== "value" || isCorrelated(plan)))
     refuse("EXISTS, IN or a correlated subquery in ORDER BY");
-  if (columnsIn(written).some((column) => column.outer)) refuse("an outer query's column in ORDER BY");
+  if (written.some(readsOuterColumn)) refuse("an outer query's column in ORDER BY");
   if (findAll(written, isWindowed).length > 0) refuse("a window function in ORDER BY");
   if (!input.groups && findAll(written, needsGroups).length > 0)
     refuse("an aggregate in ORDER BY, away from its groups,");

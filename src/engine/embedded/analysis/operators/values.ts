@@ -2,7 +2,8 @@ import type { OperatorOf } from "../../../../logical/operators.js";
 import { widerType } from "../../expressions/common-type.js";
 import { evaluate } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
-import { raise, uncertain } from "../../expressions/failures.js";
+import { raise } from "../../expressions/failures.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { cast } from "../../functions/cast/cast.js";
 import { rowsPlan } from "../../plan/build.js";
 import type { Plan } from "../../plan/plan.js";
@@ -36,15 +37,8 @@ export function resolveValues(node: OperatorOf<"values">, environment: Environme
         raise("INVALID_INLINE_TABLE.INCOMPATIBLE_TYPES_IN_INLINE_TABLE", `The values of ${name} differ in type.`),
     };
   });
+  // Spark wraps some of these errors and not others.
+  const evaluateCell = (cell: Expr) => tentatively(() => evaluate(cell));
   const evaluated = rows.map((row) => fields.map(({ type }, i) => evaluateCell(cast(row[i] as Expr, type, context))));
   return resolvedAs({ ...rowsPlan(fields, evaluated), cells: rows });
-}
-
-/** Spark wraps some of these errors and not others. */
-function evaluateCell(cell: Expr): ReturnType<typeof evaluate> {
-  try {
-    return evaluate(cell);
-  } catch (error) {
-    throw uncertain(error);
-  }
 }

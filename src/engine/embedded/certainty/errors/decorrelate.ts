@@ -1,12 +1,11 @@
-import { columnsIn, contains, type Expr } from "../../expressions/expression.js";
-import { filter, kept, project } from "../../plan/build.js";
+import { contains, type Expr, readsOuterColumn } from "../../expressions/expression.js";
+import { aggregate, filter, kept, project } from "../../plan/build.js";
 import { canEvaluate, hasColumn } from "../../plan/conditions.js";
 import type { Plan } from "../../plan/plan.js";
 import { columnsRead, countUses, isCorrelated, isOnlyRow } from "../../plan/properties.js";
 import { conditionsOf } from "./lineage.js";
 
-export const readsOuterRow = (expr: Expr): boolean =>
-  contains(expr, isOnlyRow) || columnsIn([expr]).some(({ outer }) => outer);
+export const readsOuterRow = (expr: Expr): boolean => contains(expr, isOnlyRow) || readsOuterColumn(expr);
 
 /** A subquery as DecorrelateInnerQuery leaves it: over all its rows, and grouped by what tied it to the outer row. */
 export function decorrelated(plan: Plan): Plan {
@@ -23,5 +22,5 @@ export function decorrelated(plan: Plan): Plan {
   if (plan.kind !== "aggregate") return input;
   const keys = [...plan.keys.filter(({ id }) => hasColumn(input, id)), ...ties];
   const items = plan.items.filter(({ expr }) => stays(expr));
-  return { ...plan, input, keys, items, output: [...keys, ...items.map(({ column }) => column)] };
+  return aggregate(input, keys, items);
 }

@@ -1,10 +1,9 @@
-import { arrayOf, BOOLEAN, structOf, typeText } from "../../../../types/data-types.js";
+import { arrayOf, BOOLEAN, structOf } from "../../../../types/data-types.js";
 import type { Value } from "../../../../types/values.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import type { Aggregation, Expr } from "../../expressions/expression.js";
-import { raise, refuse } from "../../expressions/failures.js";
+import { refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
-import { isOrderable } from "../../expressions/ordering.js";
 import type { AggregateCall, Call } from "../definition.js";
 
 /** The values of the expression, nulls included, in an array; null when there are no rows. */
@@ -23,11 +22,6 @@ export const tuple = (exprs: readonly Expr[]): Expr<readonly Value[]> =>
   eager(structOf(exprs.map(({ type }) => ({ name: "", type }))), exprs, (...values) => values, {
     duckdb: (...sql) => `struct_pack(${sql.map((each, i) => `f${i} := ${each}`).join(", ")})`,
   });
-
-export function checkOrderable(call: Call, { type }: Expr): void {
-  if (!isOrderable(type))
-    raise("DATATYPE_MISMATCH.INVALID_ORDERING_TYPE", `${call.name} cannot order values of type ${typeText(type)}.`);
-}
 
 /** A constant boolean argument, such as the one that says to ignore nulls. */
 export function flag(call: Call, index: number): boolean | undefined {

@@ -4,9 +4,9 @@ import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import { compareValues, isOrderable, valueKey } from "../../expressions/ordering.js";
-import { checkArity } from "../arguments.js";
+import { checkArity, checkOrderable } from "../arguments.js";
 import type { AggregateCall, AggregateFunction } from "../definition.js";
-import { checkOrderable, collect, flag, present, tuple } from "./parts.js";
+import { collect, flag, present, tuple } from "./parts.js";
 
 const extreme = (name: "min" | "max"): AggregateFunction => ({
   kind: "aggregate",
@@ -23,7 +23,7 @@ const extreme = (name: "min" | "max"): AggregateFunction => ({
   resolve(call) {
     checkArity(call, 1);
     const arg = call.args[0] as Expr;
-    checkOrderable(call, arg);
+    checkOrderable(call, arg.type);
     if (!isNested(arg.type)) return call.aggregate(name, arg.type, [arg]);
     // DuckDB puts the nulls inside a nested value last.
     return eager(
@@ -44,7 +44,7 @@ const extremeBy = (name: string, sign: number): AggregateFunction => ({
   resolve(call) {
     checkArity(call, 2);
     const [value, key] = call.args as [Expr, Expr];
-    checkOrderable(call, key);
+    checkOrderable(call, key.type);
     return eager(value.type, [collect(call, tuple([key, value]), { order: "jumbled" })], (pairs) => {
       let best: readonly Value[] | undefined;
       for (const pair of present(pairs)) {

@@ -17,6 +17,7 @@ import { giveOrTake } from "../../expressions/rounding-noise.js";
 import { checkArity, coerce } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import { converter } from "../cast/converter.js";
+import { DAY_TO_SECOND, YEAR_TO_MONTH } from "../datetime/interval-math.js";
 import type { AggregateCall, AggregateFunction } from "../definition.js";
 
 const WIDEST = decimal(38, 0);
@@ -147,10 +148,7 @@ export function average(call: AggregateCall): Expr {
   if (type.kind === "decimal") return decimalAverage(call, arg, type);
   if (isAnsiInterval(type)) {
     const months = type.kind === "yearMonthInterval";
-    const result = (months ? takes.yearMonthInterval : takes.dayTimeInterval).convert(
-      { kind: "void" },
-      call.context,
-    ) as DataType;
+    const result = months ? YEAR_TO_MONTH : DAY_TO_SECOND;
     const total = valuesAre<number | bigint>(
       wholeSum(call, arg, type, months ? 32 : 64, () => refuse("an average of intervals that overflows")),
     );

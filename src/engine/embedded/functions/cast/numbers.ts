@@ -6,6 +6,8 @@ export type Numeric = number | bigint;
 
 export const BITS: Readonly<Record<IntegralKind, number>> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 
+export const MAX_INT = 2 ** 31 - 1;
+
 export const fitsBits = (value: bigint, bits: number): boolean => BigInt.asIntN(bits, value) === value;
 
 /** The low bits of a whole number, as a value of the integral type that has so many. */

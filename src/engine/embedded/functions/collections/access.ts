@@ -5,10 +5,10 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { eager, type OperationOptions, strict, valuesAre } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { coerce, coerceTo, take } from "../arguments.js";
+import { checkOrderable, coerce, coerceTo, take } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import type { Pair } from "./build-map.js";
-import { asItIs, checkOrderable, elementOf, type List, meetTypes, position } from "./operands.js";
+import { asItIs, elementOf, type List, meetTypes, position } from "./operands.js";
 
 /** Spark's optimizer may pick straight from a collection that was just built, and never evaluate the rest of it. */
 const picking = (base: Expr): OperationOptions => (base.kind === "operation" ? { evaluates: "none" } : {});

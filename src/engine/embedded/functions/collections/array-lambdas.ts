@@ -1,15 +1,16 @@
-import { arrayOf, BOOLEAN, type DataType, INT, sameType } from "../../../../types/data-types.js";
+import { arrayOf, BOOLEAN, type DataType, INT } from "../../../../types/data-types.js";
 import type { Value } from "../../../../types/values.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { lazy, neverConstant, strict } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { checkArity } from "../arguments.js";
+import { checkArity, checkOrderable } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
+import { sameShape } from "../operators/comparison.js";
 import { type Apply, collectionAt, higherOrder, lambdaAt, predicateAt } from "./lambdas.js";
-import { checkOrderable, elementOf, type List, mismatch } from "./operands.js";
+import { elementOf, type List, mismatch } from "./operands.js";
 
 /** How Spark spells any lambda's parameter in a column's name. */
 const X = "namedlambdavariable()";
@@ -83,15 +84,6 @@ function arraySort(call: Call): Expr {
   return higherOrder(array.type, [array], comparator, element.kind === "void" ? (_, items) => items : sortBy);
 }
 
-/** The type without the names of its fields. */
-function shapeOf(type: DataType): DataType {
-  if (type.kind === "array") return arrayOf(shapeOf(type.element));
-  if (type.kind === "map") return { ...type, key: shapeOf(type.key), value: shapeOf(type.value) };
-  return type.kind === "struct"
-    ? { ...type, fields: type.fields.map((field) => ({ name: "", type: shapeOf(field.type) })) }
-    : type;
-}
-
 const holdsNull = (value: Value): boolean =>
   Array.isArray(value) && value.some((part: Value) => part === null || holdsNull(part));
 
@@ -103,7 +95,7 @@ function aggregate(call: Call): Expr {
   const merge = lambdaAt(call, 2, [zero.type, elementOf(array)]);
   const finish = call.args.length === 4 ? lambdaAt(call, 3, [zero.type]) : undefined;
   const merged = merge.body.type.kind === "void" ? cast(merge.body, zero.type, call.context) : merge.body;
-  if (!sameType(shapeOf(merged.type), shapeOf(zero.type))) mismatch(call, "UNEXPECTED_INPUT_TYPE");
+  if (!sameShape(merged.type, zero.type)) mismatch(call, "UNEXPECTED_INPUT_TYPE");
   const args: Expr[] = [array, zero, merged, ...(finish ? [finish.body] : [])];
   // Spark keeps the start value's type, and reads rubbish for a null in a part that it thinks cannot be one.
   const allowsNulls = zero.kind === "operation" && /^CAST /.test(zero.written?.name ?? "");

@@ -6,12 +6,12 @@ import { refuse } from "../../expressions/failures.js";
 import { valuesAre } from "../../expressions/operations.js";
 import { valueKey } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { checkArity } from "../arguments.js";
+import { checkArity, checkOrderable } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkedMap, checkKeyType, type Pair } from "./build-map.js";
 import { type Apply, collectionAt, higherOrder, lambdaAt, predicateAt } from "./lambdas.js";
-import { checkOrderable, mismatch } from "./operands.js";
+import { mismatch } from "./operands.js";
 
 type Pairs = readonly Pair[];
 

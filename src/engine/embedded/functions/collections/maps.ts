@@ -4,10 +4,10 @@ import { refuse } from "../../expressions/failures.js";
 import { strict, valuesAre } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { take, unify } from "../arguments.js";
+import { checkOrderable, take, unify } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkedMap, checkKeyType, mergedMap, type Pair } from "./build-map.js";
-import { checkOrderable, elementOf, meetTypes, mismatch, widerWithoutText } from "./operands.js";
+import { elementOf, meetTypes, mismatch, widerWithoutText } from "./operands.js";
 
 const column = (name: string, part: "key" | "value", index: 0 | 1): ScalarFunction => ({
   kind: "scalar",

@@ -14,7 +14,6 @@ import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { valuesAre } from "../../expressions/operations.js";
-import { isOrderable } from "../../expressions/ordering.js";
 import { int, type Parameter } from "../../expressions/parameters.js";
 import { cast } from "../cast/cast.js";
 import type { Call } from "../definition.js";
@@ -26,11 +25,6 @@ export const elementOf = (array: Expr): DataType => (array.type as ArrayType).el
 export function mismatch({ name, args }: Call, problem: string): never {
   const types = args.map((arg) => typeText(arg.type)).join(", ");
   return raise(`DATATYPE_MISMATCH.${problem}`, `${name} does not take (${types}).`);
-}
-
-export function checkOrderable({ name }: Call, type: DataType): void {
-  if (isOrderable(type)) return;
-  raise("DATATYPE_MISMATCH.INVALID_ORDERING_TYPE", `${name} cannot compare values of type ${typeText(type)}.`);
 }
 
 /** For the functions that cast nothing, not even a null. */

@@ -8,10 +8,10 @@ import { constant, lazy, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { checkArity, coerce, take } from "../arguments.js";
 import { cast } from "../cast/cast.js";
+import { MAX_INT } from "../cast/numbers.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { asItIs, checkedLength, elementOf, type List, meetTypes, mismatch, position } from "./operands.js";
 
-const MAX_INT = 2 ** 31 - 1;
 const MAX_REPEATED_SIZE = 20_000_000;
 const MAX_JOINED_LENGTH = 100_000_000;
 

@@ -6,9 +6,9 @@ import { refuse } from "../../expressions/failures.js";
 import { constant, eager, strict } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { coerce, take, withDefaults } from "../arguments.js";
+import { checkOrderable, coerce, take, withDefaults } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { checkOrderable, elementOf, type List, meetTypes, mismatch, widerWithoutText } from "./operands.js";
+import { elementOf, type List, meetTypes, mismatch, widerWithoutText } from "./operands.js";
 
 const equalTo = (wanted: Value) => (item: Value) => compareValues(item, wanted) === 0;
 const lengthInDuckdb = (list: string): string => `CAST(len(${list}) AS INTEGER)`;

@@ -1,7 +1,7 @@
 import { MICROS_PER_DAY } from "../../../../types/calendar.js";
-import { arrayOf, type DataType, isIntegral } from "../../../../types/data-types.js";
+import { arrayOf, isIntegral } from "../../../../types/data-types.js";
 import type { Zone } from "../../../../types/zone.js";
-import { isAnsiInterval, isDatetime, widerType } from "../../expressions/common-type.js";
+import { isDatetime, isInterval, widerType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
@@ -11,8 +11,6 @@ import { addInterval, type CalendarInterval, dayOf, fitsLong, midnightOf, zoneFo
 import { intervalParts } from "../datetime/shift.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { checkedLength, type List, mismatch } from "./operands.js";
-
-const isInterval = (type: DataType): boolean => isAnsiInterval(type) || type.kind === "calendarInterval";
 
 function countSteps(start: bigint, stop: bigint, step: bigint): number {
   if (start === stop) return 1;

@@ -5,9 +5,9 @@ import type { Expr } from "../../expressions/expression.js";
 import { strict, valuesAre } from "../../expressions/operations.js";
 import { valueKey } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { take } from "../arguments.js";
+import { checkOrderable, take } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { castImplicitly, checkOrderable, type List, mismatch } from "./operands.js";
+import { castImplicitly, type List, mismatch } from "./operands.js";
 
 /** Spark's sets tell -0.0 from 0.0, unless it is inside something else. */
 const keyOf = (item: Value): string => (Object.is(item, -0) ? "-0" : valueKey(item));

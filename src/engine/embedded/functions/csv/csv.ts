@@ -5,6 +5,7 @@ import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, strict } from "../../expressions/operations.js";
 import { string, uncast } from "../../expressions/parameters.js";
+import { typeSql } from "../../expressions/type-sql.js";
 import { inferColumn } from "../../formats/csv/infer.js";
 import { csvRow } from "../../formats/csv/print.js";
 import { csvReader } from "../../formats/csv/read.js";
@@ -13,7 +14,7 @@ import { type CsvRecord, splitRecord } from "../../formats/csv/split.js";
 import { corruptColumnIn, withValue } from "../../formats/records.js";
 import { checkArity, coerce } from "../arguments.js";
 import type { Call, FunctionDefinition } from "../definition.js";
-import { firstArgumentOnly, optionsAt, rowUnderMode, sampleText, schemaAt, typeSql } from "../json/format-arguments.js";
+import { firstArgumentOnly, optionsAt, rowUnderMode, sampleText, schemaAt } from "../json/format-arguments.js";
 
 /** Line breaks are data here. Spark stands U+FFFF in for them. */
 function recordOf(text: string, settings: CsvSettings): CsvRecord {

@@ -1,7 +1,7 @@
 import { MICROS_PER_DAY } from "../../../../types/calendar.js";
 import { type DataType, sameType, TIMESTAMP, TIMESTAMP_NTZ, typeText } from "../../../../types/data-types.js";
 import { absolute } from "../../../../types/decimal.js";
-import { isAnsiInterval, isDatetime, tightestType } from "../../expressions/common-type.js";
+import { isAnsiInterval, isDatetime, isInterval, tightestType } from "../../expressions/common-type.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { neverConstant, strict, valuesAre } from "../../expressions/operations.js";
@@ -22,7 +22,6 @@ import { shiftDate, shiftDays, shiftTimestamp, wholeDays } from "./shift.js";
 
 type Spelling = (a: string, b: string) => string;
 
-const isInterval = (type: DataType): boolean => isAnsiInterval(type) || type.kind === "calendarInterval";
 const isTimestamp = (type: DataType): boolean => isDatetime(type) && type.kind !== "date";
 const isText = ({ type }: Expr): boolean => type.kind === "string";
 

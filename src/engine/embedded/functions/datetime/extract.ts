@@ -1,7 +1,7 @@
 import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE } from "../../../../types/calendar.js";
 import { type DataType, DOUBLE, INT, TINYINT, typeText } from "../../../../types/data-types.js";
 import type { Value } from "../../../../types/values.js";
-import { isAnsiInterval } from "../../expressions/common-type.js";
+import { isInterval } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
@@ -50,7 +50,7 @@ function intervalField(source: Expr, field: string): Expr | undefined {
 }
 
 function fieldOf(call: Call, source: Expr, field: DateField | TimeField): Expr | undefined {
-  if (isAnsiInterval(source.type) || source.type.kind === "calendarInterval") return intervalField(source, field);
+  if (isInterval(source.type)) return intervalField(source, field);
   if (field === "second") return secondsWithFraction(call, source);
   return field === "hour" || field === "minute" ? timeField(call, source, field) : dateField(call, source, field);
 }

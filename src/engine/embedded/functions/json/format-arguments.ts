@@ -1,5 +1,5 @@
 import { SparkinError } from "../../../../errors.js";
-import { type DataType, holdsType, quoteNameIfNeeded, structOf, typeText } from "../../../../types/data-types.js";
+import { type DataType, holdsType, structOf, typeText } from "../../../../types/data-types.js";
 import { parseDataType, parseSchema } from "../../../../types/parse-type.js";
 import type { Row } from "../../../../types/values.js";
 import { constantValue } from "../../expressions/evaluate.js";
@@ -63,13 +63,6 @@ export function sampleText({ args, name }: Call): string {
   const text = constantValue(arg);
   if (text === null) raise("DATATYPE_MISMATCH.UNEXPECTED_NULL", `${name} cannot be given null.`);
   return typeof text === "string" ? text : refuse(`${name} of ${typeText(arg.type)}`);
-}
-
-/** A type as the schema_of functions spell it. */
-export function typeSql(type: DataType): string {
-  if (type.kind === "array") return `ARRAY<${typeSql(type.element)}>`;
-  if (type.kind !== "struct") return typeText(type).toUpperCase();
-  return `STRUCT<${type.fields.map((field) => `${quoteNameIfNeeded(field.name)}: ${typeSql(field.type)}`).join(", ")}>`;
 }
 
 /** The row of a parsed text under the mode; null if the text held nothing. */

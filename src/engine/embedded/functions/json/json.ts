@@ -7,6 +7,7 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
 import { valueKey } from "../../expressions/ordering.js";
 import { string, uncast } from "../../expressions/parameters.js";
+import { typeSql } from "../../expressions/type-sql.js";
 import { holdsVariant } from "../../expressions/variant.js";
 import { finishType, inferValue } from "../../formats/json/infer.js";
 import { jsonText } from "../../formats/json/print.js";
@@ -17,7 +18,7 @@ import { Tokens } from "../../formats/json/tokens.js";
 import { corruptColumnIn, withValue } from "../../formats/records.js";
 import { checkArity, coerce } from "../arguments.js";
 import type { Call, FunctionDefinition } from "../definition.js";
-import { firstArgumentOnly, optionsAt, rowUnderMode, sampleText, schemaAt, typeSql } from "./format-arguments.js";
+import { firstArgumentOnly, optionsAt, rowUnderMode, sampleText, schemaAt } from "./format-arguments.js";
 import { JSON_LOOKUPS } from "./lookups.js";
 
 /** The value of a text, and whether the text was bad. */

@@ -7,12 +7,11 @@ import { copyValue } from "../../formats/json/print.js";
 import { badJson } from "../../formats/json/scanner.js";
 import { Tokens } from "../../formats/json/tokens.js";
 import { checkArity } from "../arguments.js";
-import { type Call, type FunctionDefinition, simple } from "../definition.js";
-import { voidsAsNull } from "../strings/signatures.js";
+import { type FunctionDefinition, simple } from "../definition.js";
+import { showingVoidsAsNull } from "../strings/signatures.js";
 import { extractPath, parsePath } from "./json-path.js";
 
 const text = uncast(string);
-const display = (args: readonly string[], call: Call): string => `${call.name}(${voidsAsNull(args, call).join(", ")})`;
 
 /** Null if the JSON turns out to be malformed. */
 function reading<T extends Value>(json: string, read: (tokens: Tokens) => T | null): T | null {
@@ -40,7 +39,7 @@ export const JSON_LOOKUPS: readonly FunctionDefinition[] = [
   simple({
     names: ["get_json_object"],
     takes: [text, text],
-    display,
+    display: showingVoidsAsNull,
     returns: STRING,
     run(json, path) {
       const steps = parsePath(path);
@@ -72,7 +71,7 @@ export const JSON_LOOKUPS: readonly FunctionDefinition[] = [
   simple({
     names: ["json_array_length"],
     takes: [text],
-    display,
+    display: showingVoidsAsNull,
     returns: INT,
     run: (json) =>
       reading(json, (tokens) => {
@@ -86,7 +85,7 @@ export const JSON_LOOKUPS: readonly FunctionDefinition[] = [
   simple({
     names: ["json_object_keys"],
     takes: [text],
-    display,
+    display: showingVoidsAsNull,
     returns: arrayOf(STRING),
     run: (json) =>
       reading(json, (tokens) => {

@@ -7,6 +7,7 @@ import { constant, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { take, withDefaults } from "../arguments.js";
 import type { Call, ScalarFunction } from "../definition.js";
+import { showing } from "../strings/signatures.js";
 
 const MODES: Readonly<Record<string, { readonly padding: string; readonly ivLength: number }>> = {
   ECB: { padding: "PKCS", ivLength: 0 },
@@ -68,11 +69,6 @@ function decrypt(input: Uint8Array, key: Uint8Array, mode: string, padding: stri
 const filled = (call: Call, count: number): Call =>
   withDefaults(call, 2, ...DEFAULTS.slice(0, count - 2).map((text) => constant(STRING, text)));
 
-const showing =
-  (count: number): ScalarFunction["display"] =>
-  (args, { name }) =>
-    `${name}(${[...args, ...DEFAULTS.slice(args.length - 2, count - 2)].join(", ")})`;
-
 function encrypted(call: Call): Expr {
   const args = take(filled(call, 6), p.binary, p.binary, p.string, p.string, p.binary, p.binary);
   const [, , mode, , iv] = args;
@@ -96,7 +92,7 @@ const decrypting = (name: string, otherwise: () => null): ScalarFunction => ({
       (...values) => decrypt(...values) ?? otherwise(),
       { evaluates: "none" },
     ),
-  display: showing(5),
+  display: showing(2, ...DEFAULTS.slice(0, 3)),
 });
 
 export const AES: readonly ScalarFunction[] = [
@@ -106,7 +102,7 @@ export const AES: readonly ScalarFunction[] = [
     neverConstant: true,
     examples: [`aes_encrypt('née', ${KEY}, 'ECB')`, `aes_encrypt('née', ${KEY}, 'CBC', 'PKCS', ${KEY})`],
     resolve: encrypted,
-    display: showing(6),
+    display: showing(2, ...DEFAULTS),
   },
   decrypting("aes_decrypt", () => refuse("decrypting with the wrong key or mode")),
   decrypting("try_aes_decrypt", () => null),

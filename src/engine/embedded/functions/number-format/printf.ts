@@ -6,6 +6,7 @@ import { evaluate } from "../../expressions/evaluate.js";
 import { refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
 import { cast } from "../cast/cast.js";
+import { BITS } from "../cast/numbers.js";
 import { wellFormed } from "../strings/characters.js";
 import { grouped, isNegative, shortestDigits } from "./double-digits.js";
 
@@ -34,7 +35,6 @@ const ALLOWED: Readonly<Record<string, string>> = {
   f: "-+ 0,(.",
   e: "-+ 0(.",
 };
-const BITS = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 
 function isValid({ flags, width, precision, conversion }: Specifier): boolean {
   const used = [...flags, ...(precision === undefined ? [] : ["."])];

@@ -9,7 +9,7 @@ import {
 } from "../../../../types/data-types.js";
 import type { Value } from "../../../../types/values.js";
 import { storedType } from "../../duckdb/stored-types.js";
-import { isAnsiInterval } from "../../expressions/common-type.js";
+import { isAnsiInterval, isInterval } from "../../expressions/common-type.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { childrenOf, type Expr, isFoldable, type Operation, type Role, roleOf } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
@@ -40,8 +40,6 @@ import {
   promoteAnsiText,
   settle,
 } from "./operands.js";
-
-const isInterval = (type: DataType): boolean => isAnsiInterval(type) || type.kind === "calendarInterval";
 
 /** The operands of an arithmetic or bitwise operator, once text and decimals have met the other side. */
 export function numericPair(call: Call): Pair {

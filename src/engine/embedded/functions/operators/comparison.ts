@@ -7,16 +7,16 @@ import {
   isNested,
   isNumeric,
   sameType,
-  typeText,
   VOID,
 } from "../../../../types/data-types.js";
 import { rescale } from "../../../../types/decimal.js";
 import type { Value } from "../../../../types/values.js";
 import { isAnsiInterval, isAtomic, tightestType, widerDecimal } from "../../expressions/common-type.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
-import { raise, refuse } from "../../expressions/failures.js";
+import { refuse } from "../../expressions/failures.js";
 import { constant, lazy } from "../../expressions/operations.js";
-import { compareValues, isOrderable } from "../../expressions/ordering.js";
+import { compareValues } from "../../expressions/ordering.js";
+import { checkOrderable } from "../arguments.js";
 import { fitsBits } from "../cast/numbers.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import {
@@ -41,11 +41,6 @@ export function sameShape(a: DataType, b: DataType): boolean {
   return (
     a.fields.length === b.fields.length && a.fields.every(({ type }, i) => sameShape(type, b.fields[i]?.type ?? VOID))
   );
-}
-
-export function checkOrderable(call: Call, type: DataType): void {
-  if (isOrderable(type)) return;
-  raise("DATATYPE_MISMATCH.INVALID_ORDERING_TYPE", `${call.name} cannot compare values of ${typeText(type)}.`);
 }
 
 function promoteLegacyText(call: Call, pair: Pair): Pair {

@@ -5,10 +5,10 @@ import { refuse } from "../../expressions/failures.js";
 import { eager, identity, lazy } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
 import * as p from "../../expressions/parameters.js";
-import { take, unify } from "../arguments.js";
+import { checkOrderable, take, unify } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
-import { checkOrderable, compare, sameShape } from "./comparison.js";
+import { compare, sameShape } from "./comparison.js";
 import { connective } from "./logic.js";
 import { checkLaterOperands, namedOperand } from "./named-operand.js";
 

@@ -1,6 +1,6 @@
 import { raise, refuse } from "../../expressions/failures.js";
+import { memoized } from "../memo.js";
 import { checkCategoriesSettled, hasSurrogates, isAscii } from "../strings/characters.js";
-import { memoized } from "./memo.js";
 import { InvalidPattern } from "./reader.js";
 import { withinTime } from "./time-limit.js";
 import { type Translation, translate } from "./translate.js";

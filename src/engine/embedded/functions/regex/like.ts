@@ -1,13 +1,14 @@
 import { BOOLEAN } from "../../../../types/data-types.js";
 import { constantValue } from "../../expressions/evaluate.js";
 import { type Expr, isFoldable } from "../../expressions/expression.js";
-import { raise, refuse, uncertain } from "../../expressions/failures.js";
+import { raise, refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
 import { string } from "../../expressions/parameters.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { checkArity, take } from "../arguments.js";
 import type { Call, FunctionDefinition } from "../definition.js";
+import { memoized } from "../memo.js";
 import { mapCase } from "../strings/letter-case.js";
-import { memoized } from "./memo.js";
 
 /** The parts between the pattern's % signs. Finding each in turn, as early as can be, needs no backtracking. */
 function partsOf(pattern: string, escapeCharacter: string): RegExp[] {
@@ -54,12 +55,8 @@ function like(call: Call): Expr {
   const args = [folded(operands[0]), folded(operands[1])] as const;
   const compile = memoized((pattern) => partsOf(pattern, escapeCharacter));
   const known = isFoldable(args[0]) ? undefined : constantValue(args[1]);
-  try {
-    if (known) compile(known);
-  } catch (error) {
-    // Spark's generated code fails before it sees a row, and its interpreter only at a row that is not null.
-    throw uncertain(error);
-  }
+  // Spark's generated code fails before it sees a row, and its interpreter only at a row that is not null.
+  if (known) tentatively(() => compile(known));
   const isPlain = typeof known === "string" && !known.includes(escapeCharacter) && !known.includes("\0");
   return strict(BOOLEAN, args, (text, pattern) => matchesParts(text, compile(pattern)), {
     duckdb: isPlain ? (text, pattern) => `(${text} LIKE ${pattern})` : undefined,

@@ -4,13 +4,12 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { constant, strict } from "../../expressions/operations.js";
 import { int, string } from "../../expressions/parameters.js";
 import { take, withDefaults } from "../arguments.js";
+import { MAX_INT } from "../cast/numbers.js";
 import { type Call, type FunctionDefinition, simple } from "../definition.js";
 import { characterCount, sliceCharacters } from "./characters.js";
 import { isBinary, showing, stringOrBinary } from "./signatures.js";
 
 type Sequence = string | Uint8Array;
-
-const MAX_INT = 2 ** 31 - 1;
 
 const sizeOf = (value: Sequence): number => (typeof value === "string" ? characterCount(value) : value.length);
 

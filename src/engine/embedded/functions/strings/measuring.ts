@@ -6,7 +6,7 @@ import { binary, int, string } from "../../expressions/parameters.js";
 import { checkArity, take, withDefaults } from "../arguments.js";
 import { type Call, type FunctionDefinition, simple } from "../definition.js";
 import { characterCount, sliceCharacters } from "./characters.js";
-import { isBinary, showing, stringOrBinary } from "./signatures.js";
+import { isBinary, latin, showing, stringOrBinary } from "./signatures.js";
 
 function lengthIn(unit: "characters" | "bytes" | "bits", names: readonly string[]): FunctionDefinition {
   const factor = unit === "bits" ? 8 : 1;
@@ -25,7 +25,6 @@ function lengthIn(unit: "characters" | "bytes" | "bits", names: readonly string[
 }
 
 function searching(name: string, method: "includes" | "startsWith" | "endsWith", inDuckdb: string): FunctionDefinition {
-  const latin = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1");
   return {
     kind: "scalar",
     names: [name],

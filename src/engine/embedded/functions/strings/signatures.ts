@@ -6,6 +6,9 @@ export const stringOrBinary = oneOf(string, binary);
 
 export const isBinary = (arg: Expr | undefined): boolean => arg?.type.kind === "binary";
 
+/** A character for each byte, so that what works on text works on bytes. */
+export const latin = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1");
+
 /** A function that casts nothing has each argument of type void replaced by a literal null, which shows. */
 export const voidsAsNull = (args: readonly string[], call: Call): string[] =>
   args.map((text, i) => (call.args[i]?.type.kind === "void" ? "NULL" : text));

@@ -6,7 +6,7 @@ import { binary, int, string } from "../../expressions/parameters.js";
 import { checkArity, take, withDefaults } from "../arguments.js";
 import type { Call, FunctionDefinition } from "../definition.js";
 import { characterCount, checkLength, sliceCharacters } from "./characters.js";
-import { isBinary, showing } from "./signatures.js";
+import { isBinary, latin, showing } from "./signatures.js";
 
 type Side = "both" | "leading" | "trailing";
 
@@ -60,7 +60,6 @@ function pad(text: string, length: number, filler: string, atStart: boolean): st
 
 function padding(name: "lpad" | "rpad"): FunctionDefinition {
   const padsBytes = ({ args }: Call): boolean => isBinary(args[0]) && (args.length === 2 || isBinary(args[2]));
-  const latin = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1");
   const resolve = (call: Call): Expr => {
     checkArity(call, 2, 3);
     if (!padsBytes(call)) {

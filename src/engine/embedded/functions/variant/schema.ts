@@ -1,33 +1,15 @@
-import {
-  arrayOf,
-  type DataType,
-  DOUBLE,
-  decimal,
-  isFloating,
-  isNumeric,
-  quoteNameIfNeeded,
-  structOf,
-  typeText,
-  VOID,
-} from "../../../../types/data-types.js";
-import { decimalFor, tightestType } from "../../expressions/common-type.js";
+import { arrayOf, type DataType, isNumeric, structOf, VOID } from "../../../../types/data-types.js";
+import { tightestType } from "../../expressions/common-type.js";
 import type { Context } from "../../expressions/context.js";
 import { VARIANT, type Variant } from "../../expressions/variant.js";
+import { mergePlain } from "../../formats/inferred-types.js";
 import { typedAtom } from "./atoms.js";
-
-function mergeNumbers(a: DataType, b: DataType): DataType {
-  if (isFloating(a) || isFloating(b)) return DOUBLE;
-  const both = [a, b].map(decimalFor);
-  const scale = Math.max(...both.map((type) => type.scale));
-  const precision = scale + Math.max(...both.map((type) => type.precision - type.scale));
-  return precision > 38 ? DOUBLE : decimal(precision, scale);
-}
 
 /** Spark's JsonInferSchema.compatibleType, which keeps the rules from before ANSI mode. */
 function merge(a: DataType, b: DataType, context: Context): DataType {
   const tightest = tightestType(a, b, { ...context, ansi: false });
   if (tightest) return tightest;
-  if (isNumeric(a) && isNumeric(b)) return mergeNumbers(a, b);
+  if (isNumeric(a) && isNumeric(b)) return mergePlain(a, b) ?? VARIANT;
   if (a.kind === "array" && b.kind === "array") return arrayOf(merge(a.element, b.element, context));
   if (a.kind !== "struct" || b.kind !== "struct") return VARIANT;
   const types = new Map<string, DataType>();
@@ -49,10 +31,4 @@ export function schemaOf(variant: Variant, context: Context): DataType {
     default:
       return typedAtom(variant).type;
   }
-}
-
-export function schemaText(type: DataType): string {
-  if (type.kind === "array") return `ARRAY<${schemaText(type.element)}>`;
-  if (type.kind !== "struct") return typeText(type).toUpperCase();
-  return `OBJECT<${type.fields.map((field) => `${quoteNameIfNeeded(field.name)}: ${schemaText(field.type)}`).join(", ")}>`;
 }

@@ -13,6 +13,7 @@ import { type Expr, readsInput } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
+import { typeSql } from "../../expressions/type-sql.js";
 import { isVariant, pack, unpack, VARIANT, VARIANT_NULL } from "../../expressions/variant.js";
 import { checkArity, coerce, take } from "../arguments.js";
 import type { Call, GeneratorFunction, ScalarFunction } from "../definition.js";
@@ -20,7 +21,7 @@ import { parseType } from "../json/format-arguments.js";
 import { checkVariantCast, fromVariant, toVariant } from "./casts.js";
 import { parseVariant } from "./json.js";
 import { parsePath, valueAt } from "./paths.js";
-import { schemaOf, schemaText } from "./schema.js";
+import { schemaOf } from "./schema.js";
 
 const variant: p.Parameter<string> = {
   label: "a variant",
@@ -127,7 +128,7 @@ export const VARIANT_FUNCTIONS: readonly ScalarFunction[] = [
     names: ["schema_of_variant"],
     neverConstant: true,
     resolve: (call) =>
-      strict(STRING, take(call, variant), (packed) => schemaText(schemaOf(unpack(packed), call.context))),
+      strict(STRING, take(call, variant), (packed) => typeSql(schemaOf(unpack(packed), call.context), "OBJECT")),
     examples: [
       `schema_of_variant(${ORDER})`,
       `schema_of_variant(parse_json('[{"a": 1, "b c": 1}, {"a": 0.05, "b c": ""}]'))`,

@@ -5,6 +5,7 @@ import { refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
 import { take } from "../arguments.js";
+import { saturate } from "../cast/numbers.js";
 import type { ScalarFunction } from "../definition.js";
 import { parseXml, textOf, type XmlNode } from "./document.js";
 import { compilePath } from "./path.js";
@@ -53,19 +54,13 @@ function reading(
 const numeric = (names: readonly string[], type: types.DataType, convert: (number: number) => Value): ScalarFunction =>
   reading(names, type, (nodes) => convert(numberOf(firstText(nodes))), convert);
 
-/** As Java casts a double: NaN is 0, and the rest stops at the type's ends. */
-function whole(number: number, bits: bigint): bigint {
-  const end = 2n ** (bits - 1n);
-  return number >= end ? end - 1n : number <= -end ? -end : BigInt(Math.trunc(number || 0));
-}
-
 export const XPATHS: readonly ScalarFunction[] = [
   reading(["xpath"], types.arrayOf(types.STRING), (nodes) => nodes.map(({ value }) => value)),
   reading(["xpath_string"], types.STRING, firstText),
   reading(["xpath_boolean"], types.BOOLEAN, (nodes) => nodes.length > 0, Boolean),
   numeric(["xpath_double", "xpath_number"], types.DOUBLE, (number) => number),
   numeric(["xpath_float"], types.FLOAT, Math.fround),
-  numeric(["xpath_long"], types.BIGINT, (number) => whole(number, 64n)),
-  numeric(["xpath_int"], types.INT, (number) => Number(whole(number, 32n))),
-  numeric(["xpath_short"], types.SMALLINT, (number) => Number(BigInt.asIntN(16, whole(number, 32n)))),
+  numeric(["xpath_long"], types.BIGINT, (number) => saturate(number, 64)),
+  numeric(["xpath_int"], types.INT, (number) => Number(saturate(number, 32))),
+  numeric(["xpath_short"], types.SMALLINT, (number) => Number(BigInt.asIntN(16, saturate(number, 32)))),
 ];

@@ -1,4 +1,5 @@
 import type { Zone } from "../../../../../types/zone.js";
+import { memoized } from "../../memo.js";
 import { dayOf } from "../calendar-math.js";
 import { buildFormatter, type Formatter } from "./formatter.js";
 import { buildParser, type Parser } from "./parser.js";
@@ -18,9 +19,6 @@ export interface Pattern {
   parseDate(text: string): number | undefined;
 }
 
-const MAX_CACHED = 256;
-const compiled = new Map<string, Pattern>();
-
 function build(text: string): Pattern {
   let formatter: Formatter | undefined;
   let parser: Parser | undefined;
@@ -39,9 +37,4 @@ function build(text: string): Pattern {
   return pattern;
 }
 
-export function compilePattern(text: string): Pattern {
-  if (compiled.size > MAX_CACHED) compiled.clear();
-  const pattern = compiled.get(text) ?? build(text);
-  compiled.set(text, pattern);
-  return pattern;
-}
+export const compilePattern = memoized(build);
