@@ -190,3 +190,8 @@ SELECT title FROM teams WHERE seats = 0 OR 10 / seats > 1
 SELECT title FROM teams WHERE seats = 0 UNION ALL SELECT title FROM teams WHERE seats <> 0 AND 10 / seats > 1
 -- A constant crosses a join, and is folded on the other side.
 SELECT id FROM (SELECT * FROM staff WHERE team = 0) s JOIN (SELECT * FROM teams WHERE 7 % team > 0) t ON s.team = t.team -- refused
+SELECT to_timestamp_ntz('2024', title) AS t FROM teams WHERE team = 30 -- refused
+SELECT to_timestamp_ntz('2024', 'Ops') AS t
+SELECT 7 % count_if('1' > '1') AS n FROM staff WHERE id > 9 GROUP BY team -- refused
+SELECT 7 / count(id + NULL) OVER () AS n FROM staff WHERE id > 9 -- refused
+SELECT 7 / count(CASE WHEN id > 0 THEN 1 END) AS n FROM staff GROUP BY team

@@ -83,3 +83,5 @@ SELECT team, max(s.team) AS m FROM staff s LEFT JOIN teams t USING (team) GROUP 
 SELECT id, id FROM staff INTERSECT ALL SELECT seats, seats FROM teams -- refused
 SELECT team FROM staff GROUP BY '3', team HAVING '3' NOT IN ('1', '2') ORDER BY sum(pay), team -- refused
 SELECT team FROM staff GROUP BY team, pay + 1 HAVING pay + 1 > 0 ORDER BY sum(id), team -- refused
+SELECT sum(grouping(team)) AS n FROM staff GROUP BY ROLLUP (team) -- refused
+SELECT team FROM staff GROUP BY team DISTRIBUTE BY max(id) -- refused

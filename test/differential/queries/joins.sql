@@ -41,3 +41,13 @@ SELECT id, skill FROM staff LEFT JOIN LATERAL (SELECT explode(skills) AS skill) 
 SELECT id, skill FROM staff LEFT JOIN LATERAL explode(skills) u(skill) ON true
 SELECT id, skill FROM staff LEFT JOIN LATERAL (SELECT explode(skills) AS skill) ON 1 = 1
 SELECT (SELECT max(seats) FROM teams) AS n UNION ALL SELECT t.team FROM staff s JOIN teams t USING (team) -- refused
+SELECT s.id FROM staff s JOIN teams t ON s.team = t.team + floor(rand())
+SELECT s.id FROM staff s LEFT JOIN teams t ON s.name = concat(t.title, uuid())
+SELECT s.id FROM (SELECT *, floor(rand()) AS salt FROM staff) s JOIN teams t ON s.team = t.team + salt
+SELECT s.id FROM staff s JOIN teams t ON s.team = (SELECT max(team) FROM teams WHERE rand() < 2) -- refused
+SELECT id FROM staff, LATERAL explode(array(id, floor(rand()))) -- refused
+SELECT id FROM staff JOIN LATERAL (SELECT id AS n) ON rand() < 2 -- refused
+SELECT id FROM staff JOIN LATERAL (SELECT id AS n) ON n IN (SELECT seats FROM teams) -- refused
+SELECT id, skill FROM staff, LATERAL (SELECT explode(skills) AS skill)
+SELECT id, skill FROM staff, LATERAL (SELECT explode(skills) AS skill FROM teams) -- refused
+SELECT n FROM staff, LATERAL (SELECT n FROM (SELECT id, seats FROM teams) UNPIVOT (n FOR k IN (id, seats))) -- refused

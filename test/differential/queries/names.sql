@@ -80,3 +80,9 @@ SELECT uper(name) FROM staff
 SELECT sentences(name) FROM staff -- refused
 SELECT t.seats FROM teams t UNION ALL SELECT 1 ORDER BY t.seats
 SELECT t.seats FROM teams t UNION ALL SELECT 1.5 ORDER BY t.seats
+SELECT transform(array(1), n -> ''), transform_keys(map('a', 1), (k, v) -> string(''))
+SELECT hash(*) AS h FROM teams WHERE struct(*) IS NOT NULL
+SELECT title FROM teams ORDER BY hash(*) -- refused
+SELECT count(*) AS n FROM teams GROUP BY struct(*) -- refused
+SELECT count(*) AS n FROM teams a JOIN teams b ON hash(a.*) = hash(b.*) -- refused
+SELECT '2' BETWEEN '1' AND 3 AS n, string(id) BETWEEN '1' AND 3 AS m FROM range(1)

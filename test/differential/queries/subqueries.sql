@@ -57,3 +57,11 @@ SELECT (SELECT count(*) FROM staff s WHERE s.team = t.team) AS n FROM (SELECT te
 SELECT (SELECT count(*) FROM staff s WHERE s.team = t.team) AS n FROM (SELECT team FROM teams UNION ALL SELECT team FROM staff) t -- refused
 SELECT (SELECT count(*) FROM staff s WHERE s.team = t.team) AS n, team FROM teams t EXCEPT ALL SELECT id, team FROM staff -- refused
 SELECT max(n) FROM (SELECT (SELECT count(*) FROM staff s WHERE s.team = t.team) AS n, team FROM teams t UNION ALL SELECT id, team FROM staff) GROUP BY team HAVING count(*) > 0 -- refused
+SELECT (SELECT max(seats) + s.id FROM teams) AS n FROM staff s -- refused
+SELECT (SELECT max(seats) FROM teams) + s.id AS n FROM staff s
+SELECT id FROM staff s WHERE EXISTS (SELECT 1 FROM teams t GROUP BY t.team HAVING max(seats) = s.id)
+SELECT id FROM staff s WHERE EXISTS (SELECT 1 FROM teams t WHERE s.team = t.team + floor(rand())) -- refused
+SELECT sum((SELECT floor(rand()))) AS n FROM staff -- refused
+SELECT explode((SELECT array(max(seats)) FROM teams)) AS n FROM staff
+SELECT explode((SELECT array(max(seats)) FROM teams t WHERE t.team = s.team)) AS n FROM staff s -- refused
+SELECT n FROM staff LATERAL VIEW explode(array(EXISTS (SELECT 1 FROM teams))) AS n -- refused

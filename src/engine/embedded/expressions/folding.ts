@@ -1,6 +1,7 @@
 import type { Value } from "../../../types/values.js";
 import { evaluateRoughly } from "./evaluate.js";
 import { childrenOf, type Expr, isFoldable, type Operation } from "./expression.js";
+import { constant } from "./operations.js";
 import { remembered } from "./remembered.js";
 
 /** What a constant expression comes to. */
@@ -30,6 +31,20 @@ export const becomesConstant: (expr: Expr) => boolean = remembered(
       expr.role !== "raise" &&
       expr.args.every(becomesConstant)),
 );
+
+const mayFoldToNothing: (expr: Expr) => boolean = remembered((expr) => {
+  if (expr.kind === "constant") return expr.value === null || expr.value === false;
+  if (expr.kind !== "operation") return false;
+  if (!becomesConstant(expr)) return !expr.branches && expr.args.some(mayFoldToNothing);
+  const outcome = folded(expr);
+  return "value" in outcome && (outcome.value === null || outcome.value === false);
+});
+
+/** The constant that NullPropagation may make of an aggregate: a count of what is always null is 0, rows or no rows. */
+export const foldedCount = (expr: Expr): Expr | undefined =>
+  expr.kind === "aggregation" && expr.name === "count" && expr.args.some(mayFoldToNothing)
+    ? constant(expr.type, 0n)
+    : undefined;
 
 /** The error of a constant that fails where ConstantFolding may reach it, rows or no rows. */
 export function failingConstant(root: Expr): unknown {

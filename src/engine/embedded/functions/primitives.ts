@@ -7,6 +7,7 @@ import type { Expr, Operation, Thunk } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
 import { eager, lazy, neverConstant, strict, valuesAre } from "../expressions/operations.js";
 import { isOrderable } from "../expressions/ordering.js";
+import { around } from "../expressions/spelling.js";
 import { cast } from "./cast/cast.js";
 
 // Operations that the resolvers need, and that no function of Spark's names.
@@ -19,7 +20,7 @@ export function fieldAt(base: Expr, index: number): Expr {
   });
   return {
     ...neverConstant(field),
-    text: base.text && `${base.text}.${name}`,
+    text: around(base.text, (whole) => `${whole}.${name}`),
     written: { name: `field ${index}`, args: [base] },
   };
 }

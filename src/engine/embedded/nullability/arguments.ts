@@ -1,3 +1,4 @@
+import { mayGiveNull } from "../expressions/common-type.js";
 import { type Expr, isFoldable, type Operation, readsInput } from "../expressions/expression.js";
 
 // Rules speak of a call's arguments as Spark has them. `written.args` lacks the casts that Spark adds, and still
@@ -24,6 +25,9 @@ function identityOf(expr: Expr): unknown {
 export const isImplicitCast = (expr: Expr): expr is Operation =>
   expr.kind === "operation" && expr.written?.name === "cast";
 
+const mayCastToNull = (expr: Expr): boolean =>
+  isImplicitCast(expr) && expr.args.some((operand) => mayGiveNull(operand.type, expr.type) || mayCastToNull(operand));
+
 /** For each argument as written, what now stands for it under the operation, with its casts; undefined if unknown. */
 export function argumentsOf(operation: Operation): readonly (Expr | undefined)[] {
   const { written, args } = operation;
@@ -34,7 +38,10 @@ export function argumentsOf(operation: Operation): readonly (Expr | undefined)[]
   const search = (before: Expr, now: Expr | undefined, outermostCast?: Expr): void => {
     if (!now) return;
     if (identities.has(identityOf(before))) {
-      for (const key of [before, identityOf(before)]) if (!found.has(key)) found.set(key, outermostCast ?? now);
+      // BETWEEN reads its value twice, and may cast it otherwise for each bound.
+      const use = outermostCast ?? now;
+      for (const key of [before, identityOf(before)])
+        if (!found.has(key) || (key === before && mayCastToNull(use))) found.set(key, use);
     } else if (before.kind === "operation" && now.kind === "operation") {
       const cast = isImplicitCast(now) ? (outermostCast ?? now) : undefined;
       for (const [i, operand] of before.args.entries()) search(operand, now.args[i], cast);

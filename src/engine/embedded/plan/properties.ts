@@ -2,8 +2,10 @@ import {
   type ColumnReference,
   childrenOf,
   columnsIn,
+  contains,
   type Expr,
   findAll,
+  isRandom,
   roleOf,
   type Subquery,
 } from "../expressions/expression.js";
@@ -96,6 +98,17 @@ export const countUses: (root: Plan) => ReadonlyMap<Plan, number> = remembered((
   for (const plan of uses.keys()) for (const part of partsOf(plan)) uses.set(part, (uses.get(part) ?? 0) + 1);
   return uses;
 });
+
+export const holdsRandom = (root: Plan): boolean =>
+  [...countUses(root).keys()].flatMap(expressionsOf).some((expr) => contains(expr, isRandom));
+
+/** Whether it holds a random value, if only in a subquery. */
+export const drawsRandom = (expr: Expr): boolean =>
+  contains(expr, (part) => (part.kind === "subquery" ? holdsRandom(part.plan) : isRandom(part)));
+
+/** Spark makes a join of any subquery but a value that is the same for every row, and allows it in fewer places. */
+export const becomesJoin = (expr: Expr): boolean =>
+  expr.kind === "subquery" && (expr.form !== "value" || isCorrelated(expr.plan));
 
 /** A plan is higher than any that it is made of. */
 export const heightOf: (plan: Plan) => number = bottomUp(

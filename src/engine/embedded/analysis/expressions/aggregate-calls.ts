@@ -1,13 +1,16 @@
 import type { Call as CallNode, Expression, Literal } from "../../../../logical/expressions.js";
 import type { Value } from "../../../../types/values.js";
-import { type Aggregation, contains, type Expr, isFoldable, isRandom } from "../../expressions/expression.js";
+import { type Aggregation, contains, type Expr, isFoldable, readsOuterColumn } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { standingFor } from "../../expressions/operations.js";
+import { around } from "../../expressions/spelling.js";
 import type { AggregateCall, AggregateFunction } from "../../functions/definition.js";
 import { callText, markAsCall, resolved } from "../../functions/invoke.js";
 import { onlyWhen } from "../../functions/primitives.js";
+import { drawsRandom } from "../../plan/properties.js";
 import type { Scope } from "../names/scope.js";
 import { callOf } from "./calls.js";
+import { isGroupingCall } from "./grouping-calls.js";
 import { isWindowed } from "./hoisting.js";
 import { resolveExpression } from "./resolve-expression.js";
 import { sortKey } from "./sort-keys.js";
@@ -54,7 +57,8 @@ export function resolveAggregateCall(definition: AggregateFunction, node: CallNo
       "An aggregate cannot stand inside another. Compute the inner one in a subquery.",
     );
   }
-  if (mentions((expr) => (expr.kind === "column" && expr.outer === true) || isRandom(expr))) {
+  if (!node.over && mentions(isGroupingCall)) refuse("grouping() inside an aggregate");
+  if (inputs.some(readsOuterColumn) || inputs.some(drawsRandom)) {
     refuse("an aggregate of a random value or of an outer query's column");
   }
   const { pivotRow } = scope;
@@ -87,7 +91,7 @@ export function resolveAggregateCall(definition: AggregateFunction, node: CallNo
   );
   const parts = [
     callText(definition, call, texts),
-    filter ? filter.text && ` FILTER (WHERE ${filter.text})` : "",
+    filter ? around(filter.text, (test) => ` FILTER (WHERE ${test})`) : "",
     over ? over.text : "",
   ];
   const marked = markAsCall(result, undefined, parts.includes(undefined) ? undefined : parts.join(""), node.origin);

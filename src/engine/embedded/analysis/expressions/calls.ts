@@ -9,6 +9,7 @@ import { fromLambda } from "../../duckdb/too-big.js";
 import { contains, type Expr, findAll, type Variable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
+import { around } from "../../expressions/spelling.js";
 import { timeWindows } from "../../functions/datetime/time-window.js";
 import type { Call, FunctionDefinition, Lambda } from "../../functions/definition.js";
 import { findFunction, findInternalFunction } from "../../functions/function-table.js";
@@ -77,7 +78,8 @@ function lentName(callee: string, { expr, name, node }: Argument): string | unde
 
 export function resolveArguments(nodes: readonly Expression[], scope: Scope): Argument[] {
   return nodes.flatMap((node): Argument[] => {
-    if (node.kind === "star") return expandStar(node, scope);
+    if (node.kind === "star")
+      return scope.expandsStars ? expandStar(node, scope) : refuse("a * in a call outside a select list and WHERE");
     if (node.kind === "lambda") return [{ expr: constant(VOID, null), name: undefined }];
     return [{ expr: resolveExpression(node, scope), name: impliedFieldName(node), node }];
   });
@@ -140,8 +142,10 @@ export function callOf(node: CallNode, scope: Scope): [Call, () => Expr[]] {
     lambda(i, types) {
       const lambda = resolveLambda(lambdas[i] ?? refuse(`${name} without a lambda`), types, scope);
       checkVariantUse({ name, args: [lambda.body] });
-      const text =
-        lambda.body.text && `lambdafunction(${lambda.body.text}${", namedlambdavariable()".repeat(types.length)})`;
+      const text = around(
+        lambda.body.text,
+        (body) => `lambdafunction(${body}${", namedlambdavariable()".repeat(types.length)})`,
+      );
       bodies.set(i, { ...lambda.body, text });
       return lambda;
     },

@@ -7,7 +7,7 @@ import { evaluate } from "../../expressions/evaluate.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant } from "../../expressions/operations.js";
-import { typeSql } from "../../expressions/type-sql.js";
+import { typeSql } from "../../expressions/spelling.js";
 import { cast } from "../../functions/cast/cast.js";
 import { datetimeLiteral } from "../../functions/datetime/literals.js";
 import { checkSupported } from "./types.js";

@@ -4,8 +4,8 @@ import { isNested, quoteNameIfNeeded, typeText } from "../../../../types/data-ty
 import { contains, type Expr } from "../../expressions/expression.js";
 import { at, placed, raise, refuse } from "../../expressions/failures.js";
 import { standingFor } from "../../expressions/operations.js";
+import { typeSql } from "../../expressions/spelling.js";
 import { tentatively } from "../../expressions/tentative.js";
-import { typeSql } from "../../expressions/type-sql.js";
 import { holdsVariant } from "../../expressions/variant.js";
 import { cast } from "../../functions/cast/cast.js";
 import { invoke, markAsCall } from "../../functions/invoke.js";

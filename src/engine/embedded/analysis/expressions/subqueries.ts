@@ -10,7 +10,7 @@ import { compareValues, isOrderable } from "../../expressions/ordering.js";
 import { cast } from "../../functions/cast/cast.js";
 import { aggregate, computed, project } from "../../plan/build.js";
 import { type Plan, reference } from "../../plan/plan.js";
-import { isCorrelated, ONLY_ROW } from "../../plan/properties.js";
+import { holdsRandom, isCorrelated, ONLY_ROW } from "../../plan/properties.js";
 import { inside, noteReadInSubquery, type Resolved, type Scope, shown } from "../names/scope.js";
 import { checkCorrelation } from "./correlation.js";
 import { resolveExpression } from "./resolve-expression.js";
@@ -18,6 +18,8 @@ import { resolveExpression } from "./resolve-expression.js";
 function resolveSubquery(query: Operator, form: Subquery["form"], scope: Scope): Resolved {
   const source = scope.environment.resolve(query, { ...inside(scope.environment, scope.columns), namesUnseen: true });
   checkCorrelation(source.plan, form);
+  // Spark moves it into the condition of a join, which never seeds it.
+  if (isCorrelated(source.plan) && holdsRandom(source.plan)) refuse("a random value in a correlated subquery");
   noteReadInSubquery(source.plan, scope.environment);
   return source;
 }

@@ -6,7 +6,7 @@ import { refuse } from "../../expressions/failures.js";
 import { isOrderable } from "../../expressions/ordering.js";
 import type { AggregateFunction, Call } from "../../functions/definition.js";
 import { rangeOffset } from "../../functions/windows/range-offset.js";
-import { isCorrelated } from "../../plan/properties.js";
+import { becomesJoin } from "../../plan/properties.js";
 import type { Scope } from "../names/scope.js";
 import { isWindowed } from "./hoisting.js";
 import { resolveExpression } from "./resolve-expression.js";
@@ -84,9 +84,7 @@ export function resolveWindow(
   const partitionBy = spec.partitionBy.map((part) => resolveExpression(part, scope));
   const orderBy = spec.orderBy.map((item) => sortKey(item, resolveExpression(item.expression, scope)));
   const keys = [...partitionBy, ...orderBy.map((key) => key.expr)];
-  const isUnusual = (part: Expr): boolean =>
-    (isWindowed(part) && !spec.ofDataFrame) ||
-    (part.kind === "subquery" && (part.form !== "value" || isCorrelated(part.plan)));
+  const isUnusual = (part: Expr): boolean => (isWindowed(part) && !spec.ofDataFrame) || becomesJoin(part);
   if (keys.some((key) => !isOrderable(key.type) || contains(key, isUnusual)))
     refuse("a map, a window function, EXISTS, IN or a correlated subquery as a key of a window");
   const framed = definition.kind === "aggregate" || (definition.clauses?.includes("frame") ?? false);

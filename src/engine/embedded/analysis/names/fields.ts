@@ -4,6 +4,7 @@ import type { Context } from "../../expressions/context.js";
 import type { Expr } from "../../expressions/expression.js";
 import { raise } from "../../expressions/failures.js";
 import { constant, neverConstant, strict, valuesAre } from "../../expressions/operations.js";
+import { around } from "../../expressions/spelling.js";
 import { invoke } from "../../functions/invoke.js";
 import { fieldAt } from "../../functions/primitives.js";
 import { sameName } from "./scope.js";
@@ -20,7 +21,7 @@ function fieldIndex({ fields }: StructType, name: string): number {
 /** `base.name`: a struct's field, that field of each struct in an array, or a map's value. */
 export function fieldOf(base: Expr, name: string, context: Context): Expr {
   const { type } = base;
-  const text = base.text && `${base.text}.${name}`;
+  const text = around(base.text, (whole) => `${whole}.${name}`);
   if (type.kind === "struct") return { ...fieldAt(base, fieldIndex(type, name)), text };
   if (type.kind === "map") return invoke("[]", [base, { ...constant(STRING, name), text: name }], context);
   if (type.kind === "array" && type.element.kind === "struct") {

@@ -102,6 +102,8 @@ export interface Scope {
   readonly retriesNames?: boolean;
   /** The parameters of lambdas, or of a SQL function, by lower-case name. */
   readonly variables?: ReadonlyMap<string, Expr>;
+  /** A * may stand among a call's arguments. Spark's ResolveReferences expands one only in a select list and WHERE. */
+  readonly expandsStars?: boolean;
   readonly lambdaDepth?: number;
   readonly inAggregate?: boolean;
   /** Collects, for each call of a SQL function, the arguments that may fail. Without it, none may be called. */

@@ -1,7 +1,6 @@
 import type { Origin } from "../../../../logical/node.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
-import type { Expr } from "../../expressions/expression.js";
-import { childrenOf, isFoldable } from "../../expressions/expression.js";
+import { childrenOf, type Expr, isFoldable, readsOuterColumn } from "../../expressions/expression.js";
 import { at, refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { computed, extend } from "../../plan/build.js";
@@ -33,6 +32,8 @@ interface Further {
 export function planGroups(groups: Groups, further: Further = { exprs: [] }): { plan: Plan; exprs: Expr[] } {
   const { input, scope, list, grouping, having } = groups;
   const [selected, conditions] = [exprsOf(list), having ? [having.condition] : []];
+  // ValidateSubqueryExpression allows the outer row in a projection, but not in an aggregate's select list.
+  if (selected.some(readsOuterColumn)) refuse("an outer query's column beside an aggregate");
   checkGroupingSets(grouping, list.items, [...conditions, ...further.exprs], scope.columns);
   const ungrouped = (column: Expr, place: number): never => {
     if (place < selected.length) return at(list.items[place]?.node.origin, () => missingAggregation(column, grouping));

@@ -39,7 +39,7 @@ export function resolveFilter(node: OperatorOf<"filter">, environment: Environme
   const { columns, below } = input;
   const find = below && ((name: Name) => findThrough(input, name, environment.context));
   const scope = { ...scopeWithFunctions(input, environment), find, inputFile, retriesNames: below !== undefined };
-  const condition = resolveCondition(node.condition, scope);
+  const condition = resolveCondition(node.condition, { ...scope, expandsStars: true });
   if (contains(condition, isAggregate) && !contains(condition, isWindowed) && !input.groups && !input.frame)
     raise("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.");
   checkRowWise(condition, "WHERE");

@@ -2,13 +2,14 @@ import type { Call as CallNode } from "../../../../logical/expressions.js";
 import type { OperatorOf } from "../../../../logical/operators.js";
 import type { ArrayType, StructType } from "../../../../types/data-types.js";
 import type { Value } from "../../../../types/values.js";
-import type { Expr } from "../../expressions/expression.js";
+import { contains, type Expr, readsOuterColumn } from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { eager, valuesAre } from "../../expressions/operations.js";
 import { findFunction } from "../../functions/function-table.js";
 import { fieldAt } from "../../functions/primitives.js";
 import { computed, extend } from "../../plan/build.js";
 import { type Column, newColumn, newColumns, type Plan, reference } from "../../plan/plan.js";
+import { becomesJoin } from "../../plan/properties.js";
 import { resolveScalar } from "../expressions/calls.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
 import type { Generator } from "../names/groups.js";
@@ -27,6 +28,7 @@ export function resolveGenerator(
     const { name } = call;
     if (definition?.kind !== "generator") return refuse(`${name} as a source of rows`);
     const found = valuesAre<Value[]>(resolveScalar(definition, call, scope));
+    if (contains(found, becomesJoin)) refuse(`EXISTS, IN or a correlated subquery in ${name}`);
     const { fields } = (found.type as ArrayType).element as StructType;
     if (names.length > 0 && names.length !== fields.length) {
       raise(
@@ -56,6 +58,8 @@ export function unnest(
 }
 
 export function generate(input: Plan, { rows, columns }: Generator): Plan {
+  // ValidateSubqueryExpression allows the outer row only in a generator that passes no column on.
+  if (input.output.length > 0 && readsOuterColumn(rows)) refuse("a generator that reads the outer row beside a table");
   const [plan, element] = unnest(input, rows);
   return extend(
     plan,

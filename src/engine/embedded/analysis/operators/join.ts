@@ -2,13 +2,21 @@ import type { Expression } from "../../../../logical/expressions.js";
 import type { JoinType, OperatorOf } from "../../../../logical/operators.js";
 import { nodesOfKind } from "../../../../logical/walk.js";
 import { quoteName } from "../../../../types/data-types.js";
-import { type Expr, readsOuterColumn, rewriter } from "../../expressions/expression.js";
-import { raise, refuse } from "../../expressions/failures.js";
+import { childrenOf, type Expr, findAll, isRandom, readsOuterColumn, rewriter } from "../../expressions/expression.js";
+import { at, raise, refuse } from "../../expressions/failures.js";
 import { invoke } from "../../functions/invoke.js";
 import { computed, conjuncts, extend, filter } from "../../plan/build.js";
 import type { Computed } from "../../plan/plan.js";
 import { type Join, type Plan, reference } from "../../plan/plan.js";
-import { columnsRead, countUses, isCorrelated, subqueriesIn } from "../../plan/properties.js";
+import {
+  becomesJoin,
+  columnsRead,
+  countUses,
+  drawsRandom,
+  holdsRandom,
+  isCorrelated,
+  subqueriesIn,
+} from "../../plan/properties.js";
 import { withPadding } from "../expressions/char-padding.js";
 import { checkCorrelation } from "../expressions/correlation.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
@@ -127,6 +135,18 @@ const joinCondition = (on: Expression, scope: Scope): Expr =>
     () => resolveCondition(on, scope, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE"),
   );
 
+/** CheckAnalysis allows nothing random in a join's condition, nor on the right of a lateral join. */
+function checkDeterministic(on: readonly Expr[], lateral: Plan | undefined): void {
+  // The only random call with arguments is aes_encrypt, which Spark takes for deterministic.
+  if (!lateral && findAll(on, isRandom).some((call) => childrenOf(call).length === 0))
+    raise(
+      "INVALID_NON_DETERMINISTIC_EXPRESSIONS",
+      "A join's condition cannot hold a random value. Compute it as a column of one side.",
+    );
+  if (on.some(drawsRandom) || (lateral && holdsRandom(lateral)))
+    refuse("a random value in a lateral join or a subquery in ON");
+}
+
 export function resolveJoin(node: OperatorOf<"join">, environment: Environment): Resolved {
   const type = node.type === "cross" ? "inner" : node.type;
   const left = resolveInput(node.left, environment);
@@ -163,6 +183,9 @@ export function resolveJoin(node: OperatorOf<"join">, environment: Environment):
   const on = node.on ? conjuncts(joinCondition(node.on, scope)) : [];
   if (inputs && !node.lateral) checkNotTrivial(on, inputs);
   for (const condition of on) checkRowWise(condition, "ON", node.on?.origin);
+  at(node.on?.origin, () => checkDeterministic(on, node.lateral ? right.plan : undefined));
+  if (node.lateral && subqueriesIn(on).some(becomesJoin))
+    refuse("EXISTS, IN or a correlated subquery in the ON of a lateral join");
   if (subqueriesIn(on).some(({ form, plan }) => form === "value" && isCorrelated(plan)))
     refuse("a correlated subquery as a value in ON");
   const plan = subqueriesIn(on).some(({ form }) => form !== "value" || type === "inner")

@@ -1,12 +1,11 @@
 import type { CommonTable, Operator, OperatorOf } from "../../../../logical/operators.js";
 import { nodesOfKind } from "../../../../logical/walk.js";
 import { sameType } from "../../../../types/data-types.js";
-import { contains, isRandom } from "../../expressions/expression.js";
 import { refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { tablesPlan } from "../../plan/leaves.js";
-import { expressionsOf, type Native, type Plan, type Recursion } from "../../plan/plan.js";
-import { countUses } from "../../plan/properties.js";
+import type { Native, Plan, Recursion } from "../../plan/plan.js";
+import { holdsRandom } from "../../plan/properties.js";
 import { type Environment, outputPlan, type Resolved, resolvedAs, sameName } from "../names/scope.js";
 
 /** Whether each row comes from one row of the level before, which is all that Spark allows of a step. */
@@ -22,9 +21,6 @@ function followsFrom(plan: Plan, before: Plan): boolean {
   const isRowWise = (plan.kind === "project" && !plan.shuffles) || plan.kind === "filter" || plan.kind === "unnest";
   return isRowWise ? followsFrom(plan.input, before) : plan === before;
 }
-
-const holdsRandom = (root: Plan): boolean =>
-  [...countUses(root).keys()].flatMap(expressionsOf).some((expr) => contains(expr, isRandom));
 
 function levels(table: CommonTable, union: OperatorOf<"setOperation">, environment: Environment): Native {
   const first = outputPlan(environment.resolve(union.left, environment), table.columns);

@@ -1,6 +1,14 @@
 import type { Expression, NamedExpression } from "../../../../logical/expressions.js";
 import type { Name } from "../../../../logical/node.js";
-import { type ColumnReference, childrenOf, columnsIn, contains, type Expr, findAll, readsOuterColumn } from "../../expressions/expression.js";
+import {
+  type ColumnReference,
+  childrenOf,
+  columnsIn,
+  contains,
+  type Expr,
+  findAll,
+  readsOuterColumn,
+} from "../../expressions/expression.js";
 import { at, raise, refuse } from "../../expressions/failures.js";
 import { newColumn, newId, reference } from "../../plan/plan.js";
 import { checkNoClauses, impliedFieldName, variantPathName } from "../expressions/calls.js";
@@ -123,14 +131,14 @@ export function resolveSelectList(nodes: readonly NamedExpression[], scope: Scop
         expression,
         node.aliases ?? (node.alias === undefined ? [] : [node.alias]),
         false,
-        { ...scope, find, functionCalls: undefined },
+        { ...scope, find, expandsStars: true, functionCalls: undefined },
       );
       generators.push(generator);
       for (const column of generator.columns)
         items.push({ node, expr: reference(column), column: { ...column, qualifier: [] } });
     } else {
       if (node.aliases) refuse("several aliases for one column");
-      const expr = resolveExpression(expression, { ...scope, find });
+      const expr = resolveExpression(expression, { ...scope, find, expandsStars: true });
       add(node, expr, node.alias ?? impliedName(expression, expr, scope), node.alias !== undefined);
       if (node.alias !== undefined) aliases = [...aliases, (items.at(-1) as Item).column];
     }

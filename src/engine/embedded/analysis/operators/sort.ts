@@ -14,7 +14,7 @@ import { at, raise, refuse } from "../../expressions/failures.js";
 import { tentatively } from "../../expressions/tentative.js";
 import { computed, extend, shuffled } from "../../plan/build.js";
 import { type Plan, reference } from "../../plan/plan.js";
-import { isCorrelated, subqueriesIn } from "../../plan/properties.js";
+import { becomesJoin, subqueriesIn } from "../../plan/properties.js";
 import { isGroupingCall } from "../expressions/grouping-calls.js";
 import { isAggregate, isWindowed } from "../expressions/hoisting.js";
 import { resolveExpression } from "../expressions/resolve-expression.js";
@@ -109,12 +109,11 @@ function fromGroups(groups: Groups, exprs: readonly Expr[], origin: Origin): { p
 function sortedPlan(node: OperatorOf<"sort">, input: Resolved, environment: Environment): Plan {
   const keys = resolveKeys(node, input, environment).map(sortable);
   const written = keys.map((key) => key.expr);
-  if (subqueriesIn(written).some(({ plan, form }) => form !== "value" || isCorrelated(plan)))
-    refuse("EXISTS, IN or a correlated subquery in ORDER BY");
+  if (subqueriesIn(written).some(becomesJoin)) refuse("EXISTS, IN or a correlated subquery in ORDER BY");
   if (written.some(readsOuterColumn)) refuse("an outer query's column in ORDER BY");
   if (findAll(written, isWindowed).length > 0) refuse("a window function in ORDER BY");
-  if (!input.groups && findAll(written, needsGroups).length > 0)
-    refuse("an aggregate in ORDER BY, away from its groups,");
+  if (!(input.groups && node.global) && findAll(written, needsGroups).length > 0)
+    refuse("an aggregate in SORT BY or DISTRIBUTE BY, or in ORDER BY away from its groups,");
   const { plan, exprs } = input.groups
     ? fromGroups(input.groups, written, node.origin)
     : { plan: input.plan, exprs: written };

@@ -8,6 +8,7 @@ import { eager, standingFor } from "../../expressions/operations.js";
 import { cast } from "../../functions/cast/cast.js";
 import { extend, filter, kept } from "../../plan/build.js";
 import { type Column, type Computed, newColumns, type Plan, reference } from "../../plan/plan.js";
+import { isCorrelated } from "../../plan/properties.js";
 import { checkRowWise } from "../expressions/grouping-calls.js";
 import {
   type Environment,
@@ -30,6 +31,8 @@ function unpivoted(
   [nameColumn = "", ...valueColumns]: readonly string[],
   context: Context,
 ): [Plan, Column[]] {
+  // Spark's Expand is among the operators that may have no outer column under them.
+  if (isCorrelated(input)) refuse("a subquery that reads the outer row under UNPIVOT");
   const values = valueColumns.map((name, i): { name: string; type: DataType } => {
     const type = widerType(
       sets.map((set) => (set[i] as Expr).type),

@@ -1,5 +1,5 @@
 import { childrenOf, type Expr, rewriter, roleOf } from "../../expressions/expression.js";
-import { becomesConstant } from "../../expressions/folding.js";
+import { becomesConstant, foldedCount } from "../../expressions/folding.js";
 import { equalitySides } from "../../plan/conditions.js";
 import { type Column, inputsOf, type Plan } from "../../plan/plan.js";
 import { columnsRead, heightOf, subqueriesOf } from "../../plan/properties.js";
@@ -42,7 +42,7 @@ export class Lineage {
     const upward = nodes.toSorted((a, b) => heightOf(a) - heightOf(b));
     const known = new Set<number>();
     for (const node of upward) {
-      for (const { column, expr } of node.kind === "project" ? node.items : [])
+      for (const { column, expr } of "items" in node ? node.items : [])
         if (!known.has(column.id)) this.definitions.set(column.id, expr);
       for (const { id } of node.output) known.add(id);
     }
@@ -52,6 +52,7 @@ export class Lineage {
   /** The expression with the definitions of its columns in their places. */
   readonly inlined: (expr: Expr) => Expr = rewriter((expr) => {
     const definition = expr.kind === "column" ? this.definitions.get(expr.id) : undefined;
+    if (definition?.kind === "aggregation") return foldedCount(this.inlined(definition));
     return definition && this.inlined(definition);
   });
 

@@ -5,6 +5,7 @@ import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
+import { around } from "../../expressions/spelling.js";
 import { checkArity } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import { converter } from "../cast/converter.js";
@@ -83,8 +84,9 @@ const withinGroup = (name: string): AggregateFunction => ({
     return exact(call, key.expr, fractionsOf(call, call.args[0] as Expr), name === "percentile_disc", key.descending);
   },
   display([fraction], { withinGroup: [key] = [] }) {
-    return (
-      key?.expr.text && `${name}(${fraction}) WITHIN GROUP (ORDER BY ${key.expr.text}${key.descending ? " DESC" : ""})`
+    return around(
+      key?.expr.text,
+      (text) => `${name}(${fraction}) WITHIN GROUP (ORDER BY ${text}${key?.descending ? " DESC" : ""})`,
     );
   },
 });

@@ -5,7 +5,7 @@ import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, strict } from "../../expressions/operations.js";
 import { string, uncast } from "../../expressions/parameters.js";
-import { typeSql } from "../../expressions/type-sql.js";
+import { typeSql } from "../../expressions/spelling.js";
 import { inferColumn } from "../../formats/csv/infer.js";
 import { csvRow } from "../../formats/csv/print.js";
 import { csvReader } from "../../formats/csv/read.js";

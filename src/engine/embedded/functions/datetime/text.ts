@@ -8,10 +8,11 @@ import {
   TIMESTAMP,
   TIMESTAMP_NTZ,
 } from "../../../../types/data-types.js";
-import type { Expr } from "../../expressions/expression.js";
+import { type Expr, isFoldable } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { constant, lazy, strict, valuesAre } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
+import { tentatively } from "../../expressions/tentative.js";
 import { checkArity, coerce, take, withDefaults } from "../arguments.js";
 import { cast } from "../cast/cast.js";
 import type { Call, ScalarFunction } from "../definition.js";
@@ -43,7 +44,9 @@ function parse(call: Call, moment: Expr, pattern: Expr<string>, type: DataType, 
   }
   const isLocal = type.kind === "timestamp_ntz";
   return prepared(type, valuesAre<string>(moment), pattern, (spec) => {
-    const read = compilePattern(spec).parser(isLocal);
+    const parser = () => compilePattern(spec).parser(isLocal);
+    // For a pattern that varies, ToTimestamp's compiled code forgets that there is no zone, and has other errors.
+    const read = isLocal && !isFoldable(pattern) ? tentatively(parser) : parser();
     return (text) => {
       const time = read(text);
       if (time) return isLocal ? time.local : (time.zone ?? context.zone).toInstant(time.local);

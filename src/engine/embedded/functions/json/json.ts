@@ -7,7 +7,7 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { strict } from "../../expressions/operations.js";
 import { valueKey } from "../../expressions/ordering.js";
 import { string, uncast } from "../../expressions/parameters.js";
-import { typeSql } from "../../expressions/type-sql.js";
+import { typeSql } from "../../expressions/spelling.js";
 import { holdsVariant } from "../../expressions/variant.js";
 import { finishType, inferValue } from "../../formats/json/infer.js";
 import { jsonText } from "../../formats/json/print.js";

@@ -13,7 +13,7 @@ import { type Expr, readsInput } from "../../expressions/expression.js";
 import { raise, refuse } from "../../expressions/failures.js";
 import { eager, strict } from "../../expressions/operations.js";
 import * as p from "../../expressions/parameters.js";
-import { typeSql } from "../../expressions/type-sql.js";
+import { typeSql } from "../../expressions/spelling.js";
 import { isVariant, pack, unpack, VARIANT, VARIANT_NULL } from "../../expressions/variant.js";
 import { checkArity, coerce, take } from "../arguments.js";
 import type { Call, GeneratorFunction, ScalarFunction } from "../definition.js";
