@@ -10,6 +10,7 @@ import { type Column, newColumns, type Plan, reference } from "../../plan/plan.j
 import { attributeOf, type Inputs, renewedAttributes } from "../names/frames.js";
 import { type Environment, isRepeated, type Resolved, shown } from "../names/scope.js";
 import { checkComparable } from "./distinct.js";
+import { checkSparkCanPlan } from "./set-operation-limits.js";
 import { alignedByName } from "./union-by-name.js";
 
 /** Spark matches the fields of structs by position here, when their types agree. */
@@ -23,12 +24,8 @@ function columnType(a: DataType, b: DataType, context: Context): DataType {
   return raise("INCOMPATIBLE_COLUMN_TYPE", `A column is ${typeText(a)} on one side and ${typeText(b)} on the other.`);
 }
 
-function combine(
-  { operator, all }: OperatorOf<"setOperation">,
-  left: Resolved,
-  right: Resolved,
-  context: Context,
-): Resolved {
+function combine(node: OperatorOf<"setOperation">, left: Resolved, right: Resolved, context: Context): Resolved {
+  const { operator, all } = node;
   const [leftColumns, rightColumns] = [shown(left), shown(right)];
   if (leftColumns.length !== rightColumns.length) {
     raise(
@@ -46,13 +43,7 @@ function combine(
   // Spark does not always find such a null equal to another.
   if (operator !== "union" && output.some(({ type }) => type.kind === "void"))
     refuse(`${operator.toUpperCase()} of a column that has no type`);
-  // Spark makes an invalid plan of it.
-  if (
-    operator !== "union" &&
-    all &&
-    [leftColumns, rightColumns].some((side) => side.some((column) => isRepeated(column, side)))
-  )
-    refuse(`${operator.toUpperCase()} ALL of a column that is selected twice`);
+  if (operator !== "union") checkSparkCanPlan(node, left, right);
   const conformed = (source: Resolved): Plan => {
     const exprs = shown(source).map((column, i) => cast(reference(column), output[i]?.type ?? column.type, context));
     return project(
