@@ -193,5 +193,6 @@ SELECT id FROM (SELECT * FROM staff WHERE team = 0) s JOIN (SELECT * FROM teams 
 SELECT to_timestamp_ntz('2024', title) AS t FROM teams WHERE team = 30 -- refused
 SELECT to_timestamp_ntz('2024', 'Ops') AS t
 SELECT 7 % count_if('1' > '1') AS n FROM staff WHERE id > 9 GROUP BY team -- refused
-SELECT 7 / count(id + NULL) OVER () AS n FROM staff WHERE id > 9 -- refused
+SELECT 7 / count(id + NULL) AS n FROM staff WHERE id > 9 GROUP BY team -- refused
 SELECT 7 / count(CASE WHEN id > 0 THEN 1 END) AS n FROM staff GROUP BY team
+SELECT 7 / count(*) FILTER (WHERE 1 > 2) AS n FROM staff WHERE id > 9 GROUP BY team -- refused

@@ -40,11 +40,12 @@ const mayFoldToNothing: (expr: Expr) => boolean = remembered((expr) => {
   return "value" in outcome && (outcome.value === null || outcome.value === false);
 });
 
-/** The constant that NullPropagation may make of an aggregate: a count of what is always null is 0, rows or no rows. */
-export const foldedCount = (expr: Expr): Expr | undefined =>
-  expr.kind === "aggregation" && expr.name === "count" && expr.args.some(mayFoldToNothing)
-    ? constant(expr.type, 0n)
-    : undefined;
+/** By NullPropagation and EliminateAggregateFilter, a count that can count nothing is the constant 0, rows or no rows. */
+export function foldedCount(expr: Expr): Expr | undefined {
+  if (expr.kind !== "aggregation" || expr.name !== "count") return undefined;
+  const parts = expr.filter ? [...expr.args, expr.filter] : expr.args;
+  return parts.some(mayFoldToNothing) ? constant(expr.type, 0n) : undefined;
+}
 
 /** The error of a constant that fails where ConstantFolding may reach it, rows or no rows. */
 export function failingConstant(root: Expr): unknown {
