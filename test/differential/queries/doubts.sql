@@ -196,3 +196,6 @@ SELECT 7 % count_if('1' > '1') AS n FROM staff WHERE id > 9 GROUP BY team -- ref
 SELECT 7 / count(id + NULL) AS n FROM staff WHERE id > 9 GROUP BY team -- refused
 SELECT 7 / count(CASE WHEN id > 0 THEN 1 END) AS n FROM staff GROUP BY team
 SELECT 7 / count(*) FILTER (WHERE 1 > 2) AS n FROM staff WHERE id > 9 GROUP BY team -- refused
+SELECT nullif('a', 1 div 0) AS n -- refused
+SELECT array_repeat(1 div 0, int('a')) AS n -- refused
+SELECT nullif('a', 1) AS n

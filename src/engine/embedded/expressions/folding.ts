@@ -1,6 +1,7 @@
 import type { Value } from "../../../types/values.js";
 import { evaluateRoughly } from "./evaluate.js";
 import { childrenOf, type Expr, isFoldable, type Operation } from "./expression.js";
+import { eitherOf } from "./failures.js";
 import { constant } from "./operations.js";
 import { remembered } from "./remembered.js";
 
@@ -47,15 +48,20 @@ export function foldedCount(expr: Expr): Expr | undefined {
   return parts.some(mayFoldToNothing) ? constant(expr.type, 0n) : undefined;
 }
 
-/** The error of a constant that fails where ConstantFolding may reach it, rows or no rows. */
+/**
+ * The error of a constant that fails where ConstantFolding may reach it, rows or no rows. Of several, Spark may meet
+ * any first, since it folds a part as soon as that is constant.
+ */
 export function failingConstant(root: Expr): unknown {
   const reached = new Set([root]);
+  let failure: unknown;
   for (const expr of reached) {
     const outcome = expr.kind === "operation" && becomesConstant(expr) ? folded(expr) : undefined;
-    if (outcome && "error" in outcome) return outcome.error;
-    const children = outcome ? [] : childrenOf(expr);
+    if (outcome && "value" in outcome) continue;
+    if (outcome) failure = failure ? eitherOf(failure, outcome.error) : outcome.error;
+    const children = childrenOf(expr);
     for (const child of expr.kind === "operation" && expr.branches ? children.slice(0, 1) : children)
       reached.add(child);
   }
-  return undefined;
+  return failure;
 }

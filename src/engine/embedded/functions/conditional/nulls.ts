@@ -1,6 +1,5 @@
 import { BOOLEAN, DOUBLE, INT, isFloating, isNested, sameType } from "../../../../types/data-types.js";
 import type { Value } from "../../../../types/values.js";
-import { skippable } from "../../expressions/evaluate.js";
 import type { Expr, Thunk } from "../../expressions/expression.js";
 import { constant, eager, lazy } from "../../expressions/operations.js";
 import { compareValues } from "../../expressions/ordering.js";
@@ -11,7 +10,7 @@ import { converter } from "../cast/converter.js";
 import type { Call, ScalarFunction } from "../definition.js";
 import { comparable, compare } from "../operators/comparison.js";
 import { checkLaterOperands } from "../operators/named-operand.js";
-import { pairOf } from "../operators/operands.js";
+import { bothValues, pairOf } from "../operators/operands.js";
 import { duckdbChooses } from "./branches.js";
 
 const ZERO = constant(INT, 0);
@@ -37,8 +36,11 @@ function nullIf(call: Call, value: Expr, unwanted: Expr): Expr {
   const convert = converter(value.type, other.type, call.context);
   const run = ([left, right]: readonly [Thunk, Thunk]): Value => {
     const kept = left();
-    const b = (kept === null ? skippable(right) : right)();
-    const a = (b === null ? skippable(() => convert(kept)) : () => convert(kept))();
+    const [a, b] = bothValues(
+      () => convert(kept),
+      right,
+      (side) => side === null,
+    );
     return a !== null && b !== null && compareValues(a, b) === 0 ? null : kept;
   };
   // DuckDB's nullif repeats its first argument, which is harmless only for a column.
