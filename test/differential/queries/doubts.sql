@@ -199,3 +199,6 @@ SELECT 7 / count(*) FILTER (WHERE 1 > 2) AS n FROM staff WHERE id > 9 GROUP BY t
 SELECT nullif('a', 1 div 0) AS n -- refused
 SELECT array_repeat(1 div 0, int('a')) AS n -- refused
 SELECT nullif('a', 1) AS n
+SELECT 7 % n AS m FROM (SELECT count(*) * 0 AS n FROM staff WHERE id > 9 GROUP BY team) -- refused
+SELECT n FROM (SELECT DISTINCT count(*) AS n, max(7 % seats) AS m FROM teams) -- refused
+SELECT id FROM staff s LEFT ANTI JOIN teams t ON s.id = t.seats WHERE 7 % s.id NOT IN (SELECT 1 FROM teams) -- refused

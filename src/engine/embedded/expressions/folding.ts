@@ -1,3 +1,4 @@
+import { isIntegral } from "../../../types/data-types.js";
 import type { Value } from "../../../types/values.js";
 import { evaluateRoughly } from "./evaluate.js";
 import { childrenOf, type Expr, isFoldable, type Operation } from "./expression.js";
@@ -46,6 +47,14 @@ export function foldedCount(expr: Expr): Expr | undefined {
   if (expr.kind !== "aggregation" || expr.name !== "count") return undefined;
   const parts = expr.filter ? [...expr.args, expr.filter] : expr.args;
   return parts.some(mayFoldToNothing) ? constant(expr.type, 0n) : undefined;
+}
+
+/** ReorderAssociativeOperator makes 0 of a whole number times 0, if the number cannot be null. */
+export function foldedProduct(expr: Expr): Expr | undefined {
+  if (expr.kind !== "operation" || expr.role !== "*" || !isIntegral(expr.type)) return undefined;
+  const values = expr.args.map((arg) => (arg.kind === "operation" ? literalOf(arg) : arg.kind === "constant" && arg));
+  const zero = values.find((each) => each && (each.value === 0 || each.value === 0n));
+  return zero ? constant(expr.type, zero.value) : undefined;
 }
 
 /**

@@ -110,6 +110,12 @@ export const drawsRandom = (expr: Expr): boolean =>
 export const becomesJoin = (expr: Expr): boolean =>
   expr.kind === "subquery" && (expr.form !== "value" || isCorrelated(expr.plan));
 
+export function hasOneRowAtMost(plan: Plan): boolean {
+  if (plan.kind === "aggregate") return plan.keys.length === 0;
+  if (plan.kind === "limit" && plan.count !== undefined && plan.count <= 1) return true;
+  return (plan.kind === "project" || plan.kind === "filter" || plan.kind === "sort") && hasOneRowAtMost(plan.input);
+}
+
 /** A plan is higher than any that it is made of. */
 export const heightOf: (plan: Plan) => number = bottomUp(
   (plan) => 1 + partsOf(plan).reduce((most, part) => Math.max(most, heightOf(part)), 0),

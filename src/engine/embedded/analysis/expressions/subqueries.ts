@@ -10,7 +10,7 @@ import { compareValues, isOrderable } from "../../expressions/ordering.js";
 import { cast } from "../../functions/cast/cast.js";
 import { aggregate, computed, project } from "../../plan/build.js";
 import { type Plan, reference } from "../../plan/plan.js";
-import { holdsRandom, isCorrelated, ONLY_ROW } from "../../plan/properties.js";
+import { hasOneRowAtMost, holdsRandom, isCorrelated, ONLY_ROW } from "../../plan/properties.js";
 import { inside, noteReadInSubquery, type Resolved, type Scope, shown } from "../names/scope.js";
 import { checkCorrelation } from "./correlation.js";
 import { resolveExpression } from "./resolve-expression.js";
@@ -22,12 +22,6 @@ function resolveSubquery(query: Operator, form: Subquery["form"], scope: Scope):
   if (isCorrelated(source.plan) && holdsRandom(source.plan)) refuse("a random value in a correlated subquery");
   noteReadInSubquery(source.plan, scope.environment);
   return source;
-}
-
-function hasOneRowAtMost(plan: Plan): boolean {
-  if (plan.kind === "aggregate") return plan.keys.length === 0;
-  if (plan.kind === "limit" && plan.count !== undefined && plan.count <= 1) return true;
-  return (plan.kind === "project" || plan.kind === "filter" || plan.kind === "sort") && hasOneRowAtMost(plan.input);
 }
 
 /** A plan of one row that holds all the values of the expression in an array, or null if there are none. */

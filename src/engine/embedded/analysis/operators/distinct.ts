@@ -5,6 +5,7 @@ import { raise, refuse } from "../../expressions/failures.js";
 import { groupable } from "../../functions/primitives.js";
 import { aggregate, computed, kept, project } from "../../plan/build.js";
 import { type Column, reference } from "../../plan/plan.js";
+import { hasOneRowAtMost } from "../../plan/properties.js";
 import { attributeOf } from "../names/frames.js";
 import { type Environment, type Resolved, resolveInput, sameName, shown, type VisibleColumn } from "../names/scope.js";
 
@@ -43,7 +44,8 @@ function oneRowEach(input: Resolved, keyColumns: readonly Column[]): Resolved {
     return { ...column, id, attribute: attributeOf(column) };
   };
   return {
-    plan: aggregate(rows, keys, items),
+    // OptimizeOneRowPlan drops it from one row, and then computes no column that nothing reads.
+    plan: items.length === 0 && hasOneRowAtMost(rows) ? rows : aggregate(rows, keys, items),
     columns: [
       ...columns.map(passed),
       ...input.columns.filter((column) => column.hidden).map((column) => ({ ...column, mayBeLost: true })),

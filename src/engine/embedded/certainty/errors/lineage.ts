@@ -1,5 +1,5 @@
 import { childrenOf, type Expr, rewriter, roleOf } from "../../expressions/expression.js";
-import { becomesConstant, foldedCount } from "../../expressions/folding.js";
+import { becomesConstant, foldedCount, foldedProduct } from "../../expressions/folding.js";
 import { equalitySides } from "../../plan/conditions.js";
 import { type Column, inputsOf, type Plan } from "../../plan/plan.js";
 import { columnsRead, heightOf, subqueriesOf } from "../../plan/properties.js";
@@ -53,12 +53,12 @@ export class Lineage {
   readonly inlined: (expr: Expr) => Expr = rewriter((expr) => {
     const definition = expr.kind === "column" ? this.definitions.get(expr.id) : undefined;
     if (definition?.kind === "aggregation") return foldedCount(this.inlined(definition));
-    return definition && this.inlined(definition);
+    return definition ? this.inlined(definition) : foldedProduct(expr);
   });
 
   /** Likewise, but only for the columns that are constants, as FoldablePropagation has it. */
   readonly withConstants: (expr: Expr) => Expr = rewriter((expr) =>
-    expr.kind === "column" && becomesConstant(this.inlined(expr)) ? this.inlined(expr) : undefined,
+    expr.kind === "column" && becomesConstant(this.inlined(expr)) ? this.inlined(expr) : foldedProduct(expr),
   );
 
   /** Columns are in one group if renamings and equalities lead from one to the other. */

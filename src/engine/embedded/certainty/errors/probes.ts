@@ -85,7 +85,8 @@ class Prober {
     this.unguarded = new SourceRows(() => false, this.lineage.tested);
     this.beforePython = new SourceRows(this.precedesPython, this.lineage.tested);
     if (nodes.length > FEW_NODES) this.learnUpward();
-    const tests = nodes.flatMap((node) => this.testsOf(node));
+    // What IN looks for becomes part of a join's condition.
+    const tests = nodes.flatMap((node) => [...this.testsOf(node), ...subqueriesOf(node).flatMap(childrenOf)]);
     // CollapseProject merges projections, so what they repeat is counted together.
     const selected = this.repeatedIn(nodes.filter(({ kind }) => kind === "project").flatMap(expressionsOf));
     for (const node of nodes) {
