@@ -286,4 +286,6 @@ class Prober {
 
 /** Queries that fail if Spark could fail on rows that the plan itself never evaluates. */
 export const probesFor = (plan: Plan): Plan[] =>
-  expressionsIn(plan).some(canFail) ? new Prober([...countUses(plan).keys()]).probes : [];
+  [...expressionsIn(plan), ...subqueriesIn(expressionsIn(plan))].some(canFail)
+    ? new Prober([...countUses(plan).keys()]).probes
+    : [];
