@@ -202,3 +202,4 @@ SELECT nullif('a', 1) AS n
 SELECT 7 % n AS m FROM (SELECT count(*) * 0 AS n FROM staff WHERE id > 9 GROUP BY team) -- refused
 SELECT n FROM (SELECT DISTINCT count(*) AS n, max(7 % seats) AS m FROM teams) -- refused
 SELECT id FROM staff s LEFT ANTI JOIN teams t ON s.id = t.seats WHERE 7 % s.id NOT IN (SELECT 1 FROM teams) -- refused
+SELECT id, elt(1, 'a', CAST(1 / 0 AS string)) AS e FROM staff -- refused

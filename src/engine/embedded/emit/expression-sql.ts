@@ -13,7 +13,7 @@ import {
   type Subquery,
 } from "../expressions/expression.js";
 import { refuse } from "../expressions/failures.js";
-import { failingConstant, literalOf } from "../expressions/folding.js";
+import { becomesConstant, failingConstant, literalOf } from "../expressions/folding.js";
 import type { Plan } from "../plan/plan.js";
 import type { Placement, Runtime } from "./runtime.js";
 
@@ -50,7 +50,10 @@ export class ExpressionWriter {
       case "operation": {
         const literal = literalOf(expr);
         if (literal) return this.constant(literal.value, expr.type);
-        return runsInJavaScript(expr) ? this.javaScript(expr) : this.native(expr);
+        const isJavaScript = runsInJavaScript(expr);
+        const failure = (isJavaScript || becomesConstant(expr)) && failingConstant(expr);
+        if (failure) this.runtime.suspect(failure, this.placement);
+        return isJavaScript ? this.javaScript(expr) : this.native(expr);
       }
       default:
         return refuse("an aggregate or window function outside a select list, HAVING or ORDER BY");
@@ -93,8 +96,6 @@ export class ExpressionWriter {
       inputs.set(key, { expr: input, index });
       return () => row[index] ?? null;
     });
-    const failure = failingConstant(expr);
-    if (failure) this.runtime.suspect(failure, this.placement);
     const args = [...inputs.values()].map((input) => input.expr);
     const run = (values: readonly Value[]): Value => {
       row = values;

@@ -66,9 +66,11 @@ export function failingConstant(root: Expr): unknown {
   let failure: unknown;
   for (const expr of reached) {
     const outcome = expr.kind === "operation" && becomesConstant(expr) ? folded(expr) : undefined;
-    if (outcome && "value" in outcome) continue;
-    if (outcome) failure = failure ? eitherOf(failure, outcome.error) : outcome.error;
-    const children = childrenOf(expr);
+    const hasValue = outcome !== undefined && "value" in outcome;
+    if (outcome && !hasValue) failure = failure ? eitherOf(failure, outcome.error) : outcome.error;
+    // Where a call is no constant to Spark, as elt is not, its arguments are folded one by one.
+    const written = expr.kind === "operation" && !expr.foldable ? expr.written?.args : undefined;
+    const children = hasValue ? (written ?? []) : childrenOf(expr);
     for (const child of expr.kind === "operation" && expr.branches ? children.slice(0, 1) : children)
       reached.add(child);
   }

@@ -104,6 +104,7 @@ export class Expressions {
       },
     });
     // Spark's Alias takes the metadata of a column or a struct's field, and of nothing else.
-    return withMetadata(fitted(result ?? UNKNOWN, type), name === "field" ? result?.metadata : undefined);
+    const isColumn = name === "field" || name === "itself";
+    return withMetadata(fitted(result ?? UNKNOWN, type), isColumn ? result?.metadata : undefined);
   }
 }
