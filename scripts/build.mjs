@@ -59,8 +59,10 @@ async function writeBundle() {
   });
   // A script has no import() of its own, so it borrows the loader's.
   const body = outputFiles[0].text.replace(/(?<![.\w$"'`])import\(/g, "__import(");
+  // In Node 20, an object that begins with a spread gets a hidden class of its own, which slows all code that reads it.
+  const quick = body.replace(/\{(\s+)\.\.\./g, "{$1__proto__: Object.prototype, ...");
   // V8 keeps a text with no other letters in half the memory, and reads it faster. esbuild leaves some in patterns.
-  const ascii = body.replace(/[^\0-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const ascii = quick.replace(/[^\0-\x7f]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`);
   const script = `(function (__entries, require, __import, __url, __filename, __dirname) {"use strict";${ascii}})`;
   write("bundle.js", script);
   writeLicences(root, Object.keys(metafile.inputs));
