@@ -24,6 +24,9 @@ def main() -> None:
     # Loading dbt makes many objects and no garbage.
     gc.disable()
     try:
+        from sparkin_dbt.shortcuts import leave_out_partial_parsing
+
+        leave_out_partial_parsing()
         from sparkin_dbt.invocation import Dbt
 
         dbt = Dbt(adapter, scratch)
